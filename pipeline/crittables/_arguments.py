@@ -1,0 +1,122 @@
+"""Reading arguments exactly, with errors that name the argument and what it may be."""
+
+import difflib
+import math
+import numbers
+from collections.abc import Iterable, Sequence
+from decimal import Decimal, InvalidOperation
+from fractions import Fraction
+from typing import SupportsFloat, TypeAlias
+
+Number: TypeAlias = int | float | Decimal | Fraction | str | SupportsFloat
+
+# Fraction("1e999999999") would fill the memory.
+_LARGEST_EXPONENT = 5000
+
+
+def shown(value: object) -> str:
+    """A value as an error message quotes it: short, and on one line."""
+    if isinstance(value, int) and value.bit_length() > 200:
+        return "a number of more than 60 digits"
+    text = repr(value) if isinstance(value, str) else " ".join(str(value).split())
+    return text if len(text) <= 60 else text[:57] + "..."
+
+
+def extended(name: str, value: object) -> Fraction | float:
+    """An exact number, or ±inf as a float. A float stands for its shortest decimal."""
+    if isinstance(value, Fraction):
+        return value
+    try:
+        if isinstance(value, bool):
+            raise ValueError
+        if isinstance(value, numbers.Integral):
+            return Fraction(int(value))
+        if isinstance(value, str) and "/" in value:
+            numerator, denominator = value.split("/")
+            return Fraction(int(numerator), int(denominator))
+        if not isinstance(value, str | Decimal | numbers.Real):
+            raise ValueError
+        decimal = Decimal(str(value))
+        if decimal.is_nan():
+            raise ValueError
+    except (ValueError, InvalidOperation, ZeroDivisionError):
+        raise ValueError(f"{name} must be a number, such as 0.25 or '1/3', not {shown(value)}") from None
+    if decimal.is_infinite():
+        return math.copysign(math.inf, decimal)
+    if not decimal:
+        return Fraction(0)
+    if abs(decimal.adjusted()) > _LARGEST_EXPONENT:
+        raise ValueError(f"{name} must have an exponent within ±{_LARGEST_EXPONENT}, not {shown(value)}")
+    return Fraction(decimal)
+
+
+def exact(name: str, value: object) -> Fraction:
+    """A finite number."""
+    number = extended(name, value)
+    if isinstance(number, float):
+        raise ValueError(f"{name} must be finite, not {shown(value)}")
+    return number
+
+
+def integer(name: str, value: object, least: int, most: int) -> int:
+    if type(value) is int and least <= value <= most:
+        return value
+    try:
+        number = exact(name, value)
+    except ValueError:
+        number = Fraction(least - 1)
+    if number.denominator != 1 or not least <= number <= most:
+        raise ValueError(f"{name} must be a whole number from {least:,} to {most:,}, not {shown(value)}")
+    return int(number)
+
+
+def proportion(name: str, value: object) -> Fraction:
+    """A number in [0, 1]."""
+    number = exact(name, value)
+    if not 0 <= number.numerator <= number.denominator:
+        raise ValueError(f"{name} must be from 0 to 1, not {shown(value)}")
+    return number
+
+
+def level(name: str, value: object) -> Fraction:
+    """A number in (0, 1)."""
+    number = exact(name, value)
+    if not 0 < number.numerator < number.denominator:
+        raise ValueError(f"{name} must lie strictly between 0 and 1, not {shown(value)}")
+    return number
+
+
+def interval(a: object, b: object) -> tuple[Fraction, Fraction]:
+    """The ends of a range [a, b] within [0, 1]."""
+    start, end = proportion("a", a), proportion("b", b)
+    if start >= end:
+        raise ValueError(f"a must be less than b, but a = {written(start)} and b = {written(end)}")
+    return start, end
+
+
+def choice(name: str, value: object, options: Sequence[str]) -> str:
+    """One of the options, whatever its letter case."""
+    if isinstance(value, str):
+        if value in options:
+            return value
+        for option in options:
+            if option.casefold() == value.strip().casefold():
+                return option
+    listed = ", ".join(repr(option) for option in options)
+    raise ValueError(f"{name} must be one of {listed}, not {shown(value)}{suggestion(value, options)}")
+
+
+def suggestion(word: object, options: Iterable[str]) -> str:
+    """The end of a message that offers the nearest option, if one is near."""
+    folded = {option.casefold(): option for option in options}
+    near = difflib.get_close_matches(word.casefold(), folded, n=1) if isinstance(word, str) else []
+    return f"; did you mean {folded[near[0]]!r}?" if near else ""
+
+
+def written(value: object) -> str:
+    """A parameter as one would type it: 0.2 for 1/5, but 1/3 for a third."""
+    if isinstance(value, Fraction) and value.denominator != 1 and abs(value) < 10**15:
+        text = repr(float(value))
+        if Fraction(text) == value:
+            return text
+    return str(value)
