@@ -1,0 +1,152 @@
+"""A limit law in the units of the statistic, and its quantiles."""
+
+import math
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import lru_cache
+from typing import Any, ClassVar, Protocol, TypeAlias, overload
+
+import numpy as np
+from numpy.typing import NDArray
+
+from crittables import _arguments
+
+_Scalar: TypeAlias = int | float | Fraction | str
+_Values: TypeAlias = _arguments.Number | Sequence[Any] | NDArray[Any]
+_Floats: TypeAlias = NDArray[np.float64]
+
+# The upper tail keeps its relative accuracy until it underflows. The lower tail is 1 less the upper.
+_SMALLEST_UPPER_TAIL = Fraction(1, 10**300)
+_SMALLEST_LOWER_TAIL = Fraction(1, 10**6)
+# A normal tail underflows before this many standard deviations.
+_FARTHEST = 40
+
+
+class Supremum(Hashable, Protocol):
+    """The supremum of a centred Gaussian process, or of its absolute value."""
+
+    @property
+    def two_sided(self) -> bool: ...
+
+    @property
+    def spread(self) -> float:
+        """The largest standard deviation of the process."""
+
+    @property
+    def least(self) -> float:
+        """The lower end of the support."""
+
+    def tail(self, x: float) -> float:
+        """P(supremum > x), for x above `least` and within 40 spreads of 0."""
+
+
+@dataclass(frozen=True, repr=False)
+class LimitLaw:
+    """The law that `scale`·T tends to, as an approximation to the law of the statistic T.
+
+    Every method but `scaled_isf` works in the units of T. Arrays in, arrays out.
+    """
+
+    name: str
+    scale: float
+    _supremum: Supremum
+    approximate: ClassVar[bool] = True
+
+    def __str__(self) -> str:
+        return f"{self.name} for {self.scale:.6g}·T (an approximation)"
+
+    def __repr__(self) -> str:
+        return f"<{self}>"
+
+    @overload
+    def cdf(self, c: _Scalar) -> float: ...
+    @overload
+    def cdf(self, c: _Values) -> float | _Floats: ...
+    def cdf(self, c: _Values) -> float | _Floats:
+        """Approximately P(T ≤ c)."""
+        return 1 - self.sf(c)
+
+    @overload
+    def sf(self, c: _Scalar) -> float: ...
+    @overload
+    def sf(self, c: _Values) -> float | _Floats: ...
+    def sf(self, c: _Values) -> float | _Floats:
+        """Approximately P(T > c)."""
+        return _each(c, lambda one: _tail(self._supremum, self.scale * _threshold(one)))
+
+    @overload
+    def ppf(self, q: _Scalar) -> float: ...
+    @overload
+    def ppf(self, q: _Values) -> float | _Floats: ...
+    def ppf(self, q: _Values) -> float | _Floats:
+        """The c with cdf(c) = q."""
+        return _each(q, lambda one: self._point("q", 1 - _arguments.proportion("q", one)) / self.scale)
+
+    @overload
+    def isf(self, alpha: _Scalar) -> float: ...
+    @overload
+    def isf(self, alpha: _Values) -> float | _Floats: ...
+    def isf(self, alpha: _Values) -> float | _Floats:
+        """The c with sf(c) = alpha: the asymptotic critical value."""
+        return self.scaled_isf(alpha) / self.scale
+
+    @overload
+    def scaled_isf(self, alpha: _Scalar) -> float: ...
+    @overload
+    def scaled_isf(self, alpha: _Values) -> float | _Floats: ...
+    def scaled_isf(self, alpha: _Values) -> float | _Floats:
+        """The upper alpha point of the limit of `scale`·T: a printed table's n = ∞ row."""
+        return _each(alpha, lambda one: self._point("alpha", _arguments.proportion("alpha", one)))
+
+    def _point(self, argument: str, upper_tail: Fraction) -> float:
+        if upper_tail == 0:
+            return math.inf
+        if upper_tail == 1:
+            return self._supremum.least
+        if upper_tail < _SMALLEST_UPPER_TAIL or 1 - upper_tail < _SMALLEST_LOWER_TAIL:
+            raise ValueError(
+                f"{argument} must leave at least {float(_SMALLEST_LOWER_TAIL):g} in a limit law's "
+                f"lower tail and {float(_SMALLEST_UPPER_TAIL):g} in its upper tail"
+            )
+        return _upper_point(self._supremum, float(upper_tail))
+
+
+def _each(values: _Values, function: Callable[[object], float]) -> float | _Floats:
+    array = values if isinstance(values, np.ndarray) else np.asarray(values, dtype=object)
+    results = [function(value) for value in array.flat]
+    return np.array(results, dtype=np.float64).reshape(array.shape) if array.ndim else results[0]
+
+
+def _threshold(c: object) -> float:
+    number = _arguments.extended("c", c)
+    try:
+        return float(number)
+    except OverflowError:
+        return math.inf if number > 0 else -math.inf
+
+
+def _tail(supremum: Supremum, x: float) -> float:
+    if x <= max(supremum.least, -_FARTHEST * supremum.spread):
+        return 1.0
+    if x >= _FARTHEST * supremum.spread:
+        return 0.0
+    return min(max(supremum.tail(x), 0.0), 1.0)
+
+
+@lru_cache(maxsize=1 << 16)
+def _upper_point(supremum: Supremum, alpha: float) -> float:
+    from scipy.optimize import brentq
+    from scipy.special import ndtri
+
+    @lru_cache
+    def excess(x: float) -> float:
+        return math.log(max(_tail(supremum, x), math.ulp(0)) / alpha)
+
+    # The supremum is at least the process's value where its variance is largest.
+    normal_point = -float(ndtri(alpha / 2 if supremum.two_sided else alpha))
+    low = max((normal_point - 0.01) * supremum.spread, supremum.least)
+    high = low + supremum.spread
+    while excess(high) > 0:
+        low, high = high, high + supremum.spread
+    return float(brentq(excess, low, high, xtol=1e-15 * supremum.spread, rtol=1e-12))
