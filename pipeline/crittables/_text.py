@@ -51,7 +51,7 @@ def _marked_encoding(data: bytes) -> str | None:
 def _wide_encoding(data: bytes) -> str | None:
     """UTF-16 or UTF-32 without a mark, told by where the zero bytes of its ASCII characters fall."""
     head = data[:_PROBE_BYTES]
-    if 0 not in head:
+    if 10 * head.count(0) <= len(head):
         return None
     zeros = [head[offset::4].count(0) for offset in range(4)]
     little = zeros[1] + zeros[3] > zeros[0] + zeros[2]
