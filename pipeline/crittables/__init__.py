@@ -1,0 +1,63 @@
+"""Proved critical values for goodness-of-fit statistics of the Kolmogorov–Smirnov kind.
+
+The names in `__all__` are the public interface; every submodule is private.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from crittables.distributions import CriticalValue, Kac, Lehmann, Pyke, Renyi, Smirnov, TwoSampleRenyi
+    from crittables.distributions.events import (
+        between_probability,
+        line_probability,
+        rank_probability,
+        rectangle_probability,
+    )
+    from crittables.distributions.planning import least_n
+    from crittables.inference.bands import confidence_band, kac_band
+    from crittables.inference.goodness import kac_test, one_sample_test, two_sample_test
+
+__version__ = "1.0.0"
+
+__all__ = [
+    "CriticalValue",
+    "Kac",
+    "Lehmann",
+    "Pyke",
+    "Renyi",
+    "Smirnov",
+    "TwoSampleRenyi",
+    "between_probability",
+    "confidence_band",
+    "kac_band",
+    "kac_test",
+    "least_n",
+    "line_probability",
+    "one_sample_test",
+    "rank_probability",
+    "rectangle_probability",
+    "two_sample_test",
+]
+
+# Searched in this order on first use, so that the command line starts without NumPy.
+_HOMES = (
+    "distributions",
+    "distributions.events",
+    "distributions.planning",
+    "inference.bands",
+    "inference.goodness",
+)
+
+
+def __getattr__(name: str) -> Any:
+    if name in __all__:
+        for home in _HOMES:
+            if value := getattr(import_module(f"{__name__}.{home}"), name, None):
+                globals()[name] = value
+                return value
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -120,3 +120,9 @@ def written(value: object) -> str:
         if Fraction(text) == value:
             return text
     return str(value)
+
+
+def literal(value: object) -> str:
+    """A parameter as Python source that reads back to it."""
+    text = written(value)
+    return repr(text) if isinstance(value, str) or "/" in text else text

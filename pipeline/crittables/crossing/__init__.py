@@ -1,0 +1,20 @@
+"""Probabilities that a path stays in a band, each with a proved error bound. Knows no statistic."""
+
+from importlib import import_module
+from typing import Any
+
+
+class _OnFirstUse:
+    """A module that is imported when first used, since numba takes half a second to load."""
+
+    def __init__(self, module: str) -> None:
+        self._module = module
+
+    def __getattr__(self, name: str) -> Any:
+        value = getattr(import_module(self._module), name)
+        setattr(self, name, value)
+        return value
+
+
+band_kernels = _OnFirstUse("crittables.crossing.band_floats")
+lattice_kernels = _OnFirstUse("crittables.crossing.lattice_floats")

@@ -1,0 +1,212 @@
+"""A probability that is known as ever narrower enclosures, and refined until a question is decided."""
+
+import math
+import time
+from abc import ABC, abstractmethod
+from collections import Counter
+from collections.abc import Callable, Iterator
+from decimal import ROUND_HALF_EVEN, Context, Decimal
+from fractions import Fraction
+from typing import TypeVar
+
+from flint import arb, ctx, fmpq
+
+T = TypeVar("T")
+
+# Per process: calls of, and CPU seconds in, "ball" and "rational" arithmetic. The benchmark reads them.
+slow_calls: Counter[str] = Counter()
+slow_seconds: dict[str, float] = {"ball": 0.0, "rational": 0.0}
+
+_MOST_BITS = 1 << 17
+_USUAL_BITS = 26  # a first try at a probability of unknown size serves values down to 2^-26
+
+
+class UndecidedError(ArithmeticError):
+    """No enclosure settled the question, and exact arithmetic does not apply."""
+
+
+def rational(number: Fraction) -> fmpq:
+    return fmpq(number.numerator, number.denominator)
+
+
+def fraction(number: fmpq) -> Fraction:
+    return Fraction(int(number.p), int(number.q))
+
+
+def nearest_float(number: fmpq) -> float:
+    """Python rounds a quotient of integers correctly; FLINT's conversion makes no such promise."""
+    return int(number.p) / int(number.q)
+
+
+def logarithm(number: fmpq) -> float:
+    return math.log(int(number.p)) - math.log(int(number.q))
+
+
+def log_quotient(top: fmpq, bottom: fmpq) -> float:
+    """log(top / bottom), accurate also when they are nearly equal or beyond the range of floats."""
+    quotient = top / bottom
+    p, q = int(quotient.p), int(quotient.q)
+    return math.log1p((p - q) / q) if q < 2 * p < 4 * q else math.log(p) - math.log(q)
+
+
+def bits_below(size: float) -> int:
+    """A whole number near −log2(size); the same on every machine, as a library's logarithm is not."""
+    return 1 - math.frexp(size)[1] if size else 1075
+
+
+class Level:
+    """A number in (0, 1) that many probabilities are compared with."""
+
+    __slots__ = ("above", "below", "bits", "exact", "near")
+
+    def __init__(self, exact: fmpq) -> None:
+        self.exact = exact
+        self.near = nearest_float(exact)
+        self.below, self.above = math.nextafter(self.near, -1), math.nextafter(self.near, 2)
+        self.bits = exact.q.bit_length() - exact.p.bit_length() + 1
+
+
+class Probability(ABC):
+    """The contract: every enclosure holds the true value. Floats come first, then balls, then rationals."""
+
+    __slots__ = ()
+
+    @abstractmethod
+    def float_enclosures(self, bits: int) -> Iterator[tuple[float, float]]:
+        """Ever tighter enclosures in float64, the first of them fit for a value near 2^-bits."""
+
+    @abstractmethod
+    def ball(self, precision: int) -> arb:
+        """An enclosure of radius near 2^-precision. The caller sets Arb's working precision."""
+
+    @abstractmethod
+    def rational_value(self) -> fmpq | None:
+        """The exact value, or None if it is not known to be rational."""
+
+    @property
+    @abstractmethod
+    def extent(self) -> int:
+        """The number of observations, on which the cost and float64's accuracy depend."""
+
+    def cheap_exactly(self) -> bool:
+        return self.extent <= 12
+
+    def sign_by_theorem(self, level: fmpq) -> int | None:
+        """The sign of P − level, where a formula gives it at once."""
+        return None
+
+    def separation_bits(self, level: fmpq) -> int | None:
+        """A number b such that |P − level| < 2^-b implies P = level, if one is known and within reach."""
+        return None
+
+    def exact(self) -> Fraction:
+        value = _timed("rational", self.rational_value)
+        if value is None:
+            raise ValueError("exact: this probability is not known to be a rational number")
+        return fraction(value)
+
+    def compare(self, level: Fraction) -> int:
+        """The sign of P − level, proved."""
+        gap = self.log_ratio(Level(rational(level)))
+        return (gap > 0) - (gap < 0)
+
+    def log_ratio(self, level: Level) -> float:
+        """log(P / level). Its sign is proved, and it is 0 only for a tie; its size is an estimate."""
+        for low, high in self.float_enclosures(level.bits):
+            if low > level.above or high < level.below:
+                if level.near < 1e-300:
+                    break
+                return math.log((low + high) / 2 / level.near) if high else -math.inf
+        sign = self.sign_by_theorem(level.exact)
+        if sign is not None:
+            return sign * 1e-300
+        separation = self.separation_bits(level.exact)
+        for least, most in self._slow_enclosures(level.bits):
+            if least > level.exact or most < level.exact:
+                if most == 0:
+                    return -math.inf
+                gap = log_quotient((least + most) / 2, level.exact)
+                return gap or (1e-300 if least > level.exact else -1e-300)
+            if least == most or (separation and (most - least) * 2**separation < 1):
+                return 0.0
+        raise UndecidedError(f"a probability could not be told from {level.exact} with {_MOST_BITS} bits")
+
+    def estimate(self) -> tuple[float, int]:
+        """The value, and how many significant digits of it are proved to within half a unit."""
+        digits = 10 if self.extent <= 5_000 else 9 if self.extent <= 50_000 else 8
+        digits -= self.extent > 500_000
+        width, high = 0.9 * 10.0**-digits, 1.0
+        for low, high in self.float_enclosures(_USUAL_BITS):
+            if high - low <= width * low:
+                return (low + high) / 2, digits
+            if high < 1e-302:  # too near underflow for ten digits
+                return ((low + high) / 2 if high < 2 * low else 0.0), 0
+        for least, most in self._slow_enclosures(bits_below(high)):
+            if (most - least) * 10**12 <= least or most * 2**1080 < 1:
+                return nearest_float((least + most) / 2), digits
+        raise UndecidedError(f"a probability was not found to ten digits with {_MOST_BITS} bits")
+
+    def __float__(self) -> float:
+        return self.estimate()[0]
+
+    def rounded(self, digits: int) -> Decimal:
+        """The value rounded to the nearest decimal of so many significant digits; 0 below 1e-300."""
+        context, high = Context(prec=digits, rounding=ROUND_HALF_EVEN), 1.0
+        for low, high in self.float_enclosures(_USUAL_BITS):
+            if high < 1e-301:
+                return Decimal(0)
+            if low > 1e-299 and (value := context.create_decimal(low)) == context.create_decimal(high):
+                return value
+        for ends in self._slow_enclosures(bits_below(high)):
+            if ends[1] * 10**300 < 1:
+                return Decimal(0)
+            value, other = (context.divide(int(end.p), int(end.q)) for end in ends)
+            if value == other and ends[0] * 10**300 >= 1:
+                return value
+        raise UndecidedError(f"a probability could not be rounded with {_MOST_BITS} bits")
+
+    def _slow_enclosures(self, bits: int) -> Iterator[tuple[fmpq, fmpq]]:
+        precision, attempt = 80 + max(bits, 0), 0
+        exact_at = 0 if self.cheap_exactly() else 4
+        while precision <= _MOST_BITS:
+            if attempt == exact_at and (value := _timed("rational", self.rational_value)) is not None:
+                yield value, value
+                return
+            yield _timed("ball", self._ball_ends, precision)
+            precision, attempt = 2 * precision, attempt + 1
+
+    def _ball_ends(self, precision: int) -> tuple[fmpq, fmpq]:
+        with ctx.workprec(precision + 2 * self.extent.bit_length() + 8):
+            ball = self.ball(precision)
+        middle, radius = ball.mid().fmpq(), ball.rad().fmpq()
+        return max(middle - radius, fmpq(0)), min(middle + radius, fmpq(1))
+
+
+def _timed(tier: str, function: Callable[..., T], *arguments: object) -> T:
+    started = time.process_time()
+    result = function(*arguments)
+    slow_calls[tier] += 1
+    slow_seconds[tier] += time.process_time() - started
+    return result
+
+
+class Certain(Probability):
+    """0 or 1."""
+
+    __slots__ = ("value",)
+    extent = 0
+
+    def __init__(self, value: int) -> None:
+        self.value = value
+
+    def float_enclosures(self, bits: int) -> Iterator[tuple[float, float]]:
+        yield float(self.value), float(self.value)
+
+    def ball(self, precision: int) -> arb:
+        return arb(self.value)
+
+    def rational_value(self) -> fmpq:
+        return fmpq(self.value)
+
+
+NEVER, ALWAYS = Certain(0), Certain(1)

@@ -1,0 +1,114 @@
+"""Alternatives to the hypothesis: the truth is f(F), for a Lehmann function or a user's own."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import TypeAlias
+
+from flint import arb, fmpq
+
+from crittables import _arguments
+from crittables._arguments import Number
+from crittables.crossing.fences import Time
+from crittables.crossing.probability import nearest_float, rational
+
+FORMS = ("max", "min")
+Warp: TypeAlias = Callable[[Time], Time]
+
+
+def exponent(name: str, value: object) -> Fraction:
+    k = _arguments.exact(name, value)
+    if k <= 0:
+        raise ValueError(f"{name} must be a positive number, not {_arguments.shown(value)}")
+    return k
+
+
+@dataclass(frozen=True, init=False)
+class Lehmann:
+    """F = G^k (form "max") or F = 1 − (1 − G)^k (form "min", proportional hazards), for a real k > 0.
+
+    With one sample, G is the hypothesis and F the truth. With two, the X's follow F and the Y's G.
+    """
+
+    k: Fraction
+    form: str
+
+    def __init__(self, k: Number, form: str = "max") -> None:
+        object.__setattr__(self, "k", exponent("k", k))
+        object.__setattr__(self, "form", _arguments.choice("form", form, FORMS))
+
+    def __repr__(self) -> str:
+        return f"Lehmann({_arguments.literal(self.k)}, form={self.form!r})"
+
+
+Alternative: TypeAlias = Lehmann | Callable[[float], float]
+
+
+def lehmann_only(name: str, value: object) -> Lehmann:
+    if value is None:
+        return Lehmann(1)
+    if not isinstance(value, Lehmann):
+        raise ValueError(f"{name} must be a Lehmann(k, form) with two samples, not {_arguments.shown(value)}")
+    return value
+
+
+def warps(alternative: Alternative) -> tuple[Warp, Warp]:
+    """The function f, and its mirror image s ↦ 1 − f(1 − s)."""
+    if isinstance(alternative, Lehmann):
+        k = rational(alternative.k)
+        pair = (lambda time: _power(time, k)), (lambda time: _mirrored_power(time, k))
+        return pair if alternative.form == "max" else (pair[1], pair[0])
+    function = checked_monotone("alternative", alternative)
+    if function(0.0) > 1e-12 or function(1.0) < 1 - 1e-12:
+        raise ValueError("alternative must be a distribution function on [0, 1], with f(0) = 0 and f(1) = 1")
+
+    def warp(time: Time) -> Time:
+        x = nearest_float(time if isinstance(time, fmpq) else time.mid().fmpq())
+        return fmpq(int(x)) if x in (0, 1) else fmpq(*function(x).as_integer_ratio())
+
+    return warp, lambda time: 1 - warp(1 - time)
+
+
+def checked_monotone(name: str, function: object) -> Callable[[float], float]:
+    """A user's function on [0, 1], cut off at 0 and 1, after a look on a grid at whether it ever falls."""
+    if not callable(function):
+        raise ValueError(f"{name} must be a function on [0, 1], not {_arguments.shown(function)}")
+
+    def clipped(x: float) -> float:
+        value = function(x)
+        try:
+            if float(value) == float(value):
+                return min(max(float(value), 0.0), 1.0)
+        except (TypeError, ValueError):
+            pass
+        raise ValueError(f"{name} must return a number, but gives {_arguments.shown(value)} at {x}")
+
+    values = [clipped(i / 256) for i in range(257)]
+    for i in range(256):
+        if values[i + 1] < values[i] - 1e-12:
+            raise ValueError(f"{name} must not decrease, but it falls between {i / 256} and {(i + 1) / 256}")
+    return clipped
+
+
+def _rational_power(base: Time, k: fmpq) -> fmpq | None:
+    """base^k, if it is a rational number of moderate length."""
+    if not isinstance(base, fmpq):
+        return None
+    if base == 0 or base == 1:
+        return base
+    if k.p > 64 or k.q > 64:
+        return None
+    root = fmpq(base.p.root(int(k.q)), base.q.root(int(k.q)))
+    return root ** int(k.p) if root ** int(k.q) == base else None
+
+
+def _power(time: Time, k: fmpq) -> Time:
+    exact = _rational_power(time, k)
+    return (arb(time).log() * k).exp() if exact is None else exact
+
+
+def _mirrored_power(time: Time, k: fmpq) -> Time:
+    exact = _rational_power(1 - time, k)
+    if exact is not None:
+        return 1 - exact
+    return -((arb(1 - time).log() if 2 * time > 1 else arb(-time).log1p()) * k).expm1()

@@ -1,0 +1,173 @@
+"""Probabilities of events that the caller describes: rectangles, lines, curves and rank bounds."""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
+from typing import Literal, overload
+
+import numpy as np
+from flint import fmpq
+
+from crittables import _arguments
+from crittables._arguments import Number
+from crittables.crossing.band import Band
+from crittables.crossing.fences import fence_of, first_past, line_fence
+from crittables.crossing.lattice import Corridor
+from crittables.crossing.probability import NEVER, Probability, rational
+from crittables.distributions import two_sample
+from crittables.distributions.alternatives import Lehmann, checked_monotone, lehmann_only
+from crittables.distributions.parameters import N
+
+Bounds = Iterable[Number] | None
+
+
+def _result(probability: Probability, exact: bool) -> float | Fraction:
+    return probability.exact() if exact else float(probability)
+
+
+def _bounds(name: str, values: Bounds, least: int, most: int) -> list[Fraction] | None:
+    """The numbers, cut off at least and most, beyond which a bound says nothing new."""
+    if values is None:
+        return None
+    if isinstance(values, str) or not isinstance(values, Iterable) or getattr(values, "ndim", 1) != 1:
+        raise ValueError(f"{name} must be a list of numbers, or None, not {_arguments.shown(values)}")
+    return [Fraction(min(max(_arguments.extended(f"each of {name}", x), least), most)) for x in values]
+
+
+def rectangle(lower: Sequence[Fraction], upper: Sequence[Fraction]) -> Probability:
+    """P(lower[i − 1] ≤ U(i) ≤ upper[i − 1] for all i)"""
+    mirrored = [rational(1 - bound) for bound in reversed(upper)]
+    return Band(len(lower), fence_of([rational(bound) for bound in lower]), fence_of(mirrored)).probability(
+        False
+    )
+
+
+@overload
+def rectangle_probability(lower: Bounds, upper: Bounds, exact: Literal[False] = False) -> float: ...
+@overload
+def rectangle_probability(lower: Bounds, upper: Bounds, exact: Literal[True]) -> Fraction: ...
+def rectangle_probability(lower: Bounds, upper: Bounds, exact: bool = False) -> float | Fraction:
+    """The probability that n ordered uniform observations lie between n lower and n upper bounds.
+
+    Either list may be None, for no bounds. Steck 1971, the theorem of section 2.
+    """
+    lows, highs = _bounds("lower", lower, 0, 1), _bounds("upper", upper, 0, 1)
+    if lows is not None and highs is not None and len(lows) != len(highs):
+        raise ValueError(f"lower and upper must be equally long, not {len(lows)} and {len(highs)}")
+    n = N.read("the length of lower and upper", len(lows or highs or []))
+    return _result(rectangle(lows or [Fraction(0)] * n, highs or [Fraction(1)] * n), exact)
+
+
+def between_probability(
+    n: Number, lower: Callable[[float], float] | None, upper: Callable[[float], float] | None
+) -> float:
+    """P(lower(F(x)) ≤ Fn(x) ≤ upper(F(x)) for all x), for non-decreasing functions (Steck 1971, 1.1).
+
+    Either may be None. They are inverted on the floats, so the result is as good as their own values.
+    """
+    size = N(n)
+    floor = (lambda _: 0.0) if lower is None else checked_monotone("lower", lower)
+    ceiling = (lambda _: 1.0) if upper is None else checked_monotone("upper", upper)
+    if (upper is not None and upper(0.0) < 0) or (lower is not None and lower(1.0) > 1):
+        return 0.0
+    lows = [_first_reaching(ceiling, i / size) for i in range(1, size + 1)]
+    highs = [_first_reaching(floor, math.nextafter(i / size, 2)) for i in range(size)]
+    return float(rectangle(lows, highs))
+
+
+def _first_reaching(function: Callable[[float], float], level: float) -> Fraction:
+    """The least float in [0, 1] where the function reaches the level, or 1; by bisection on its bits."""
+    below, above = -1, int(np.float64(1).view(np.int64))
+    while above - below > 1:
+        middle = (below + above) // 2
+        if function(float(np.int64(middle).view(np.float64))) >= level:
+            above = middle
+        else:
+            below = middle
+    least = float(np.int64(above).view(np.float64))
+    return Fraction(least if least > 1e-300 else 0)
+
+
+def line_probability(
+    n: Number,
+    intercept: Number,
+    slope: Number,
+    a: Number = 0,
+    b: Number = 1,
+    *,
+    at_most_at_a: Number | None = None,
+    at_most_at_b: Number | None = None,
+    origin: Number | None = None,
+    count_at_origin: Number | None = None,
+    exact: bool = False,
+) -> float | Fraction:
+    """P(Fn(x) ≤ intercept + slope·F(x) wherever a ≤ F(x) ≤ b) (Eicker 1970, Theorem 1.1).
+
+    Theorem 1.2: jointly with at most `at_most_at_a` observations up to a and `at_most_at_b` up to b.
+    Theorem 1.3: only observations after `origin` ≤ a are counted, jointly with exactly
+    `count_at_origin` before it if that is given.
+    """
+    size, (start, end) = N(n), _arguments.interval(a, b)
+    height, rise = _arguments.exact("intercept", intercept), _arguments.exact("slope", slope)
+    shift = Fraction(0) if origin is None else _arguments.proportion("origin", origin)
+    if shift > start:
+        raise ValueError(f"origin must be from 0 to a, not {_arguments.shown(origin)}")
+    if count_at_origin is not None and origin is None:
+        raise ValueError("count_at_origin needs origin")
+    # Turning the circle by the origin leaves a uniform sample.
+    height, start, end = height + rise * shift, start - shift, end - shift
+    if height + rise * (start if rise > 0 else end) < 0:
+        return _result(NEVER, exact)
+
+    lower, upper = [Fraction(0)] * size, [Fraction(1)] * size
+
+    def at_most(count: int, time: Fraction) -> None:
+        if count < size:
+            lower[count] = max(lower[count], time)
+
+    if rise > 0:
+        scale = size * rise.numerator * height.denominator
+        line = rise.denominator * height.denominator, -size * height.numerator * rise.denominator, scale
+        first = first_past(*line, start.as_integer_ratio(), False)
+        fence = line_fence(*line, first, size, end.as_integer_ratio())
+        if at_most_at_a is None and at_most_at_b is None and count_at_origin is None:
+            return _result(Band(size, fence, None).probability(False), exact)
+        for i in range(first, size + 1):
+            at_most(i - 1, min((Fraction(i, size) - height) / rise, end))
+    else:
+        at_most(math.floor(size * (height + rise * end)), end)
+    for name, count, time in (("at_most_at_a", at_most_at_a, start), ("at_most_at_b", at_most_at_b, end)):
+        if count is not None:
+            at_most(_arguments.integer(name, count, 0, size), time)
+    if count_at_origin is not None:
+        after = size - _arguments.integer("count_at_origin", count_at_origin, 0, size)
+        at_most(after, 1 - shift)
+        upper[:after] = [1 - shift] * after
+    return _result(rectangle(lower, upper), exact)
+
+
+def rank_probability(
+    m: Number,
+    n: Number,
+    lower: Bounds,
+    upper: Bounds,
+    alternative: Lehmann | None = None,
+    exact: bool = False,
+) -> float | Fraction:
+    """P(lower[i − 1] ≤ R_i ≤ upper[i − 1] for all i), R_i being the rank of the i-th X among m X's and n Y's.
+
+    Either list may be None. The X's follow the Lehmann alternative, if one is given (Steck 1974).
+    """
+    xs, ys, truth = two_sample.M(m), two_sample.N(n), lehmann_only("alternative", alternative)
+    total = xs + ys
+    least, most = np.zeros(total + 1, np.int64), np.full(total + 1, xs, np.int64)
+    lows, highs = _bounds("lower", lower, 1, total + 1), _bounds("upper", upper, 0, total)
+    for name, bounds in (("lower", lows), ("upper", highs)):
+        if bounds is not None and len(bounds) != xs:
+            raise ValueError(f"{name} must hold m = {xs} bounds, not {len(bounds)}")
+    for i, bound in enumerate(lows or []):
+        most[math.ceil(bound) - 1] = min(most[math.ceil(bound) - 1], i)
+    for i, bound in enumerate(highs or [], 1):
+        least[math.floor(bound)] = i
+    corridor = Corridor(xs, ys, least, most)
+    return _result(corridor.probability(False, fmpq(*truth.k.as_integer_ratio()), truth.form == "max"), exact)

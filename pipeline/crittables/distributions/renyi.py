@@ -1,0 +1,175 @@
+"""Rényi-type statistics: the supremum of (Fn − F) / weight, of its negative, or of both, over a range.
+
+`over` says what the range [a, b] restricts: F, Fn, the ranks i/n of the observations, or the
+observations themselves ("points"). A positive number over 0 is +∞, a negative one −∞, and 0/0 is
+passed over. An empty range gives −∞ on one side and 0 on two.
+"""
+
+import math
+from typing import TYPE_CHECKING
+
+from flint import fmpq
+
+from crittables import _arguments
+from crittables._arguments import Number
+from crittables.crossing.band import Band
+from crittables.crossing.probability import rational
+from crittables.distributions.base import OneSample
+from crittables.distributions.deviation import Deviation
+from crittables.distributions.parameters import SIDE, SIDE_WORDS, A, B, N, one_of, signed_difference
+from crittables.distributions.solver import Neighbours
+
+if TYPE_CHECKING:
+    from crittables.limits import LimitLaw
+
+_WEIGHTS = {
+    "one": "",
+    "F": "F(x)",
+    "1-F": "1 - F(x)",
+    "Fn": "F_n(x)",
+    "1-Fn": "1 - F_n(x)",
+    "sd": r"\sqrt{F(x)(1 - F(x))}",
+}
+_RANGES = {
+    "F": "over a range of F",
+    "Fn": "over a range of Fn",
+    "ranks": "over a range of ranks",
+    "points": "at the observations in a range of F",
+}
+WEIGHT = one_of("weight", "What the deviation is divided by; sd is √(F(1 − F)).", tuple(_WEIGHTS), "one")
+OVER = one_of(
+    "over",
+    "What the range restricts: F (truncation, Type I censoring), Fn, ranks (Type II censoring), "
+    "or points (only the observations within a range of F).",
+    tuple(_RANGES),
+    "F",
+)
+# The values of the deviation on the lowest and highest levels, where it can be constant.
+_CONSTANTS = (fmpq(-1), fmpq(0), fmpq(1))
+
+
+class Renyi(OneSample):
+    """Weight "one" on [0, 1] is the Kolmogorov–Smirnov statistic, and "sd" is Steck's K_m over √n."""
+
+    family = "renyi"
+    title = "Rényi-type and Kolmogorov–Smirnov statistics"
+    _parameters = (WEIGHT, SIDE, OVER, N, A, B)
+
+    def __init__(
+        self,
+        n: Number,
+        weight: str = "one",
+        side: str = "two-sided",
+        over: str = "F",
+        a: Number = 0,
+        b: Number = 1,
+    ) -> None:
+        self.n: int = N(n)
+        self.weight: str = WEIGHT(weight)
+        self.side: str = SIDE(side)
+        self.over: str = OVER(over)
+        self.a, self.b = _arguments.interval(a, b)
+        if self.over == "points" and (self.side != "greater" or self.weight not in ("one", "F", "1-F")):
+            raise ValueError(
+                "over='points' needs side='greater' and the weight 'one', 'F' or '1-F', "
+                f"not side={self.side!r} with weight={self.weight!r}"
+            )
+        self._squared = self.weight == "sd"
+        self._opens = rational(self.a) if self.over == "points" and self.a else None
+        self._greater, self._less = self._deviations()
+        empty = not self._greater and not self._less
+        self._can_be_infinite = empty or self.over == "points" or self.weight in ("Fn", "1-Fn")
+
+    def _deviations(self) -> tuple[Deviation | None, Deviation | None]:
+        n, weight, a, b = self.n, self.weight, self.a.as_integer_ratio(), self.b.as_integer_ratio()
+        if self.over in ("F", "points"):
+            greater = less = Deviation(n, weight, int(self.over == "points"), n, a, b)
+        else:
+            ranks = self.over == "ranks"  # there `less` is measured just before an observation
+            lowest, highest = max(-(-n * a[0] // a[1]), ranks), n * b[0] // b[1]
+            if lowest > highest:
+                return Deviation(n, "one", 0, 0) if self.side == "two-sided" else None, None
+            greater = Deviation(n, weight, lowest, highest)
+            less = Deviation(n, weight, lowest - ranks, highest - ranks)
+        if self.side == "greater":
+            return greater, None
+        less = less.mirrored()
+        return (None, less) if self.side == "less" else (greater, greater if less.same_as(greater) else less)
+
+    def _band(self, key: fmpq, strict: bool) -> Band:
+        p, q, greater, less = int(key.p), int(key.q), self._greater, self._less
+        lower = greater and greater.fence(p, q, strict)
+        upper = lower if less is greater else less and less.fence(p, q, strict)
+        return Band(self.n, lower, upper, None, self._opens)
+
+    def _band_at_infinity(self, positive: bool) -> Band:
+        lower, upper = (side and side.fence_at_infinity(positive) for side in (self._greater, self._less))
+        return Band(self.n, lower, upper, None, self._opens)
+
+    def _atoms_around(self, key: fmpq, strict: bool) -> Neighbours:
+        p, q = int(key.p), int(key.q)
+        passed = (p + q >= strict) + (p >= strict) + (p - q >= strict)
+        before, after = _CONSTANTS[passed - 1] if passed else None, _CONSTANTS[passed] if passed < 3 else None
+        for side in (self._greater, self._less):
+            below, above = side.atoms_around(p, q, strict) if side else (None, None)
+            if below is not None and (before is None or below > before):
+                before = below
+            if above is not None and (after is None or above < after):
+                after = above
+        return before, after
+
+    @property
+    def _effective_size(self) -> float:
+        return self.n
+
+    def _guess(self, alpha: float) -> float:
+        start = max(float(1 - self.b if self.weight.startswith("1-") else self.a), 1 / self.n)
+        spread = {"one": 1.0, "sd": 2.3}.get(self.weight) or 2 * math.sqrt(max(1 / start - 1, 0.1))
+        return spread * super()._guess(alpha)
+
+    def limit(self) -> "LimitLaw":
+        from crittables.limits import bridge_law
+
+        return bridge_law(self.weight.replace("Fn", "F"), self.side, self.a, self.b, math.sqrt(self.n))
+
+    @property
+    def description(self) -> str:
+        name = (
+            "Kolmogorov–Smirnov statistic"
+            if self.weight == "one"
+            else f"Rényi statistic with weight {self.weight}"
+        )
+        return f"{name.replace('-F', ' − F')}, {SIDE_WORDS[self.side]}, {_RANGES[self.over]}"
+
+    @property
+    def _formula(self) -> str:
+        def term(side: str, level: str, x: str) -> str:
+            difference = signed_difference(side, level, x)
+            weight = _WEIGHTS[self.weight].replace("F_n(x)", level).replace("F(x)", x)
+            if weight:
+                return rf"\frac{{{difference}}}{{{weight}}}"
+            return difference if side == "two-sided" else rf"\left({difference}\right)"
+
+        if self.over in ("F", "Fn"):
+            restricted = "F(x)" if self.over == "F" else "F_n(x)"
+            return rf"\sup_{{a \le {restricted} \le b}} {term(self.side, 'F_n(x)', 'F(x)')}"
+        at, before = term("greater", "i/n", "U_{(i)}"), term("less", "(i - 1)/n", "U_{(i)}")
+        terms = {"greater": at, "less": before, "two-sided": rf"\max\left({at}, {before}\right)"}
+        return rf"\max_{{a \le {'i/n' if self.over == 'ranks' else 'U_{(i)}'} \le b}} {terms[self.side]}"
+
+    @property
+    def _source(self) -> str:
+        lientz = {
+            ("F", "F"): "1.1.1, 1.2.1 and 1.3.1",
+            ("one", "F"): "1.1.2, 1.2.2 and 1.3.2; Steck 1971, R3 in 4.5; Eicker 1970, 1.4",
+            ("1-F", "F"): "1.1.3, 1.2.3 and 1.3.3",
+            ("Fn", "Fn"): "1.4.1 and 1.5.1; Steck 1971, R2 in 4.5",
+            ("one", "Fn"): "1.4.2 and 1.5.2; Steck 1971, R1 in 4.5",
+            ("1-Fn", "Fn"): "1.4.3 and 1.5.3",
+            ("F", "points"): "2.2.1 and 2.4.1",
+            ("one", "points"): "2.2.2 and 2.4.2",
+            ("1-F", "points"): "2.2.3 and 2.4.3",
+        }.get((self.weight, self.over))
+        if lientz is None:
+            return "Steck 1971, K_m in 4.3" if self.weight == "sd" else "Steck 1971, the theorem of section 2"
+        return f"{'' if self.side == 'greater' else 'After '}Birnbaum and Lientz 1969, {lientz}"

@@ -1,0 +1,62 @@
+"""Smirnov's two-sample statistic: the supremum of Fm − Gn."""
+
+import math
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+from flint import fmpq
+
+from crittables._arguments import Number
+from crittables.distributions.alternatives import Lehmann
+from crittables.distributions.parameters import SIDE_WORDS, signed_difference
+from crittables.distributions.solver import Neighbours
+from crittables.distributions.two_sample import NULL, SIDE_OF_TWO, M, N, TwoSample
+
+if TYPE_CHECKING:
+    from crittables.limits import LimitLaw
+
+
+class Smirnov(TwoSample):
+    """For samples of m X's and n Y's. See `TwoSample` for `null` and `ties`."""
+
+    family = "smirnov"
+    title = "Smirnov's two-sample statistic"
+    _parameters = (SIDE_OF_TWO, M, N, *NULL)
+    _source = "Steck 1974, D_mn in section 5"
+
+    def __init__(
+        self,
+        m: Number,
+        n: Number,
+        side: str = "two-sided",
+        *,
+        null: Lehmann | None = None,
+        ties: Iterable[int] | None = None,
+    ) -> None:
+        super().__init__(m, n, side, null, ties)
+
+    def _allowance(self, p: int, q: int, strict: bool) -> int:
+        area = self.m * self.n
+        return min(max((p * area - strict) // q, -1), area)
+
+    def _atoms_around(self, key: fmpq, strict: bool) -> Neighbours:
+        """The multiples of 1 / lcm(m, n) in [0, 1]."""
+        steps = math.lcm(self.m, self.n)
+        below = min(max((int(key.p) * steps - strict) // int(key.q), -1), steps)
+        return fmpq(below, steps) if below >= 0 else None, fmpq(below + 1, steps) if below < steps else None
+
+    def limit(self) -> "LimitLaw":
+        from crittables.limits import bridge_law
+
+        self._require_plain_null()
+        return bridge_law("one", self.side, Fraction(0), Fraction(1), math.sqrt(self._effective_size))
+
+    @property
+    def description(self) -> str:
+        return f"Smirnov's two-sample statistic, {SIDE_WORDS[self.side]}"
+
+    @property
+    def _formula(self) -> str:
+        difference = signed_difference(self.side, "F_m(x)", "G_n(x)")
+        return r"\sup_{x} " + (difference if self.side == "two-sided" else rf"\left({difference}\right)")
