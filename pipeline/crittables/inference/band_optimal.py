@@ -30,12 +30,12 @@ def least_area(n: int, level: float) -> Floats:
     residual = _residual(unknowns, level)
     jacobian = _jacobian(unknowns, level)
     for _ in range(_MOST_STEPS):
-        size = np.linalg.norm(residual)
-        step = np.linalg.solve(jacobian, -residual)
+        size = math.hypot(*residual)
+        step = _solve(jacobian, -residual)
         step /= max(1.0, np.abs(step).max())
         for _ in range(_MOST_HALVINGS):
             trial = _residual(unknowns + step, level)
-            if np.linalg.norm(trial) < size:
+            if math.hypot(*trial) < size:
                 break
             step /= 2
         else:
@@ -43,7 +43,7 @@ def least_area(n: int, level: float) -> Floats:
         unknowns, residual = unknowns + step, trial
         if size > _TOLERANCE:
             jacobian = _jacobian(unknowns, level)
-    if not np.linalg.norm(residual) < _TOLERANCE:
+    if not math.hypot(*residual) < _TOLERANCE:
         raise ArithmeticError(f"the search for the optimal band did not settle at n = {n}, level = {level}")
     return _bounds(unknowns)
 
@@ -64,6 +64,18 @@ def _jacobian(unknowns: Floats, level: float) -> Floats:
     here = _residual(unknowns, level)
     nudged = [_residual(unknowns + nudge, level) for nudge in _DIFFERENCE * np.eye(unknowns.size)]
     return (np.array(nudged) - here).T / _DIFFERENCE
+
+
+def _solve(matrix: Floats, right: Floats) -> Floats:
+    """Gauss–Jordan elimination. LAPACK's threads would cost more CPU time than the whole search."""
+    rows = np.column_stack([matrix, right])
+    for k in range(right.size):
+        pivot = k + int(np.abs(rows[k:, k]).argmax())
+        rows[[k, pivot]] = rows[[pivot, k]]
+        unit_row = rows[k, k:] / rows[k, k]
+        rows[:, k:] -= np.outer(rows[:, k], unit_row)
+        rows[k, k:] = unit_row
+    return rows[:, -1]
 
 
 def _first_guess(n: int, level: float) -> Floats:
