@@ -137,6 +137,8 @@ REFUSALS = [
     ("x\nabc\n1\n3\n", "x", "row 2: 'abc' is not a number"),
     ("1.5h\n2\n3\n", None, "row 1: '1.5h' is not a number"),
     ("x\nabout 1.5\n2\n3\n", None, "row 2: 'about 1.5' is not a number"),
+    ("Time, hours\n12,5\n13,5\n", "2", "row 2: '12,5' may be one number or several"),
+    ("unit,x\nA,NA\nB,2\nC,3\n", "2", "row 2: 'NA' marks a missing value"),
     ("x\nNA\n2\n3\n", None, "row 2: 'NA' marks a missing value"),
     ("x\n1\n1e999\n", None, "row 3: '1e999' is not a finite number"),
     ("x\n1\n5+\n", None, "row 3: '5+' is not a number; mark censored units"),

@@ -159,6 +159,6 @@ def band(
         steps, files = run.band(file, column, reading, design, level, kind, plot)
         table = band_csv(steps)
         write_all(files if out is None else files | {out: table.encode()})
-    typer.echo(f"{steps.title}; {steps.design}", err=True)
     if out is None:
-        print(table, end="")
+        print(table, end="", flush=True)
+    typer.echo(f"{steps.title}; {steps.design}", err=True)

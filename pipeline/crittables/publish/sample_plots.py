@@ -221,6 +221,8 @@ def _thinned(count: int) -> Any:
 
 def _padded(values: Floats) -> tuple[float, float]:
     least, most = (float(values.min()), float(values.max())) if len(values) else (0.0, 1.0)
+    if max(-least, most) > 1e300:
+        raise ValueError("values beyond ±1e300 cannot be plotted")
     margin = 0.04 * (most - least) or 0.5 * abs(most) or 1.0
     return least - margin, most + margin
 

@@ -111,10 +111,12 @@ def _detect_delimiter(lines: list[str], name: str, decimal: str | None, several_
         )
     if several_columns:
         return best
-    if decimal == "," and best == "," and _fit(texts, None, marks)[0] >= fits[best][0] - 1:
-        return None  # the one row in its favour is a name such as "Time, hours"
     as_one_column = _fit(texts, None, marks)
-    if as_one_column == fits[best]:
+    # Above lines such as 12,5, "Time, hours" may well be one name.
+    only_header_differs = best == "," and as_one_column[0] == fits[best][0] - 1 > 0
+    if only_header_differs and decimal == ",":
+        return None
+    if as_one_column == fits[best] or (only_header_differs and ", " in texts[-fits[best][0]]):
         _refuse_if_ambiguous(head, best, name, marks)
     return best if fits[best] > as_one_column else None
 

@@ -53,11 +53,13 @@ def find_header(head: Sequence[Row], names: Sequence[str], first_data_row: int |
     if start == 0:
         return None
     candidate = head[start - 1] if start is not None else head[0]
-    filled = [cell for cell in candidate.cells if cell != ""]
+    telling = candidate.cells
     if candidate.is_comment:
         return candidate if start is not None and len(candidate.cells) == len(head[start].cells) > 1 else None
+    if start is not None and start > 1 and len(candidate.cells) == len(head[start - 2].cells):
+        telling = [candidate.cell(index) for index, cell in enumerate(head[start].cells) if is_number(cell)]
     # A first observation such as "12.5h" or "NA" must be refused, not taken for a name.
-    if all(is_missing(cell) or _SPOILT_NUMBER.fullmatch(str(cell)) for cell in filled):
+    if all(is_missing(cell) or _SPOILT_NUMBER.fullmatch(str(cell)) for cell in telling):
         return head[start - 2] if start is not None and start > 1 else None
     return candidate
 
