@@ -4,7 +4,7 @@ from decimal import Context
 from fractions import Fraction
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import crittables as ct
@@ -64,6 +64,7 @@ def test_critical_values(cell, alpha, digits):
 
 @seeded
 @given(cells(), st.integers(-12, 24).map(lambda k: Fraction(k, 12)))
+@example(("renyi2", {"m": 1, "n": 1, "t": 1, "side": "less"}), Fraction(3))  # beyond the largest value
 def test_probabilities(cell, c):
     law = distribution(*cell)
     for event, probability in (("<=", law.cdf(c)), (">", law.sf(c)), (">=", law.pvalue(c))):

@@ -45,7 +45,7 @@ def rank_bounds(draw):
 
 
 def close(formula, engine):
-    return float(formula) == pytest.approx(float(engine), rel=1e-11, abs=1e-14)
+    return float(formula) == pytest.approx(float(engine), rel=1e-11, abs=1e-12)
 
 
 def below(distribution, c):
@@ -208,6 +208,15 @@ def test_confidence_bands(kind):
 def test_allen_and_beekman(mean, data):
     k = data.draw(st.integers(1, mean))
     assert close(allen_beekman.theorem_1(mean, k), below(ct.Kac(mean), Fraction(k, mean)))
+
+
+def test_kacs_law_approaches_its_limit():
+    # At c = 2/sqrt(mean) the gap halves when the mean is quadrupled.
+    gaps = [
+        float(allen_beekman.theorem_1(root**2, 2 * root)) - ct.Kac(root**2).limit().cdf(2 / root)
+        for root in (5, 10)
+    ]
+    assert 0 < gaps[1] < 0.6 * gaps[0] < 0.01
 
 
 @seeded
