@@ -1,0 +1,59 @@
+"""The command line. Each command imports what it needs when it runs, so that --help is quick."""
+
+import os
+import sys
+from collections.abc import Sequence
+from typing import Annotated
+
+import typer
+
+from crittables import __version__
+from crittables.cli import cells, samples, tables
+
+app = typer.Typer(
+    help="Proved critical values for goodness-of-fit statistics of the Kolmogorov–Smirnov kind.",
+    add_completion=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+for _command in (cells.value, cells.probability, cells.power, samples.test, samples.band):
+    app.command()(_command)
+for _command in (tables.build, tables.verify, tables.publish):
+    app.command()(_command)
+
+
+@app.callback(invoke_without_command=True)
+def _start(
+    context: typer.Context,
+    version: Annotated[bool, typer.Option("--version", help="Show the version.")] = False,
+) -> None:
+    if version or context.invoked_subcommand is None:
+        print(f"crittables {__version__}" if version else context.get_help())
+        raise typer.Exit
+
+
+def _fail(message: object, status: int) -> int:
+    print(f"error: {' '.join(str(message).split())}", file=sys.stderr)
+    return status
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Returns the exit status: 1 for a fault that `verify` found, 2 for bad input, 3 for work cut short."""
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):  # α on a terminal that lacks it
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        status = typer.main.get_command(app).main(arguments, "crittables", standalone_mode=False)
+        sys.stdout.flush()
+    except typer.TyperException as error:
+        return _fail(getattr(error, "format_message", error.__str__)(), 2)
+    except ValueError as error:
+        return _fail(error, 2)
+    except BrokenPipeError:  # the reader, such as head, has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except OSError as error:
+        return _fail(f"{error.filename}: {error.strerror}" if error.filename else error, 2)
+    except (ArithmeticError, tables.CutShortError) as error:
+        return _fail(error, 3)
+    return status or 0

@@ -132,7 +132,7 @@ class _BandProbability(Probability):
         result = band_kernels.band_recursion(
             n, rate, first, lower_times, last, upper_times, opens, bits, roundings
         )
-        return result[2:] if self._outside else (result[0], result[1], result[4])  # type: ignore[no-any-return]
+        return result[2:] if self._outside else (result[0], result[1], result[4])
 
     def _between_neighbours(
         self, lower_times: Floats, upper_times: Floats, bits: int, roundings: int
@@ -211,8 +211,8 @@ class _BandProbability(Probability):
             return None
         roots = {radicand for fence in ellipses for radicand in fence.radicands()}
         scale = math.lcm(*(2 * n * (abs(e.p) + e.q) * (e.wall[1] if e.wall else 1) for e in ellipses))
-        # P·scale^n is an algebraic integer. All conjugates of the times lie in [0, 1], so P's are below (2n + 3)^n.
-        size = (2 * (scale * (2 * n + 3)) ** n * int(level.q)).bit_length()
+        # P·scale^n is an algebraic integer. The times' conjugates lie in [0, 1], so P's below (2n + 3)^n.
+        size: int = (2 * (scale * (2 * n + 3)) ** n * int(level.q)).bit_length()
         return size << len(roots)
 
 

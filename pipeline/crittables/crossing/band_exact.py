@@ -103,7 +103,7 @@ def _falling(n: int, k: int) -> arb:
 
 
 def _poisson_terms(arrivals: Time, count: int) -> Iterator[Time]:
-    term = 0 * arrivals + 1
+    term: Time = 0 * arrivals + 1
     for j in range(1, count + 1):
         yield term
         term = term * arrivals / j
@@ -122,7 +122,8 @@ def _poisson_taps(arrivals: arb, most: int, tolerance: arb) -> arb_poly:
 def line_exit(n: int, first: int, bounds: Sequence[Time]) -> Time:
     """Eicker 1.15, for equally spaced bounds on U(first), ..., U(n)."""
     margin = 1 - bounds[-1]
-    total, binomial = 0 * margin, 0 * margin + 1
+    total: Time = 0 * margin
+    binomial: Time = total + 1
     for i in range(n, first - 1, -1):
         bound = bounds[i - first]
         total += binomial * bound**i * (1 - bound) ** (n - i - 1) * margin

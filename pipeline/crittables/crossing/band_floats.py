@@ -17,7 +17,7 @@ Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
 
 _compiled = njit(cache=True, error_model="numpy", nogil=True)
-_inlined = njit(inline="always", error_model="numpy")
+_inlined = njit(forceinline=True, error_model="numpy")
 
 _UNIT = 2.0**-53 * (1 + 2.0**-10)  # one rounding; the excess covers all terms of second order
 _TINIEST = 5e-324
@@ -31,7 +31,7 @@ _INVERSE_E = 0.36787944117144233  # correctly rounded
 
 @_inlined
 def _two_to(exponent: int) -> float:
-    return np.int64((exponent + 1023) << 52).view(np.float64)  # type: ignore[return-value]
+    return np.int64((exponent + 1023) << 52).view(np.float64)
 
 
 @_inlined

@@ -1,0 +1,1 @@
+"""From a spec to a dataset of proved values, and its verification."""

@@ -58,6 +58,7 @@ class Distribution(Law):
     family: ClassVar[str]  # its name in specs and on the command line
     title: ClassVar[str]
     _parameters: ClassVar[tuple[Parameter, ...]]  # in the order of a table's columns
+    _coupled: ClassVar[tuple[str, ...]] = ()  # the parameters that `_admits` looks at
 
     @property
     @abstractmethod
@@ -91,10 +92,10 @@ class Distribution(Law):
     def limit(self) -> "LimitLaw":
         """The limit law as the sample grows: an approximation, never used unless asked for here."""
 
-    @classmethod
-    def _admits(cls, values: Mapping[str, Any]) -> bool:
-        """Whether a grid has a cell with these parameters, each of which is valid alone."""
-        return "a" not in values or bool(values["a"] < values["b"])
+    @staticmethod
+    def _admits(values: Mapping[str, Any]) -> Any:
+        """Whether a grid has a cell with these `_coupled` values: numbers, arrays or column expressions."""
+        return values["a"] < values["b"]
 
     @classmethod
     def _from_parameters(cls, values: Mapping[str, Any]) -> Self:
@@ -202,7 +203,7 @@ class Distribution(Law):
             return ALWAYS if (value > 0) != outside else NEVER
         key = self._key(value)
         if isinstance(c, float | np.floating):
-            key = self._snapped(key, float(c), 4 * float(np.spacing(type(c)(max(abs(c), 1)))))
+            key = self._snapped(key, float(c), 4 * float(np.finfo(type(c)).eps) * max(abs(float(c)), 1))
         return self._probability(key, strict, outside)
 
     def _snapped(self, key: fmpq, c: float, reach: float) -> fmpq:

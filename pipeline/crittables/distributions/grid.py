@@ -14,8 +14,8 @@ class Grid:
 
     def __init__(self, digits: int, squared: bool) -> None:
         self.digits, self.squared = digits, squared
-        self._least: int = 10 ** (digits - 1)
-        self._decade = 9 * self._least
+        self._least = int(10 ** (digits - 1))
+        self._decade: int = 9 * self._least
 
     def _parts(self, index: int) -> tuple[int, int]:
         """Mantissa and exponent of a positive index."""

@@ -31,7 +31,7 @@ def _mean(name: str, value: object) -> Fraction:
     mean = _arguments.exact(name, value)
     if not Fraction(1, 10**100) <= mean <= LARGEST_SAMPLE:
         raise ValueError(
-            f"{name} must be a positive number from 1e-100 to {LARGEST_SAMPLE:,}, not {_arguments.shown(value)}"
+            f"{name} must be a number from 1e-100 to {LARGEST_SAMPLE:,}, not {_arguments.shown(value)}"
         )
     return mean
 
@@ -45,6 +45,7 @@ class Kac(OneSample):
     family = "kac"
     title = "Kac's statistic for a Poisson sample size"
     _parameters = (SIDE, MEAN, A, B)
+    _coupled = ("a", "b")
     _source = "Allen and Beekman 1967, 1.1 and 2.1"
 
     def __init__(self, mean: Number, side: str = "two-sided", a: Number = 0, b: Number = 1) -> None:

@@ -54,6 +54,7 @@ class Renyi(OneSample):
     family = "renyi"
     title = "Rényi-type and Kolmogorov–Smirnov statistics"
     _parameters = (WEIGHT, SIDE, OVER, N, A, B)
+    _coupled = ("a", "b")
 
     def __init__(
         self,
@@ -98,12 +99,14 @@ class Renyi(OneSample):
 
     def _band(self, key: fmpq, strict: bool) -> Band:
         p, q, greater, less = int(key.p), int(key.q), self._greater, self._less
-        lower = greater and greater.fence(p, q, strict)
-        upper = lower if less is greater else less and less.fence(p, q, strict)
+        lower = greater.fence(p, q, strict) if greater else None
+        upper = lower if less is greater else less.fence(p, q, strict) if less else None
         return Band(self.n, lower, upper, None, self._opens)
 
     def _band_at_infinity(self, positive: bool) -> Band:
-        lower, upper = (side and side.fence_at_infinity(positive) for side in (self._greater, self._less))
+        lower, upper = (
+            side.fence_at_infinity(positive) if side else None for side in (self._greater, self._less)
+        )
         return Band(self.n, lower, upper, None, self._opens)
 
     def _atoms_around(self, key: fmpq, strict: bool) -> Neighbours:

@@ -30,6 +30,7 @@ class TwoSampleRenyi(TwoSample):
     family = "renyi2"
     title = "The two-sample Rényi statistic"
     _parameters = (SIDE_OF_TWO, M, N, T, *NULL)
+    _coupled = ("m", "n", "t")
     _source = "Steck 1974, R_t in section 5"
 
     def __init__(
@@ -46,14 +47,14 @@ class TwoSampleRenyi(TwoSample):
         self.t = _arguments.integer("t", t, 1, self.m + self.n)
         self._ranks = self._ranks[self._ranks >= self.t]
 
-    @classmethod
-    def _admits(cls, values: Mapping[str, Any]) -> bool:
-        return bool(values["t"] <= values["m"] + values["n"])
+    @staticmethod
+    def _admits(values: Mapping[str, Any]) -> Any:
+        return values["t"] <= values["m"] + values["n"]
 
     def _allowance(self, p: int, q: int, strict: bool) -> Integers:
         total = self.m + self.n
         if not -q <= p <= q * total:  # T lies in [0, N]
-            p, q = (total if p > 0 else -1), 1
+            p, q = (total + 1 if p > 0 else -1), 1
         p, q = p * self.m * self.n, q * total
         ranks = self._ranks if max(abs(p) * total, q) < 2**62 else self._ranks.astype(object)
         return np.asarray((p * ranks - strict) // q, dtype=np.int64)

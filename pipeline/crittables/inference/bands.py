@@ -16,13 +16,13 @@ from numpy.typing import NDArray
 from crittables import _arguments
 from crittables.distributions import Pyke, Renyi
 from crittables.distributions.events import rectangle
+from crittables.distributions.parameters import LARGEST_SAMPLE
 from crittables.inference.band_kac import KacBand, kac_band
 
 __all__ = ["KINDS", "ConfidenceBand", "KacBand", "confidence_band", "kac_band"]
 
 KINDS = ("kolmogorov", "parallel", "ellipse", "variance", "pyke", "optimal")
 
-_LARGEST_N = 10**9  # the distributions enforce their own, lower, limits
 _LARGEST_SEARCHED_N = 500
 _SEARCHED_LEVELS = (Fraction("0.1"), Fraction("0.99999"))
 _FORMULA_UNIT = Fraction(1, 10**10)
@@ -52,19 +52,23 @@ class ConfidenceBand:
 
 def confidence_band(n: int, level: _arguments.Number, kind: str = "kolmogorov") -> ConfidenceBand:
     """The band of one of the `KINDS` for n observations, whose coverage is proved to reach the level."""
+    return _band(*check_band(n, level, kind))
+
+
+def check_band(n: int, level: _arguments.Number, kind: str) -> tuple[int, Fraction, str]:
     if isinstance(kind, str) and kind.strip().casefold() == "kac":
         raise ValueError("kind 'kac' has no fixed sample size n: call kac_band(mean, level)")
     kind = _arguments.choice("kind", kind, KINDS)
     wanted = _arguments.level("level", level)
     if kind in _FORMULAS:
-        return _band(_arguments.integer("n", n, 1, _LARGEST_N), wanted, kind)
+        return _arguments.integer("n", n, 1, LARGEST_SAMPLE), wanted, kind
     least, most = _SEARCHED_LEVELS
     if not least <= wanted <= most:
         raise ValueError(
             f"level must be from {float(least)} to {float(most)} for kind {kind!r}, "
             f"not {_arguments.shown(level)}"
         )
-    return _band(_arguments.integer(f"n for kind {kind!r}", n, 1, _LARGEST_SEARCHED_N), wanted, kind)
+    return _arguments.integer(f"n for kind {kind!r}", n, 1, _LARGEST_SEARCHED_N), wanted, kind
 
 
 @lru_cache(maxsize=128)

@@ -18,7 +18,8 @@ from crittables.papers.rectangles import exact_probability, leaves_room
 from crittables.papers.statistics import Event, statistic
 
 SIZE_DIGITS = 10
-LARGE_SAMPLE, LARGE_SAMPLE_SIZE_DIGITS = 10_000, 7
+LARGE_SAMPLE, LARGE_SAMPLE_SIZE_DIGITS = 2_500, 7
+SMALLEST_PUBLISHED = Fraction(1, 10**300)  # a table holds 0 for a probability below this
 
 
 def _probability(event: Event | None) -> Probability:
@@ -145,7 +146,7 @@ def lacks_finite_value(family: str, parameters: Mapping[str, Any], alpha: Fracti
 def _rounding_faults(name: str, truth: Probability, given: Fraction, digits: int) -> list[str]:
     """Whether `given` is the truth rounded to nearest; exactly halfway, either neighbour passes."""
     if given <= 0:
-        right = given == 0 and truth.compare(ZERO) == 0
+        right = given == 0 and truth.compare(SMALLEST_PUBLISHED) < 0
     else:
         low, high = (given + _decimal_before(given, digits)) / 2, given + _last_place(given, digits) / 2
         right = _has_digits(given, digits) and truth.compare(low) >= 0 >= truth.compare(high)

@@ -1,0 +1,94 @@
+"""Building a spec: compute the shards that are missing, then write the dataset from the store."""
+
+from collections.abc import Callable, Iterator
+from contextlib import closing
+from dataclasses import dataclass, replace
+from itertools import chain, count, islice
+from pathlib import Path
+
+from crittables._output import locked_output
+from crittables.dataset import workers
+from crittables.dataset.compute import OtherCodeError, Rows, compute
+from crittables.dataset.package import MANIFEST, files_of, write_manifest
+from crittables.dataset.shards import Shard, shards_of
+from crittables.dataset.spec import Spec
+from crittables.dataset.store import Store
+from crittables.dataset.table import Table
+from crittables.dataset.writer import write_table
+
+Progress = Callable[[int, float, bool], None]  # cells done, their expected seconds, whether they were stored
+
+_WORTH_WORKERS = 3.0  # expected seconds; less is done sooner than workers start
+
+
+@dataclass(frozen=True)
+class Built:
+    rows: int
+    computed: int  # cells; the others were stored
+
+
+def build(
+    spec: Spec,
+    folder: Path,
+    jobs: int = 1,
+    scheduler: str | None = None,
+    fresh: bool = False,
+    progress: Progress = lambda *_: None,
+) -> Built:
+    with locked_output(folder, files_of) as output:
+        output.require_room([MANIFEST, *(file for table in spec.tables for file in table.files)])
+        store = Store(output.work / "shards")
+        store.prune(everything=fresh)
+        computed = _fill(store, spec, jobs, scheduler, progress)
+        rows = {
+            table.name: write_table(output.staging, table, _stored(store, table)) for table in spec.tables
+        }
+        write_manifest(output.staging, spec, rows)
+        output.commit(last=MANIFEST)
+    return Built(sum(rows.values()), computed)
+
+
+def _without(shard: Shard, known: dict[str, Rows]) -> Shard:
+    names = iter(shard.cell_names)
+    work = [(law, [one for one in questions if next(names) not in known]) for law, questions in shard.work]
+    return replace(shard, work=[pair for pair in work if pair[1]] if known else shard.work)
+
+
+def _fill(store: Store, spec: Spec, jobs: int, scheduler: str | None, progress: Progress) -> int:
+    waiting: dict[int, tuple[Shard, dict[str, Rows]]] = {}
+
+    def missing() -> Iterator[tuple[int, Shard]]:
+        for number, shard in zip(count(), chain.from_iterable(map(shards_of, spec.tables))):
+            if store.load(shard) is None:
+                known = store.known_cells(shard)
+                if len(known) < shard.cells:
+                    waiting[number] = shard, known
+                    yield number, _without(shard, known)
+                    continue
+                store.save(shard, [known[name] for name in shard.cell_names])
+            progress(shard.cells, shard.seconds, True)
+
+    tasks, computed = missing(), 0
+    first = list(islice(tasks, 8))
+    if len(first) < 8 and sum(shard.seconds for _, shard in first) < _WORTH_WORKERS:
+        jobs = 1
+    try:
+        with closing(workers.run(compute, chain(first, tasks), jobs, scheduler)) as finished:
+            for number, results in finished:
+                (shard, known), new = waiting.pop(number), iter(results)
+                store.save(shard, [known[name] if name in known else next(new) for name in shard.cell_names])
+                computed += len(results)
+                progress(shard.cells, shard.seconds, False)
+    except OtherCodeError as error:
+        raise ValueError(str(error)) from None
+    return computed
+
+
+def _stored(store: Store, table: Table) -> Iterator[tuple[Shard, list[Rows]]]:
+    for shard in shards_of(table):
+        results = store.load(shard)
+        if results is None:
+            raise workers.WorkerError(
+                f"a stored shard of {table.name} was damaged or removed during the build"
+            )
+        yield shard, results

@@ -1,0 +1,121 @@
+"""What a worker does: the rows of a shard's cells."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping
+from decimal import Context
+from fractions import Fraction
+from typing import Any
+
+from crittables.crossing.probability import rational
+from crittables.dataset.guesses import Chooser, Guesses, Solved
+from crittables.dataset.shards import Shard, code_version
+from crittables.dataset.table import Values
+from crittables.distributions import FAMILIES, Distribution, Lehmann
+from crittables.distributions.solver import Root, Target, solve
+
+Rows = list[list[Any]]  # of one cell, without its keys: none if it has no finite value, n for a band
+
+_guesses = Guesses()
+
+
+class OtherCodeError(Exception):
+    """The worker would not compute what the build has planned."""
+
+
+def compute(shard: Shard) -> list[Rows]:
+    if shard.code != code_version(shard.kind):
+        raise OtherCodeError("a worker runs another version of crittables; install the same one everywhere")
+    return list(_KINDS[shard.kind](shard))
+
+
+def _laws(shard: Shard) -> Iterator[tuple[Distribution, Mapping[str, Any], list[Values]]]:
+    for values, questions in shard.work:
+        named = dict(zip(shard.law_names, values, strict=True))
+        yield FAMILIES[shard.family]._from_parameters(named), named, questions
+
+
+def _roots(shard: Shard) -> Iterator[tuple[Distribution, list[Values], list[Root]]]:
+    """For each law, a root for each question, whose last value is alpha."""
+    last: list[Values] | None = None
+    for law, named, questions in _laws(shard):
+        if questions is not last:
+            last, alphas = questions, list(dict.fromkeys(question[-1] for question in questions))
+            targets, places = [Target(rational(x)) for x in alphas], [alphas.index(q[-1]) for q in questions]
+            levels = tuple(map(float, alphas))
+        series = (shard.family, *(str(value) for name, value in named.items() if name not in ("n", "mean")))
+        solved = Solved(math.log(law._effective_size), [], [])
+        forecasts, slopes = _guesses.forecasts(levels, series, solved.log_size)
+        chooser, roots, value = Chooser(forecasts), [], 0.0
+        for i, target in enumerate(targets):
+            guess = chooser.guess(i) or value or law._guess(levels[i])
+            root = solve(law, target, shard.digits, guess, slopes[i] if slopes else -6.0)
+            value = float(root.value) if root.key is not None else 0.0
+            if math.isinf(value):
+                raise ValueError(f"{law} has a critical value beyond float64 at alpha = {levels[i]}")
+            solved.logs.append(math.log(value) if value > 0 else math.nan)
+            solved.slopes.append(root.slope)
+            chooser.learn(i, solved.logs[i])
+            roots.append(root)
+        _guesses.remember(levels, series, solved)
+        yield law, questions, [roots[place] for place in places]
+
+
+def _critical_row(law: Distribution, alpha: Fraction, root: Root) -> list[Any]:
+    level = alpha.numerator / alpha.denominator
+    if not root.atom:
+        return [float(root.value), level, False, None]
+    size, digits = law._size_at(root).estimate()
+    size = min(float(f"{size:.{digits - 1}e}"), level) if digits else 0.0
+    exact = law._exact_at(root)
+    return [float(root.value), size, True, None if exact is None else str(exact)]
+
+
+def _critical(shard: Shard) -> Iterator[Rows]:
+    for law, questions, roots in _roots(shard):
+        for (alpha,), root in zip(questions, roots, strict=True):
+            yield [] if root.key is None else [_critical_row(law, alpha, root)]
+
+
+def _power(shard: Shard) -> Iterator[Rows]:
+    for law, questions, roots in _roots(shard):
+        for (form, k, alpha), root in zip(questions, roots, strict=True):
+            if root.key is None:
+                yield []
+                continue
+            exact = law._exact_at(root)
+            power = law._tail_under(
+                law._key(Fraction(root.value) if exact is None else exact), Lehmann(k, form)
+            )
+            yield [[*_critical_row(law, alpha, root), float(power.rounded(shard.digits))]]
+
+
+def _probability(shard: Shard) -> Iterator[Rows]:
+    for law, named, questions in _laws(shard):
+        per = named.get("mean", named.get("n")) if shard.question_names[-1] == "k" else 1
+        for event, threshold in questions:
+            yield [[float(law._chance(event, Fraction(threshold) / per).rounded(shard.digits))]]
+
+
+def _band(shard: Shard) -> Iterator[Rows]:
+    from crittables.distributions.events import rectangle
+    from crittables.inference.bands import confidence_band
+
+    for (kind, n), questions in shard.work:
+        for (level,) in questions:
+            band = confidence_band(n, level, kind)
+            pairs = list(zip(band.lower.tolist(), band.upper.tolist(), strict=True))
+            lower, upper = ([Fraction(repr(pair[end])) for pair in pairs] for end in (0, 1))
+            area = Fraction(1 + sum(upper) - sum(lower), n + 1)
+            summary = (
+                Context(shard.digits).divide(*area.as_integer_ratio()),
+                rectangle(lower, upper).rounded(shard.digits),
+            )
+            yield [[i, *pair, *map(float, summary)] for i, pair in enumerate(pairs, 1)]
+
+
+_KINDS: dict[str, Callable[[Shard], Iterator[Rows]]] = {
+    "critical": _critical,
+    "power": _power,
+    "probability": _probability,
+    "band": _band,
+}

@@ -1,0 +1,105 @@
+"""datapackage.json (Data Package, version 2): writing it, and opening a dataset through it."""
+
+import hashlib
+import json
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from crittables import __version__
+from crittables.dataset.schema import FORMAT_VERSION, LICENSE
+from crittables.dataset.spec import Spec, parse_spec
+from crittables.dataset.table import Table
+
+MANIFEST = "datapackage.json"
+CREATOR = "The crittables developers"
+KEYWORDS = ("statistics", "goodness of fit", "critical values", "Kolmogorov-Smirnov", "Rényi", "censoring")
+_MEDIA_TYPES = {"parquet": "application/vnd.apache.parquet", "csv": "text/csv"}
+
+
+def checksum(path: Path) -> str:
+    with path.open("rb") as file:
+        return "sha256:" + hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def table_schema(table: Table) -> dict[str, Any]:
+    fields = [
+        {"name": column.name, "type": column.type, "description": column.description}
+        | ({} if column.nullable else {"constraints": {"required": True}})
+        for column in table.columns
+    ]
+    return {"fields": fields, "primaryKey": table.primary_key}
+
+
+def write_manifest(folder: Path, spec: Spec, rows: Mapping[str, int]) -> None:
+    resources = [
+        {
+            "name": file.lower(),
+            "type": "table",
+            "title": table.title,
+            "description": f"{table.description} {table.rounding}".strip(),
+            "path": file,
+            "format": (suffix := file.rpartition(".")[2]),
+            "mediatype": _MEDIA_TYPES[suffix],
+            **({"encoding": "utf-8"} if suffix == "csv" else {}),
+            "bytes": (folder / file).stat().st_size,
+            "hash": checksum(folder / file),
+            "rows": rows[table.name],
+            "schema": table_schema(table),
+        }
+        for table in spec.tables
+        for file in table.files
+    ]
+    manifest = {
+        "$schema": "https://datapackage.org/profiles/2.0/datapackage.json",
+        "name": "-".join(re.findall(r"[a-z0-9]+", spec.title.lower())) or "tables",
+        "title": spec.title,
+        "description": spec.description or f"Tables computed and proved by crittables {__version__}.",
+        "version": __version__,
+        "keywords": KEYWORDS,
+        "licenses": [LICENSE],
+        "resources": resources,
+        "crittables": {"format_version": FORMAT_VERSION, "version": __version__, "spec": spec.record},
+    }
+    text = json.dumps(manifest, indent=1, ensure_ascii=False) + "\n"
+    (folder / MANIFEST).write_text(text, encoding="utf-8", newline="")
+
+
+@dataclass(frozen=True)
+class Dataset:
+    folder: Path
+    spec: Spec
+    version: str  # of the crittables that built it
+    resources: Mapping[str, Mapping[str, Any]]  # by file name
+
+    def rows(self, table: Table) -> int:
+        return int(self.resources[table.files[0]]["rows"])
+
+
+def open_dataset(folder: Path) -> Dataset:
+    path = folder / MANIFEST
+    if not path.is_file():
+        raise ValueError(
+            f"{folder} is not a dataset, since it has no {MANIFEST}; make one with 'crittables build'"
+        )
+    try:
+        manifest = json.loads(path.read_bytes())
+        ours = manifest["crittables"]
+        if ours["format_version"] != FORMAT_VERSION:
+            raise ValueError(f"it has format version {ours['format_version']}; upgrade crittables to read it")
+        resources = {resource["path"]: resource for resource in manifest["resources"]}
+        return Dataset(folder, parse_spec(ours["spec"]), str(ours["version"]), resources)
+    except (KeyError, TypeError, AttributeError):
+        raise ValueError(f"{path} was not written by crittables, or is damaged") from None
+    except ValueError as error:
+        raise ValueError(f"cannot read {path}: {error}") from None
+
+
+def files_of(folder: Path) -> list[str]:
+    """The files of the dataset in this folder, if it holds one."""
+    try:
+        return [MANIFEST, *(file for table in open_dataset(folder).spec.tables for file in table.files)]
+    except ValueError:
+        return []

@@ -1,0 +1,103 @@
+"""The kinds of table and their columns: the one source of the Arrow schema, the metadata and the docs."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from crittables import _arguments
+from crittables.distributions.alternatives import FORMS, exponent
+from crittables.distributions.base import EVENTS
+from crittables.distributions.parameters import Parameter, count, one_of
+
+FORMAT_VERSION = 1
+LICENSE = {
+    "name": "CC0-1.0",
+    "title": "CC0 1.0 Universal",
+    "path": "https://creativecommons.org/publicdomain/zero/1.0/",
+}
+REJECTION_RULE = "Reject when T > critical_value. T equal to the critical value does not reject."
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    type: Literal["string", "integer", "number", "boolean"]
+    description: str
+    nullable: bool = False
+
+
+def column_of(parameter: Parameter) -> Column:
+    return Column(parameter.name, parameter.type, parameter.description)
+
+
+@dataclass(frozen=True)
+class Kind:
+    name: str
+    title: str
+    keys: Sequence[Parameter]  # the axes after the family's parameters
+    results: Sequence[Column]
+    rounding: str  # with {digits}
+
+
+def _band_kind(name: str, value: object) -> str:
+    from crittables.inference.bands import KINDS
+
+    return _arguments.choice(name, value, KINDS)
+
+
+ALPHA = Parameter("alpha", "number", "The significance level.", _arguments.level)
+C = Parameter("c", "number", "The threshold that T is compared with.", _arguments.exact)
+K = count("k", "The threshold as a count: c = k / mean, or k / n. Cells with c > 1 are left out.", 1_000_000)
+
+_CRITICAL_COLUMNS = (
+    Column("critical_value", "number", "inf{c : P(T > c) ≤ alpha}, rounded up. Reject when T is greater."),
+    Column("size", "number", "P(T > the unrounded critical value): alpha, or less at an atom."),
+    Column("atom", "boolean", "Whether T equals the unrounded critical value with positive probability."),
+    Column("exact", "string", "The critical value as a fraction, if it is a rational atom.", nullable=True),
+)
+_ROUNDED_UP = "critical_value is the least decimal c of {digits} significant digits with P(T > c) ≤ alpha."
+
+CRITICAL = Kind("critical", "critical values", (ALPHA,), _CRITICAL_COLUMNS, _ROUNDED_UP)
+PROBABILITY = Kind(
+    "probability",
+    "probabilities",
+    (one_of("event", "The comparison in P(T event c).", tuple(EVENTS), "<="), C, K),
+    (Column("probability", "number", "P(T event c), rounded to nearest; 0 if below 1e-300."),),
+    "probability is rounded to the nearest decimal of {digits} significant digits.",
+)
+POWER = Kind(
+    "power",
+    "power",
+    (
+        one_of("lehmann_form", "max: the truth is G^k. min: it is 1 − (1 − G)^k.", FORMS, "max"),
+        Parameter("lehmann_k", "number", "The k of the Lehmann alternative.", exponent),
+        ALPHA,
+    ),
+    (
+        *_CRITICAL_COLUMNS,
+        Column(
+            "power",
+            "number",
+            "P(T > exact, or else critical_value) under the alternative, rounded to nearest.",
+        ),
+    ),
+    _ROUNDED_UP + " power is rounded to the nearest such decimal.",
+)
+BAND = Kind(
+    "band",
+    "confidence bands",
+    (
+        Parameter("band", "string", "The kind of confidence band.", _band_kind, "kolmogorov"),
+        count("n", "The sample size.", 10_000),
+        Parameter("level", "number", "The confidence level.", _arguments.level),
+    ),
+    (
+        Column("i", "integer", "The rank of the observation."),
+        Column("lower", "number", "The lower bound on F at the i-th smallest observation."),
+        Column("upper", "number", "The upper bound on F at the i-th smallest observation."),
+        Column("area", "number", "The band's expected area, (1 + Σ(upper − lower)) / (n + 1)."),
+        Column("coverage", "number", "The probability that all n pairs of bounds hold; at least the level."),
+    ),
+    "The bounds are exact. area and coverage are rounded to nearest at {digits} significant digits.",
+)
+KINDS = {kind.name: kind for kind in (CRITICAL, PROBABILITY, POWER, BAND)}

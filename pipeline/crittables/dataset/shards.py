@@ -1,0 +1,125 @@
+"""Cutting a table into shards of similar cost, each named by its cells, digits and numerical code."""
+
+import hashlib
+import math
+import random
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cache, cached_property
+from itertools import islice
+from typing import Any
+
+from crittables._resources import PACKAGE
+from crittables.dataset.schema import BAND, CRITICAL, POWER
+from crittables.dataset.table import Table, Values
+
+_SHARD_SECONDS = 1.0
+_NUMERICAL_CODE = ("_arguments.py", "crossing/*.py", "distributions/*.py", "dataset/compute.py")
+
+
+@cache
+def code_version(kind: str) -> str:
+    """A hash of the source that a kind of table's values depend on."""
+    digest = hashlib.sha256()
+    for pattern in _NUMERICAL_CODE + ("inference/band*.py",) * (kind == BAND.name):
+        for path in sorted(PACKAGE.glob(pattern)):
+            digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
+    return digest.hexdigest()[:16]
+
+
+def text_of(values: Values) -> str:
+    return ",".join(map(str, values))
+
+
+@dataclass(frozen=True)
+class Shard:
+    """All that a worker needs: consecutive cells that share the table's leading words."""
+
+    kind: str
+    family: str
+    digits: int
+    code: str
+    law_names: tuple[str, ...]
+    question_names: tuple[str, ...]
+    work: list[tuple[Values, list[Values]]]  # each law with its questions
+    seconds: float
+
+    @property
+    def cells(self) -> int:
+        return sum(len(questions) for _, questions in self.work)
+
+    @cached_property
+    def cell_names(self) -> list[str]:
+        names: list[str] = []
+        last, texts = None, []
+        for law, questions in self.work:
+            if questions is not last:
+                last, texts = questions, [text_of(question) for question in questions]
+            prefix = text_of(law) + ";"
+            names += [prefix + text for text in texts]
+        return names
+
+    @property
+    def group(self) -> str:
+        """Shards of one group may hold the same cells."""
+        words = [value for value in self.work[0][0] if isinstance(value, str)]
+        identity = (self.kind, self.family, self.digits, self.law_names, self.question_names, words)
+        return f"{self.code}/{hashlib.sha256(repr(identity).encode()).hexdigest()[:16]}"
+
+    @property
+    def span(self) -> tuple[tuple[float, ...], tuple[float, ...]]:
+        """The leading numbers of the first and the last law."""
+        first, last = (
+            tuple(float(x) for x in self.work[i][0] if not isinstance(x, str))[:2] for i in (0, -1)
+        )
+        return first, last
+
+    @cached_property
+    def key(self) -> str:
+        return hashlib.sha256("\n".join(self.cell_names).encode()).hexdigest()[:24]
+
+
+def cell_seconds(table: Table, law: Mapping[str, Any]) -> float:
+    """The expected CPU time of one cell: a fit to docs/performance.md. It never changes a value."""
+    size = float(law[table.size_name] + law.get("m", 0))
+    if table.kind is BAND:
+        return size * (1e-3 if law["band"] in ("parallel", "ellipse", "optimal") else 1e-4)
+    if "m" in law:
+        seconds = (250e-6 if "t" in law else 120e-6) + size * (0.8e-6 + math.sqrt(size) * 0.02e-6)
+    else:
+        share = 0.3 + 0.7 * float(law.get("b", 1) - law.get("a", 0))
+        seconds = 50e-6 + size * share * (1.2e-6 + math.sqrt(size) * 0.02e-6)
+        if law.get("side") != "two-sided":
+            seconds *= 1.5 if law.get("over") == "points" else 0.7
+    if table.digits > 13 - math.log10(size + 1):  # beyond float64, so in balls
+        seconds *= 300
+    return seconds * (1 if table.kind is CRITICAL else 4 if table.kind is POWER else 0.5)
+
+
+def expected_seconds(table: Table) -> float:
+    """Of CPU time, from a seeded sample of the cells."""
+    draw = random.Random(0).choice
+    sample = (
+        {name: draw(axis) for name, axis in table.axes.items()} for _ in range(min(2000, 20 * table.cells))
+    )
+    costs = [cell_seconds(table, cell) for cell in sample if table.admits(cell)]
+    return table.cells * (sum(costs) / len(costs) if costs else 1e-4)
+
+
+def shards_of(table: Table) -> Iterator[Shard]:
+    """In the order of the table's rows."""
+    family = table.family.family if table.family else ""
+    identity = table.kind.name, family, table.digits, code_version(table.kind.name)
+    work: list[tuple[Values, list[Values]]] = []
+    seconds = 0.0
+    for law in table.laws():
+        each = cell_seconds(table, dict(zip(table.law_names, law, strict=True)))
+        remaining = table.questions(law)
+        while questions := list(islice(remaining, max(int(_SHARD_SECONDS / each), 1))):
+            if work and (seconds >= _SHARD_SECONDS or law[: table.words] != work[0][0][: table.words]):
+                yield Shard(*identity, table.law_names, table.question_names, work, seconds)
+                work, seconds = [], 0.0
+            work.append((law, work[-1][1] if work and work[-1][1] == questions else questions))
+            seconds += each * len(questions)
+    if work:
+        yield Shard(*identity, table.law_names, table.question_names, work, seconds)

@@ -1,0 +1,229 @@
+"""Reading a spec, with errors that name the table and the key (docs/specs.md)."""
+
+import math
+import re
+import tomllib
+import unicodedata
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from itertools import product
+from pathlib import Path
+from typing import Any
+
+from crittables import _arguments
+from crittables._resources import resource
+from crittables._text import decode
+from crittables.dataset.axes import axis_of, runs_of
+from crittables.dataset.schema import BAND, KINDS, PROBABILITY, C, K, Kind
+from crittables.dataset.table import Table, Values
+from crittables.distributions import FAMILIES, Distribution
+from crittables.distributions.parameters import Parameter
+
+EDITIONS = ("classic", "atlas")
+MOST_CELLS = 100_000_000
+MOST_DIGITS = 15  # a float64 holds every decimal of so many
+_LARGEST_FILE = 1 << 20
+_TABLE_KEYS = ("name", "title", "description", "kind", "family", "digits", "print")
+_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]{0,63}")
+_DEVICE = re.compile(r"con|prn|aux|nul|com\d|lpt\d", re.IGNORECASE)  # no file on Windows can have these names
+
+
+@dataclass(frozen=True)
+class Spec:
+    title: str
+    description: str
+    tables: Sequence[Table]
+    record: Mapping[str, Any]  # as JSON, which `parse_spec` reads back
+
+    @property
+    def cells(self) -> int:
+        return sum(table.cells for table in self.tables)
+
+
+def load_spec(source: str) -> Spec:
+    """From a file, or one of the EDITIONS."""
+    path = resource(f"tables/{source}.toml") if source in EDITIONS else Path(source)
+    if not path.exists() or path.is_dir():
+        raise ValueError(
+            f"the spec must be a file, 'classic' or 'atlas', and there is no file {_arguments.shown(source)}"
+            + _arguments.suggestion(source, EDITIONS)
+        )
+    with path.open("rb") as file:
+        data = file.read(_LARGEST_FILE + 1)
+    if len(data) > _LARGEST_FILE:
+        raise ValueError(f"{source} is larger than 1 MiB, the limit for a spec")
+    text = decode(data, source)
+    try:
+        return parse_spec(tomllib.loads(text, parse_float=Decimal))
+    except tomllib.TOMLDecodeError as error:
+        hint = '; write quotation marks as ", not “ ”' if re.search(r"=\s*\[?\s*[“”‘’„]", text) else ""
+        hint = hint or ('; put a range in quotes, as "1..40"' if re.search(r"=[\s\[]*\d+\.\.", text) else "")
+        raise ValueError(f"{source} is not valid TOML: {error}{hint}") from None
+    except RecursionError:
+        raise ValueError(f"{source} nests its lists too deeply") from None
+    except ValueError as error:
+        raise ValueError(f"{source}: {error}") from None
+
+
+def parse_spec(document: Mapping[str, Any]) -> Spec:
+    top = _known_keys(_folded(document), ("title", "description", "digits", "table"))
+    entries = top.get("table")
+    entries = [entries] if isinstance(entries, dict) else entries
+    if not entries or not isinstance(entries, list) or not all(isinstance(entry, dict) for entry in entries):
+        raise ValueError("a spec needs at least one [[table]] section")
+    digits = _arguments.integer("digits", top.get("digits", 8), 1, MOST_DIGITS)
+    tables: dict[str, Table] = {}
+    room = MOST_CELLS
+    for number, entry in enumerate(entries, 1):
+        label = next((_arguments.shown(v) for key, v in entry.items() if key.casefold() == "name"), number)
+        try:
+            table = _table(_folded(entry), digits, room)
+            if tables.setdefault(table.name.casefold(), table) is not table:
+                raise ValueError("another table has this name")
+        except ValueError as error:
+            raise ValueError(f"table {label}: {error}") from None
+        room -= table.cells
+    title = _text("title", top.get("title", "")) or "Tables of critical values"
+    record = _plain(top | {"table": [_folded(entry) for entry in entries]})
+    return Spec(title, _text("description", top.get("description", "")), list(tables.values()), record)
+
+
+def _table(entry: Mapping[str, Any], digits: int, room: int) -> Table:
+    kind = KINDS[_arguments.choice("kind", entry.get("kind", "critical"), tuple(KINDS))]
+    family = None
+    if kind is not BAND:
+        if "family" not in entry:
+            _known_keys(entry, (*_TABLE_KEYS, *_every_key()))
+            raise ValueError(f"family is missing; it is one of {', '.join(FAMILIES)}")
+        family = FAMILIES[_arguments.choice("family", entry["family"], tuple(FAMILIES))]
+    offered = [*(family._parameters if family else ()), *kind.keys]
+    _known_keys(
+        entry, [key for key in _TABLE_KEYS if family or key != "family"] + [key.name for key in offered]
+    )
+    name = _name(entry.get("name"))
+    keys = _chosen_keys(offered, entry, kind)
+
+    runs = {key.name: runs_of(key, entry.get(key.name, key.default)) for key in keys}
+    too_many = ValueError(f"the spec has more than {MOST_CELLS:,} cells, which is the limit")
+    # Leaving out the pairs with a ≥ b about halves a grid.
+    if math.prod(sum(run.length for run in axis) for axis in runs.values()) > 3 * room:
+        raise too_many
+    axes = {key.name: axis_of(key, runs[key.name]) for key in keys}
+    title = _text("title", entry.get("title", "")) or name
+    table = Table(
+        name,
+        title,
+        _text("description", entry.get("description", "")),
+        kind,
+        family,
+        _arguments.integer("digits", entry.get("digits", digits), 1, MOST_DIGITS),
+        keys,
+        axes,
+        _printed(entry.get("print", True), keys, axes),
+    )
+    if table.cells > room:
+        raise too_many
+    _check_laws(table, family)
+    return table
+
+
+def _chosen_keys(offered: Sequence[Parameter], entry: Mapping[str, Any], kind: Kind) -> list[Parameter]:
+    either = (C, K) if kind is PROBABILITY else ()
+    if either and (C.name in entry) == (K.name in entry):
+        raise ValueError("a table of probabilities needs either c or k")
+    if K.name in entry and any(key.name == "m" for key in offered):
+        raise ValueError("k counts the observations of one sample; with two samples, give c")
+    keys = [key for key in offered if key.name in entry or not (key.optional or key in either)]
+    for key in keys:
+        if key.name not in entry and key.default is None:
+            raise ValueError(f"{key.name} is missing. {key.description}")
+    return keys
+
+
+def _check_laws(table: Table, family: type[Distribution] | None) -> None:
+    """Makes one law of each sort, so that a wrong combination is refused before any work."""
+    axes = table.axes
+    if family is None:
+        from crittables.inference.bands import check_band
+
+        for kind, level in product(axes["band"], (axes["level"][0], axes["level"][-1])):
+            check_band(axes["n"][-1], level, kind)
+        return
+    # The likeliest cell to be admitted: the widest range, the largest samples, the least t and k.
+    numbers = {name: axis[0 if name in ("a", "t", "k") else -1] for name, axis in axes.items()}
+    for words in product(*(axes[name] for name in table.law_names[: table.words])):
+        values = numbers | dict(zip(table.law_names, words, strict=False))
+        family._from_parameters({name: values[name] for name in table.law_names})
+    if not table.cells:
+        raise ValueError(f"no cell is left, since every k exceeds every {table.size_name}")
+
+
+def _printed(
+    given: object, keys: Sequence[Parameter], axes: Mapping[str, Values]
+) -> dict[str, Values] | None:
+    if isinstance(given, bool):
+        return {} if given else None
+    if not isinstance(given, dict):
+        raise ValueError('print must be true, false or a selection such as { n = "1..20" }')
+    selection = {}
+    for name, values in _known_keys(_folded(given), list(axes)).items():
+        key = next(key for key in keys if key.name == name)
+        selection[name] = tuple(sorted(set(axis_of(key, runs_of(key, values))).intersection(axes[name])))
+        if not selection[name]:
+            raise ValueError(f"print selects no {name} that the table has")
+    return selection
+
+
+def _name(name: object) -> str:
+    if name is None:
+        raise ValueError("name is missing")
+    if not isinstance(name, str) or not _NAME.fullmatch(name) or _DEVICE.fullmatch(name):
+        raise ValueError(
+            "name must be a plain file name, not a path: up to 64 letters, digits, '-' and '_', "
+            "starting with a letter or digit, and no device's name"
+        )
+    return name
+
+
+def _text(key: str, value: object) -> str:
+    if not isinstance(value, str) or len(value) > (200 if key == "title" else 2000):
+        raise ValueError(
+            f"{key} must be text in quotes, of at most {200 if key == 'title' else 2000} characters"
+        )
+    return " ".join("".join(" " if unicodedata.category(x) == "Cc" else x for x in value).split())
+
+
+def _every_key() -> list[str]:
+    groups = [family._parameters for family in FAMILIES.values()] + [kind.keys for kind in KINDS.values()]
+    return list(dict.fromkeys(key.name for group in groups for key in group))
+
+
+def _folded(section: Mapping[str, Any]) -> dict[str, Any]:
+    folded: dict[str, Any] = {}
+    for key, value in section.items():
+        if key.strip().casefold() in folded:
+            raise ValueError(f"the key {_arguments.shown(key)} is given twice")
+        folded[key.strip().casefold()] = value
+    return folded
+
+
+def _known_keys(section: dict[str, Any] | Mapping[str, Any], known: Sequence[str]) -> dict[str, Any]:
+    for key in section:
+        if key not in known:
+            hint = "" if key in _every_key() else _arguments.suggestion(key, known)
+            raise ValueError(
+                f"unknown key {_arguments.shown(key)}{hint or '; the keys here are ' + ', '.join(known)}"
+            )
+    return dict(section)
+
+
+def _plain(value: Any) -> Any:
+    """For JSON: a decimal becomes a float if that reads back to it, and text otherwise."""
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_plain(item) for item in value]
+    if isinstance(value, Decimal):
+        return float(value) if Decimal(repr(float(value))) == value else str(value)
+    return value

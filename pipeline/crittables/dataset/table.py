@@ -1,0 +1,108 @@
+"""A table of a spec: its grid of cells, in the order of its rows."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from itertools import product
+from typing import Any
+
+import numpy as np
+
+from crittables.dataset.schema import BAND, Column, K, Kind, column_of
+from crittables.distributions import Distribution
+from crittables.distributions.parameters import Parameter
+
+Values = tuple[Any, ...]
+
+
+@dataclass(frozen=True)
+class Table:
+    """A cell is a law (the family's parameters) and a question about it (alpha, say)."""
+
+    name: str
+    title: str
+    description: str
+    kind: Kind
+    family: type[Distribution] | None  # None for bands
+    digits: int
+    keys: Sequence[Parameter]
+    axes: Mapping[str, Values]
+    printed: Mapping[str, Values] | None = field(default_factory=dict)  # what the book keeps of each axis
+
+    @cached_property
+    def law_names(self) -> tuple[str, ...]:
+        if self.family is None:
+            return ("band", "n")
+        return tuple(key.name for key in self.keys if key not in self.kind.keys)
+
+    @cached_property
+    def question_names(self) -> tuple[str, ...]:
+        return tuple(key.name for key in self.keys)[len(self.law_names) :]
+
+    @cached_property
+    def words(self) -> int:
+        """How many of the first keys are words, such as the weight and side."""
+        return next(i for i, key in enumerate(self.keys) if key.type != "string")
+
+    @property
+    def size_name(self) -> str:
+        return "mean" if "mean" in self.axes else "n"
+
+    @property
+    def columns(self) -> list[Column]:
+        return [*map(column_of, self.keys), *self.kind.results]
+
+    @property
+    def primary_key(self) -> list[str]:
+        return [key.name for key in self.keys] + ["i"] * (self.kind is BAND)
+
+    @property
+    def rounding(self) -> str:
+        return self.kind.rounding.format(digits=self.digits)
+
+    @property
+    def files(self) -> tuple[str, str]:
+        return f"{self.name}.parquet", f"{self.name}.csv"
+
+    @cached_property
+    def coupled(self) -> tuple[str, ...]:
+        return (self.family._coupled if self.family else ()) + (K.name, self.size_name) * (K in self.keys)
+
+    def admits(self, values: Mapping[str, Any]) -> Any:
+        """Whether the grid has this cell. The values may be numbers, arrays or column expressions."""
+        admitted = self.family._admits(values) if self.family and self.family._coupled else True
+        return admitted & (values[K.name] <= values[self.size_name]) if K in self.keys else admitted
+
+    def laws(self) -> Iterator[Values]:
+        laws = product(*(self.axes[name] for name in self.law_names))
+        if self.family is None or not self.family._coupled:
+            return laws
+        admits, names = self.family._admits, self.law_names
+        return (law for law in laws if admits(dict(zip(names, law, strict=True))))
+
+    def questions(self, law: Values) -> Iterator[Values]:
+        questions = product(*(self.axes[name] for name in self.question_names))
+        if K not in self.keys:
+            return questions
+        size = law[self.law_names.index(self.size_name)]
+        return (question for question in questions if question[-1] <= size)
+
+    def threshold(self, values: Mapping[str, Any]) -> Fraction:
+        """The c of a cell of probabilities."""
+        return Fraction(values["c"] if "c" in values else Fraction(values["k"]) / values[self.size_name])
+
+    @cached_property
+    def cells(self) -> int:
+        free = math.prod(len(axis) for name, axis in self.axes.items() if name not in self.coupled)
+        if not self.coupled:
+            return free
+        first, *others = sorted(self.coupled, key=lambda name: len(self.axes[name]))
+        mesh = np.ix_(*(np.array(self.axes[name], dtype=float) for name in others))
+        shape, arrays = (
+            np.broadcast_shapes(*(array.shape for array in mesh)),
+            dict(zip(others, mesh, strict=True)),
+        )
+        masks = (np.broadcast_to(self.admits(arrays | {first: float(x)}), shape) for x in self.axes[first])
+        return free * sum(int(np.count_nonzero(mask)) for mask in masks)
