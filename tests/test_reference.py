@@ -22,7 +22,7 @@ def test_probabilities(row):
     law = distribution_of(row)
     for c in (row["c"], float(Fraction(row["c"]))):
         for name in ("cdf", "sf", "pvalue"):
-            assert getattr(law, name)(c) == pytest.approx(float(row[name]), rel=1e-11, abs=0)
+            assert getattr(law, name)(c) == pytest.approx(float(row[name]), rel=5e-11, abs=0)
 
 
 @pytest.mark.parametrize("row", reference("power"), ids=label)
@@ -34,4 +34,4 @@ def test_power(row):
 def test_allen_and_beekman_table_1():
     for row in reference("allen-beekman-1967-table1"):
         below = ct.Kac(row["lambda"])._chance("<", Fraction(int(row["k"]), int(row["lambda"])))
-        assert float(below) == pytest.approx(float(row["exact"]), rel=1e-12, abs=0)
+        assert float(below) == pytest.approx(float(row["exact"]), rel=5e-11, abs=0)

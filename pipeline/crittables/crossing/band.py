@@ -8,11 +8,10 @@ import numpy as np
 from flint import arb, ctx, fmpq
 
 from crittables.crossing import band_exact, band_kernels
-from crittables.crossing.fences import Ellipse, Fence, Floats, Line, Mapped, Time
-from crittables.crossing.probability import ALWAYS, NEVER, Probability, bits_below, nearest_float
+from crittables.crossing.fences import Ellipse, Fence, Floats, Line, Mapped, Steps, Time
+from crittables.crossing.probability import ALWAYS, DEEPEST, NEVER, Probability, deeper, nearest_float
 
 _NO_TIMES = np.empty(0)
-_DEEPEST = 1100  # bits of tolerance that serve every value a float can hold
 _UNIT = 2.0**-53
 
 
@@ -97,28 +96,25 @@ class _BandProbability(Probability):
         else:
             upper_times = _NO_TIMES if not upper else upper.floats() if mean is None else upper.complements()
         roundings = max(lower.roundings if lower else 0, upper.roundings if upper else 0)
-        bits = min(bits + 32 + (n if mean is None else self.extent).bit_length(), _DEEPEST)
-        while True:
-            if opens is None:
-                low, high, lost = self._recursion(lower_times, upper_times, -1.0, bits, roundings)
+        bits = min(bits + 32 + (n if mean is None else self.extent).bit_length(), DEEPEST)
+        start = -1.0 if opens is None else _start(opens)
+        low, high, lost = self._recursion(lower_times, upper_times, start, bits, roundings)
+        yield low, high
+
+        if outside and high < 1e-9 and (one := self._whole_line(lower)) and (two := self._whole_line(upper)):
+            # Harris's inequality: the two exits are negatively correlated.
+            (low_1, high_1), (low_2, high_2) = self._line_exit(one), self._line_exit(two)
+            yield (low_1 + low_2 - high_1 * high_2) * (1 - 8 * _UNIT), (high_1 + high_2) * (1 + 4 * _UNIT)
+        # One pass bounds the effect of rounded times relative to the chance of leaving an ordinary band.
+        if not outside or opens is not None:
+            low, high, lost = self._between_neighbours(lower_times, upper_times, bits, roundings)
+            yield low, high
+        while bits := deeper(bits, low, lost):
+            if outside and opens is None:
+                low, high, lost = self._recursion(lower_times, upper_times, start, bits, roundings)
             else:
                 low, high, lost = self._between_neighbours(lower_times, upper_times, bits, roundings)
             yield low, high
-            if lost <= 2e-15 * low or bits == _DEEPEST:
-                break
-            if (
-                outside
-                and high < 1e-11
-                and (one := self._whole_line(lower))
-                and (two := self._whole_line(upper))
-            ):
-                # Harris's inequality: the two exits are negatively correlated.
-                (low_1, high_1), (low_2, high_2) = self._line_exit(one), self._line_exit(two)
-                yield (low_1 + low_2 - high_1 * high_2) * (1 - 4 * _UNIT), (high_1 + high_2) * (1 + 4 * _UNIT)
-            needed = bits + bits_below(low) - bits_below(lost) + 52 if low else 2 * bits
-            bits = min(needed, _DEEPEST)
-        if opens is None and not outside:
-            yield self._between_neighbours(lower_times, upper_times, bits, roundings)[:2]
 
     def _recursion(
         self, lower_times: Floats, upper_times: Floats, opens: float, bits: int, roundings: int
@@ -139,13 +135,13 @@ class _BandProbability(Probability):
     ) -> tuple[float, float, float]:
         """The enclosure by two bands of floats, one surely narrower than the true band and one wider."""
         band, results = self._band, []
-        opens = None if band.opens is None else nearest_float(_middle(band.opens)[0])
+        opens = None if band.opens is None else _start(band.opens)
         for sign in (1, -1):
             toward, away = 1 + sign * (roundings + 4) * _UNIT, 1 - sign * (roundings + 4) * _UNIT
             lower = np.minimum(lower_times * toward, 1)
             upper = np.minimum(upper_times * (toward if band.mean is None else away), 1)
             start = -1.0 if opens is None else min(opens * away, 1.0)
-            results.append(self._recursion(np.maximum(lower, start), upper, start, bits, 0))
+            results.append(self._recursion(lower, upper, start, bits, 0))
         lows, highs, losses = zip(*results, strict=True)
         return min(lows), max(highs), max(losses)
 
@@ -214,6 +210,10 @@ class _BandProbability(Probability):
         # P·scale^n is an algebraic integer. The times' conjugates lie in [0, 1], so P's below (2n + 3)^n.
         size: int = (2 * (scale * (2 * n + 3)) ** n * int(level.q)).bit_length()
         return size << len(roots)
+
+
+def _start(opens: Time) -> float:
+    return nearest_float(opens) if isinstance(opens, fmpq) else float(Steps(1, [opens]).floats()[0])
 
 
 def _middle(time: Time) -> tuple[fmpq, fmpq]:

@@ -17,7 +17,8 @@ Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
 
 _compiled = njit(cache=True, error_model="numpy", nogil=True)
-_inlined = njit(forceinline=True, error_model="numpy")
+# The helpers allocate nothing, so they can do without numba's reference counts, a fifth of the time.
+_inlined = njit(forceinline=True, error_model="numpy", _nrt=False)
 
 _UNIT = 2.0**-53 * (1 + 2.0**-10)  # one rounding; the excess covers all terms of second order
 _TINIEST = 5e-324
@@ -35,12 +36,19 @@ def _two_to(exponent: int) -> float:
 
 
 @_inlined
+def _split(value: float) -> tuple[float, int]:
+    """Mantissa in [1, 2) and binary exponent, exactly, for a value below 2^900. Zero becomes 2^-1123."""
+    bits = np.float64(value * 2.0**100).view(np.int64)
+    return np.int64(bits & (2**52 - 1) | 1023 << 52).view(np.float64), int(bits >> 52) - 1123
+
+
+@_inlined
 def _scaled(value: float, mantissa: float, exponent: int) -> float:
-    """value × mantissa × 2^exponent, for a normal mantissa, without underflow on the way."""
-    own = int(np.float64(mantissa).view(np.int64) >> 52) - 1023
+    """value × mantissa × 2^exponent, without underflow on the way."""
+    mantissa, own = _split(mantissa)
     exponent = max(exponent + own, -2044)
     half = exponent >> 1
-    return value * (mantissa * _two_to(-own)) * _two_to(half) * _two_to(exponent - half)
+    return value * mantissa * _two_to(half) * _two_to(exponent - half)
 
 
 @_inlined
@@ -90,21 +98,22 @@ def line_exit(n: int, first: int, start: float, step: float, margin: float) -> t
 
     Eicker 1.15: a sum over the last crossing, after which the ballot theorem applies.
     """
+    count = n - first + 1  # the term j has i = n − j, and holds u_i^i (1 − u_i)^j
+    powers, exponents = np.ones(count), np.zeros(count, np.int64)
+    for bit in range(math.frexp(n)[1] - 1, -1, -1):  # squaring, for all terms at once
+        for j in range(count):
+            bound, bound_exponent = _split(start + (count - 1 - j) * step if (n - j) >> bit & 1 else 1.0)
+            rest, rest_exponent = _split(margin + j * step if j >> bit & 1 else 1.0)
+            powers[j], exponent = _split(powers[j] * powers[j] * (bound * rest))
+            exponents[j] = 2 * exponents[j] + exponent + bound_exponent + rest_exponent
     total, binomial, binomial_exponent = 0.0, 1.0, _HEADROOM
-    for i in range(n, first - 1, -1):
-        bound, rest = min(start + (i - first) * step, 1.0), min(margin + (n - i) * step, 1.0)
-        if bound > 0 and rest > 0:
-            before, before_exponent = _power(bound, i)
-            after, after_exponent = _power(rest, n - i)
-            exponent = binomial_exponent + before_exponent + after_exponent
-            total += _scaled(margin / rest, binomial * before * after, exponent)
-        binomial *= i / (n - i + 1)
-        if binomial > 1 / _SMALL:
-            binomial, binomial_exponent = binomial * _SMALL, binomial_exponent + 250
-        elif binomial < _SMALL:
-            binomial, binomial_exponent = binomial / _SMALL, binomial_exponent - 250
+    for j in range(count):
+        ballot = margin / (margin + j * step) if j else 1.0
+        total += _scaled(ballot, binomial * powers[j], binomial_exponent + exponents[j])
+        binomial, exponent = _split(binomial * ((n - j) / (j + 1)))
+        binomial_exponent += exponent
     total *= _two_to(-_HEADROOM)
-    error = total * (7 * n + 20) * _UNIT + (n + 2.0) ** 3 * _TINIEST
+    error = total * (9 * n + 20) * _UNIT + (n + 2.0) ** 3 * _TINIEST
     return max(total - error, 0.0), min(total + error, 1.0)
 
 
@@ -176,7 +185,7 @@ def _take_poisson(row: Floats, low: int, high: int, elapsed: float, shift: int) 
     return _scaled(total, mantissa / series, exponent + shift)
 
 
-@_inlined
+@_compiled
 def _falling_factorials(n: int) -> tuple[Floats, Integers]:
     """n! / ((n − k)! n^k) for k = 0..n, as mantissas and binary exponents."""
     mantissas, exponents = np.empty(n + 1), np.empty(n + 1, np.int64)
@@ -217,7 +226,7 @@ def band_recursion(
 
     # row[_MOST_TAPS + k] = P(k arrivals so far, all in the band) · e^elapsed · 2^(_HEADROOM − shift)
     row = np.zeros(_MOST_TAPS + n + 1 + LANES)
-    waiting = np.zeros(n + 1 if opens >= 0 else 0)
+    waiting = np.zeros(len(row) if opens >= 0 else 0)
     row[_MOST_TAPS] = _two_to(_HEADROOM)
     low = high = shift = steps = 0
     elapsed = outside = inside = trimmed = 0.0
@@ -230,7 +239,7 @@ def band_recursion(
             next_upper < 0 or _gap(lower[next_lower], False, upper[next_upper], given_total) >= 0
         )
         least, most = 0, min(first + next_lower - 1, n) if opened and next_lower < len(lower) else n
-        time = opens if not opened else lower[next_lower] if is_lower else upper[next_upper]
+        time = opens if not opened else max(lower[next_lower], opens) if is_lower else upper[next_upper]
         from_end = opened and given_total and not is_lower
         arrivals = rate * _gap(now, now_from_end, time, from_end)
         waits = opened and opens >= 0
@@ -256,8 +265,8 @@ def band_recursion(
         shift, steps, scale = shift + growth, steps + 1, _two_to(-growth)
         waiting_high, high = high, min(high + taps - 1, n)
         if waits:
-            for k in range(low, waiting_high + 1):
-                waiting[k] = row[_MOST_TAPS + k] * scale
+            for k in range(np.uint64(_MOST_TAPS + low), np.uint64(_MOST_TAPS + waiting_high + 1)):
+                waiting[k] = row[k] * scale
         _spread(row, _MOST_TAPS + low, _MOST_TAPS + high, arrivals, taps, 1.0 - waits, scale)
 
         finished = opened and next_lower == len(lower) and next_upper < 0
@@ -267,8 +276,8 @@ def band_recursion(
             elif part == 1:
                 start, stop, low = low, min(high, least - 1), max(low, least)
                 if waits:  # a count above the fence is no crossing until the next arrival
-                    for k in range(low, waiting_high + 1):
-                        row[_MOST_TAPS + k] += waiting[k]
+                    for k in range(np.uint64(_MOST_TAPS + low), np.uint64(_MOST_TAPS + waiting_high + 1)):
+                        row[k] += waiting[k]
                     high = max(high, waiting_high)
             else:
                 start, stop = low, high
@@ -298,9 +307,8 @@ def band_recursion(
     lost = ((steps + 2) * tolerance + 6 * math.sqrt(rate + 1) * trimmed) * unscale
     floor = (n + 2.0) ** 2 * (steps + 2) * _TINIEST
     relative = (11 * n + 4 * steps + 200) * _UNIT
-    moved = 2 * roundings * n * _UNIT * (outside + lost + floor) + (
-        0 if given_total else 4 * tolerance * unscale
-    )
+    moved = 2 * roundings * n * _UNIT * (outside + lost + floor + (opens >= 0))
+    moved += 0 if given_total else 4 * tolerance * unscale
     inside_error, outside_error = inside * relative + moved + floor, outside * relative + moved + floor
     return (
         max(inside - inside_error, 0.0),

@@ -10,9 +10,7 @@ from numpy.typing import NDArray
 
 from crittables.crossing import lattice_kernels
 from crittables.crossing.fences import Time
-from crittables.crossing.probability import Probability, bits_below, nearest_float
-
-_DEEPEST = 1120
+from crittables.crossing.probability import DEEPEST, Probability, deeper, nearest_float
 
 
 class Corridor(NamedTuple):
@@ -47,14 +45,12 @@ class _WalkProbability(Probability):
     def float_enclosures(self, bits: int) -> Iterator[tuple[float, float]]:
         if self._k.height_bits() > 300:
             return
-        k, bits = nearest_float(self._k), min(bits + 48 + self.extent.bit_length(), _DEEPEST)
-        while True:
+        k, bits = nearest_float(self._k), min(bits + 48 + self.extent.bit_length(), DEEPEST)
+        while bits:
             result = lattice_kernels.walk(*self._corridor, k, bits)
             (low, high), lost = result[2:4] if self._outside else result[:2], result[4]
             yield low, high
-            if lost <= 2e-15 * low or bits == _DEEPEST:
-                return
-            bits = min(bits + bits_below(low) - bits_below(lost) + 52 if low else 2 * bits, _DEEPEST)
+            bits = deeper(bits, low, lost)
 
     def ball(self, precision: int) -> arb:
         return arb(self.rational_value()) if self._k == 1 else arb(self._walk(arb(self._k)))

@@ -17,6 +17,7 @@ T = TypeVar("T")
 slow_calls: Counter[str] = Counter()
 slow_seconds: dict[str, float] = {"ball": 0.0, "rational": 0.0}
 
+DEEPEST = 1100  # a tolerance of 2^-DEEPEST serves every value that a float can hold
 _MOST_BITS = 1 << 17
 _USUAL_BITS = 26  # a first try at a probability of unknown size serves values down to 2^-26
 
@@ -49,7 +50,14 @@ def log_quotient(top: fmpq, bottom: fmpq) -> float:
     return math.log1p((p - q) / q) if q < 2 * p < 4 * q else math.log(p) - math.log(q)
 
 
-def bits_below(size: float) -> int:
+def deeper(bits: int, low: float, lost: float) -> int:
+    """The next tolerance for a float recursion that lost so much at 2^-bits; 0 if none would help."""
+    if lost <= 2e-15 * low or bits == DEEPEST:
+        return 0
+    return min(bits + _bits_below(low) - _bits_below(lost) + 52 if low else 2 * bits, DEEPEST)
+
+
+def _bits_below(size: float) -> int:
     """A whole number near −log2(size); the same on every machine, as a library's logarithm is not."""
     return 1 - math.frexp(size)[1] if size else 1075
 
@@ -141,7 +149,7 @@ class Probability(ABC):
                 return (low + high) / 2, digits
             if high < 1e-302:  # too near underflow for ten digits
                 return ((low + high) / 2 if high < 2 * low else 0.0), 0
-        for least, most in self._slow_enclosures(bits_below(high)):
+        for least, most in self._slow_enclosures(_bits_below(high)):
             if (most - least) * 10**12 <= least or most * 2**1080 < 1:
                 return nearest_float((least + most) / 2), digits
         raise UndecidedError(f"a probability was not found to ten digits with {_MOST_BITS} bits")
@@ -157,7 +165,7 @@ class Probability(ABC):
                 return Decimal(0)
             if low > 1e-299 and (value := context.create_decimal(low)) == context.create_decimal(high):
                 return value
-        for ends in self._slow_enclosures(bits_below(high)):
+        for ends in self._slow_enclosures(_bits_below(high)):
             if ends[1] * 10**300 < 1:
                 return Decimal(0)
             value, other = (context.divide(int(end.p), int(end.q)) for end in ends)

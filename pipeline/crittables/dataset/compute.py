@@ -45,10 +45,12 @@ def _roots(shard: Shard) -> Iterator[tuple[Distribution, list[Values], list[Root
         series = (shard.family, *(str(value) for name, value in named.items() if name not in ("n", "mean")))
         solved = Solved(math.log(law._effective_size), [], [])
         forecasts, slopes = _guesses.forecasts(levels, series, solved.log_size)
+        if len(forecasts) < 2:
+            forecasts.append([math.log(law._guess(level)) for level in levels])
         chooser, roots, value = Chooser(forecasts), [], 0.0
         for i, target in enumerate(targets):
             guess = chooser.guess(i) or value or law._guess(levels[i])
-            root = solve(law, target, shard.digits, guess, slopes[i] if slopes else -6.0)
+            root = solve(law, target, shard.digits, guess, slopes[i] if slopes else 0.0)
             value = float(root.value) if root.key is not None else 0.0
             if math.isinf(value):
                 raise ValueError(f"{law} has a critical value beyond float64 at alpha = {levels[i]}")

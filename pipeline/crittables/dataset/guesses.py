@@ -65,8 +65,6 @@ class Chooser:
 
     def guess(self, position: int) -> float:
         """0 if there is none."""
-        if not self._forecasts:
-            return 0.0
         log = self._forecasts[self._best][position] + self._errors[self._best]
         return math.exp(log) if abs(log) < 700 else 0.0
 

@@ -155,7 +155,9 @@ class Distribution(Law):
         return solve(self, Target(rational(alpha)), digits, self._guess(float(alpha)))
 
     def _guess(self, alpha: float) -> float:
-        return math.sqrt(math.log(2 / max(alpha, 1e-300)) / (2 * max(self._effective_size, 0.5)))
+        """Roughly the critical value; Kolmogorov's, unless a family knows better."""
+        sides = 1 if getattr(self, "side", "") in ("greater", "less") else 2
+        return math.sqrt(math.log(sides / max(alpha, 1e-300) + 1e-3) / (2 * max(self._effective_size, 0.5)))
 
     @property
     def _float_digits(self) -> int:

@@ -67,7 +67,9 @@ class Root(NamedTuple):
     evaluations: int
 
 
-def solve(law: Law, target: Target, digits: int, guess: float, slope: float = -6.0) -> Root:
+def solve(law: Law, target: Target, digits: int, guess: float, slope: float = 0.0) -> Root:
+    """`guess` and `slope` are hints. Without a slope, that of a normal tail is assumed."""
+    slope = slope or -1.4 * (target.level.bits + 0.3)
     if law._can_be_infinite:
         if target.excess(law._at_infinity(True, target.outside)) > 0:
             return Root(Decimal("Infinity"), None, True, slope, 1)
