@@ -1,4 +1,6 @@
 import csv
+import os
+import shutil
 from pathlib import Path
 
 from crittables.distributions import FAMILIES
@@ -18,3 +20,16 @@ def distribution_of(row):
 
 def label(row):
     return ",".join(value for value in row.values() if value)
+
+
+def published(folder):
+    """A dataset's files with their contents, without the folder that holds its shards."""
+    return {path.name: path.read_bytes() for path in folder.iterdir() if path.is_file()}
+
+
+def changed_copy(folder):
+    """The package with other numerical code; returns an environment in which Python finds that copy."""
+    shutil.copytree(ROOT / "pipeline" / "crittables", folder / "crittables")
+    with (folder / "crittables" / "distributions" / "solver.py").open("a") as file:
+        file.write("# changed\n")
+    return os.environ | {"PYTHONPATH": str(folder)}

@@ -1,6 +1,6 @@
 """Proved critical values for goodness-of-fit statistics of the Kolmogorov–Smirnov kind.
 
-The names in `__all__` are the public interface; every submodule is private.
+The names in `__all__` are the public interface; submodules are private, but for the formulas in `papers`.
 """
 
 from importlib import import_module

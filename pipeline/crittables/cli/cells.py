@@ -1,17 +1,15 @@
 """The commands about one law: `value`, `probability` and `power`. The registry supplies their options."""
 
 import inspect
-import json
-import math
 from collections.abc import Callable, Mapping
-from decimal import Decimal
-from fractions import Fraction
 from typing import Annotated, Any
 
 import typer
 
 from crittables import _arguments
-from crittables.distributions import FAMILIES, CriticalValue, Distribution, Lehmann
+from crittables.cli.records import critical_record, json_text, law_record
+from crittables.crossing.probability import Probability
+from crittables.distributions import FAMILIES, Distribution, Lehmann
 from crittables.distributions.base import EVENTS
 from crittables.distributions.planning import least_n
 
@@ -58,28 +56,6 @@ def _law(family: str, given: Mapping[str, object]) -> Distribution:
         if parameter.default is None and parameter.name not in values:
             raise ValueError(f"{law.family} needs {_flag(parameter.name)}. {parameter.description}")
     return law._from_parameters({p.name: p(values[p.name]) for p in law._parameters if p.name in values})
-
-
-def json_text(record: object) -> str:
-    """JSON with every digit of a Decimal, fractions as text, and infinities as "Infinity"."""
-    if isinstance(record, Mapping):
-        return "{" + ", ".join(f"{json.dumps(key)}: {json_text(item)}" for key, item in record.items()) + "}"
-    if isinstance(record, Decimal | float) and math.isinf(record) and Decimal(record).is_infinite():
-        return json.dumps(str(Decimal(record)))
-    return str(record) if isinstance(record, Decimal) else json.dumps(record, default=str)
-
-
-def law_record(law: Distribution) -> dict[str, object]:
-    """A parameter is a JSON number, unless it is a fraction that no decimal writes."""
-    record: dict[str, object] = {"family": law.family}
-    for name, value in law.parameters.items():
-        text = _arguments.written(value)
-        record[name] = Decimal(text) if isinstance(value, Fraction) and "/" not in text else value
-    return record
-
-
-def critical_record(critical: CriticalValue) -> dict[str, object]:
-    return {name: getattr(critical, name) for name in ("value", "size", "atom", "exact", "rule")}
 
 
 def _report(law: Distribution, lines: Mapping[str, object]) -> None:
@@ -148,7 +124,7 @@ def probability(
     )
 
 
-def _proved_digits(chance: Any) -> str:
+def _proved_digits(chance: Probability) -> str:
     number, digits = chance.estimate()
     return f"{number:.{digits}g}" if digits else "below 1e-300"
 

@@ -1,6 +1,5 @@
 """What `test` and `band` print and write."""
 
-import json
 import math
 import os
 import shutil
@@ -14,6 +13,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from crittables._arguments import shown, written
+from crittables.cli.records import critical_record, json_text, law_record
 from crittables.inference.result import FitResult
 
 if TYPE_CHECKING:
@@ -64,33 +64,10 @@ def _setting(value: object) -> str:
 
 
 def result_json(result: FitResult) -> str:
-    distribution, critical = result.distribution, result.critical_value
-    parameters = {name: _json_value(value) for name, value in distribution.parameters.items()}
-    record = {
-        "statistic": _json_value(result.statistic),
-        "pvalue": result.pvalue,
-        "distribution": {"family": distribution.family, **parameters},
-        "location": result.location,
-        "where": result.where,
-        "critical_value": {
-            "value": _json_value(float(critical.value)),
-            "size": critical.size,
-            "atom": critical.atom,
-            "exact": None if critical.exact is None else str(critical.exact),
-        },
-        "alpha": result.alpha,
-        "reject": result.reject,
-        "verdict": result.verdict,
-        "design": result.design,
-    }
-    return json.dumps(record, indent=2, allow_nan=False)
-
-
-def _json_value(value: object) -> object:
-    """JSON has no infinity; these are the strings that Python's float and JavaScript's Number read."""
-    if isinstance(value, float) and math.isinf(value):
-        return "Infinity" if value > 0 else "-Infinity"
-    return float(value) if isinstance(value, Fraction) else value
+    names = "statistic", "pvalue", "location", "where", "alpha", "reject", "verdict", "design"
+    record = {name: getattr(result, name) for name in names}
+    record["critical_value"] = critical_record(result.critical_value)
+    return json_text(record | {"distribution": law_record(result.distribution)})
 
 
 def band_csv(band: "SampleBand") -> str:

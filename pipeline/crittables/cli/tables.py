@@ -161,6 +161,8 @@ def verify(
         f"{len(result.faults) or 'No'} fault{'s' * (len(result.faults) != 1)}: {result.rows:,} rows checked, "
         f"and {result.rechecked:,} cells rechecked by the papers' formulas{slow}."
     )
+    if result.without_formulas:
+        print(f"There are no formulas to recheck these tables by: {', '.join(result.without_formulas)}.")
     if result.faults:
         raise typer.Exit(1)
 

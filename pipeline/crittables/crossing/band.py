@@ -88,7 +88,7 @@ class _BandProbability(Probability):
             if outside:
                 yield low, high
                 return
-            yield max(1 - high - _UNIT, 0.0), min(1 - low + _UNIT, 1.0)
+            yield max(1 - high - _UNIT, 0.0), 1 - low + 2 * _UNIT
 
         lower_times = lower.floats() if lower else _NO_TIMES
         if upper is lower:
@@ -194,7 +194,8 @@ class _BandProbability(Probability):
         daniels = self._daniels()
         if daniels is None or daniels != (level if self._outside else 1 - level):
             return None
-        if self._whole_line(self._band.lower):
+        n, line = self._band[:2]
+        if line and len(times := line.times()) == n and times[-1] == daniels:
             return 0
         return -1 if self._outside else 1  # part of the line is crossed less often than all of it
 

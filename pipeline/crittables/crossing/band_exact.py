@@ -122,9 +122,9 @@ def _poisson_taps(arrivals: arb, most: int, tolerance: arb) -> arb_poly:
 def line_exit(n: int, first: int, bounds: Sequence[Time]) -> Time:
     """Eicker 1.15, for equally spaced bounds on U(first), ..., U(n)."""
     margin = 1 - bounds[-1]
-    total: Time = 0 * margin
-    binomial: Time = total + 1
-    for i in range(n, first - 1, -1):
+    total: Time = bounds[-1] ** n
+    binomial: Time = 0 * margin + n
+    for i in range(n - 1, first - 1, -1):
         bound = bounds[i - first]
         total += binomial * bound**i * (1 - bound) ** (n - i - 1) * margin
         binomial = binomial * i / (n - i + 1)

@@ -6,6 +6,7 @@ because numba's cache notices a change only in the file of the function that it 
 """
 
 import math
+from decimal import Context, Decimal
 
 import numpy as np
 from numba import njit
@@ -27,7 +28,7 @@ _SMALL = 2.0**-250
 _LONGEST_STEP = 32  # in expected arrivals
 _MOST_TAPS = 512  # enough for the longest step at a tolerance of 2^-1200
 _RECIPROCALS = 1 / np.maximum(np.arange(_MOST_TAPS + 1.0), 1)
-_INVERSE_E = 0.36787944117144233  # correctly rounded
+_DECAY = np.array([float(Context(40).exp(Decimal.from_float(-j / 256))) for j in range(257)])  # e^(−j/256)
 
 
 @_inlined
@@ -114,7 +115,7 @@ def line_exit(n: int, first: int, start: float, step: float, margin: float) -> t
         binomial_exponent += exponent
     total *= _two_to(-_HEADROOM)
     error = total * (9 * n + 20) * _UNIT + (n + 2.0) ** 3 * _TINIEST
-    return max(total - error, 0.0), min(total + error, 1.0)
+    return max(total - error, 0.0), total + error
 
 
 @_inlined
@@ -178,11 +179,11 @@ def _take_poisson(row: Floats, low: int, high: int, elapsed: float, shift: int) 
     total = 0.0
     for k in range(_MOST_TAPS + low, _MOST_TAPS + high + 1):
         total, row[k] = total + row[k], 0.0
-    whole, series = int(elapsed), 1.0
-    for j in range(20, 0, -1):
-        series = 1 + series * ((elapsed - whole) * _RECIPROCALS[j])
-    mantissa, exponent = _power(_INVERSE_E, whole)
-    return _scaled(total, mantissa / series, exponent + shift)
+    ticks, series = int(256 * elapsed), 1.0
+    for j in range(6, 0, -1):
+        series = 1 + series * ((elapsed - ticks / 256) * _RECIPROCALS[j])
+    mantissa, exponent = _power(_DECAY[256], ticks >> 8)
+    return _scaled(total, mantissa * _DECAY[ticks & 255] / series, exponent + shift)
 
 
 @_compiled
@@ -312,8 +313,8 @@ def band_recursion(
     inside_error, outside_error = inside * relative + moved + floor, outside * relative + moved + floor
     return (
         max(inside - inside_error, 0.0),
-        min(inside + inside_error + lost, 1.0),
+        inside + inside_error + lost,
         max(outside - outside_error, 0.0),
-        min(outside + outside_error + lost, 1.0),
+        outside + outside_error + lost,
         lost,
     )

@@ -43,7 +43,7 @@ class _WalkProbability(Probability):
         return self.extent <= (2000 if self._k == 1 else 20)
 
     def float_enclosures(self, bits: int) -> Iterator[tuple[float, float]]:
-        if self._k.height_bits() > 300:
+        if self._k.height_bits() > 400:  # the shares could overflow
             return
         k, bits = nearest_float(self._k), min(bits + 48 + self.extent.bit_length(), DEEPEST)
         while bits:

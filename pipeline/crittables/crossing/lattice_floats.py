@@ -52,8 +52,8 @@ def walk(
     relative, floor = (10 * (m + n) + 10) * _UNIT, 2e-323
     return (
         max(inside * (1 - relative) - floor, 0.0),
-        min(inside * (1 + relative) + lost + floor, 1.0),
+        inside * (1 + relative) + lost + floor,
         max(outside * (1 - relative) - floor, 0.0),
-        min(outside * (1 + relative) + lost + floor, 1.0),
+        outside * (1 + relative) + lost + floor,
         lost,
     )

@@ -122,8 +122,9 @@ class Probability(ABC):
         """log(P / level). Its sign is proved, and it is 0 only for a tie; its size is an estimate."""
         for low, high in self.float_enclosures(level.bits):
             if low > level.above or high < level.below:
-                if level.near < 1e-300:
-                    break
+                if level.near < 1e-300:  # the quotient could overflow, and its sign is already known
+                    gap = abs(math.log(high) - logarithm(level.exact)) + 1e-300 if high else math.inf
+                    return gap if low > level.above else -gap
                 return math.log((low + high) / 2 / level.near) if high else -math.inf
         sign = self.sign_by_theorem(level.exact)
         if sign is not None:
@@ -146,7 +147,8 @@ class Probability(ABC):
         width, high = 0.9 * 10.0**-digits, 1.0
         for low, high in self.float_enclosures(_USUAL_BITS):
             if high - low <= width * low:
-                return (low + high) / 2, digits
+                middle = (low + high) / 2
+                return (1.0 if middle > 1 - 1e-14 else middle), digits
             if high < 1e-302:  # too near underflow for ten digits
                 return ((low + high) / 2 if high < 2 * low else 0.0), 0
         for least, most in self._slow_enclosures(_bits_below(high)):
@@ -174,18 +176,23 @@ class Probability(ABC):
         raise UndecidedError(f"a probability could not be rounded with {_MOST_BITS} bits")
 
     def _slow_enclosures(self, bits: int) -> Iterator[tuple[fmpq, fmpq]]:
-        precision, attempt = 80 + max(bits, 0), 0
-        exact_at = 0 if self.cheap_exactly() else 4
+        precision = 80 + max(bits, 0)
+        # Balls come first as far as any float's range needs; what they leave open is likely a tie.
+        exact_from: float = 0 if self.cheap_exactly() else 2400
         while precision <= _MOST_BITS:
-            if attempt == exact_at and (value := _timed("rational", self.rational_value)) is not None:
-                yield value, value
-                return
+            if precision >= exact_from:
+                if (value := _timed("rational", self.rational_value)) is not None:
+                    yield value, value
+                    return
+                exact_from = math.inf
             yield _timed("ball", self._ball_ends, precision)
-            precision, attempt = 2 * precision, attempt + 1
+            precision *= 2
 
     def _ball_ends(self, precision: int) -> tuple[fmpq, fmpq]:
         with ctx.workprec(precision + 2 * self.extent.bit_length() + 8):
             ball = self.ball(precision)
+        if not ball.is_finite():
+            return fmpq(0), fmpq(1)
         middle, radius = ball.mid().fmpq(), ball.rad().fmpq()
         return max(middle - radius, fmpq(0)), min(middle + radius, fmpq(1))
 

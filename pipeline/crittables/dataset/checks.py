@@ -12,7 +12,7 @@ from crittables.dataset.package import Dataset, checksum, table_schema
 from crittables.dataset.schema import ALPHA, BAND, POWER, PROBABILITY
 from crittables.dataset.table import Table
 from crittables.dataset.writer import arrow_schema
-from crittables.papers.recheck import lacks_finite_value
+from crittables.papers import recheck
 
 Row = Mapping[str, Any]
 
@@ -36,8 +36,8 @@ def file_faults(dataset: Dataset, table: Table) -> Iterator[str]:
             yield f"{name}: datapackage.json does not list it"
         elif not path.is_file():
             yield f"{name}: the file is missing"
-        elif resource.get("hash") != checksum(path) or resource.get("bytes") != path.stat().st_size:
-            yield f"{name}: its checksum or size is not the one in datapackage.json"
+        elif resource.get("hash") != checksum(path):
+            yield f"{name}: its checksum is not the one in datapackage.json"
         elif _shape(resource.get("schema")) != _shape(table_schema(table)):
             yield f"{name}: the schema in datapackage.json is not that of the spec"
 
@@ -134,8 +134,10 @@ def _grid_faults(table: Table, frame: pl.DataFrame) -> Iterator[str]:
     yield from _named(table, frame.join(cells, on=keys, how="anti"), "this cell is not in the spec")
     for row in cells.join(frame, on=keys, how="anti").sort(keys).iter_rows(named=True):
         if table.family and ALPHA in table.keys:
+            if table.family.family not in recheck.FAMILIES:
+                continue  # nothing here can tell whether its value is finite
             parameters = {name: exact[name][row[name]] for name in table.law_names}
-            if lacks_finite_value(table.family.family, parameters, exact["alpha"][row["alpha"]]):
+            if recheck.lacks_finite_value(table.family.family, parameters, exact["alpha"][row["alpha"]]):
                 continue
         yield f"{cell_name(table, row)}: this cell has no row"
 

@@ -39,8 +39,8 @@ def _roots(shard: Shard) -> Iterator[tuple[Distribution, list[Values], list[Root
     last: list[Values] | None = None
     for law, named, questions in _laws(shard):
         if questions is not last:
-            last, alphas = questions, list(dict.fromkeys(question[-1] for question in questions))
-            targets, places = [Target(rational(x)) for x in alphas], [alphas.index(q[-1]) for q in questions]
+            last, alphas = questions, {x: i for i, x in enumerate(dict.fromkeys(q[-1] for q in questions))}
+            targets, places = [Target(rational(x)) for x in alphas], [alphas[q[-1]] for q in questions]
             levels = tuple(map(float, alphas))
         series = (shard.family, *(str(value) for name, value in named.items() if name not in ("n", "mean")))
         solved = Solved(math.log(law._effective_size), [], [])

@@ -4,7 +4,7 @@ import math
 from collections.abc import Hashable
 from typing import NamedTuple
 
-_REMEMBERED = 5000
+_REMEMBERED = 50_000  # roots, so that memory stays flat
 
 
 class Solved(NamedTuple):
@@ -39,7 +39,7 @@ class Guesses:
         return forecasts, slopes
 
     def remember(self, levels: Hashable, series: Hashable, solved: Solved) -> None:
-        if len(self._series) > _REMEMBERED:
+        if len(self._series) * (len(solved.logs) + 5) > _REMEMBERED:
             self._series.clear()
         earlier = [old for old in self._series.get((levels, series), []) if old.log_size < solved.log_size]
         self._series[levels, series] = [*earlier[-2:], solved]

@@ -43,8 +43,8 @@ def write_manifest(folder: Path, spec: Spec, rows: Mapping[str, int]) -> None:
             "path": file,
             "format": (suffix := file.rpartition(".")[2]),
             "mediatype": _MEDIA_TYPES[suffix],
-            **({"encoding": "utf-8"} if suffix == "csv" else {}),
-            "bytes": (folder / file).stat().st_size,
+            # Frictionless 5 counts no bytes in Parquet, and then takes a stated size for an error.
+            **({"encoding": "utf-8", "bytes": (folder / file).stat().st_size} if suffix == "csv" else {}),
             "hash": checksum(folder / file),
             "rows": rows[table.name],
             "schema": table_schema(table),

@@ -2,7 +2,7 @@
 
 import random
 from bisect import bisect_right
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Context
 from fractions import Fraction
@@ -30,6 +30,7 @@ class Verification:
     seed: int
     too_slow: int  # cells that the sample drew and passed over
     faults: list[str]
+    without_formulas: Sequence[str] = ()  # tables of a family that the papers' formulas do not cover
 
 
 class _Claim(NamedTuple):
@@ -63,7 +64,8 @@ def verify(
     for one, other in product(frames, frames):
         faults += checks.side_faults(*one, *other)
 
-    draw = _Draw(frames, sample, seed)
+    uncovered = [t.name for t, _ in frames if t.family and t.family.family not in recheck.FAMILIES]
+    draw = _Draw([pair for pair in frames if pair[0].name not in uncovered], sample, seed)
     found: dict[int, list[str]] = {}
     for done, (number, more) in enumerate(
         workers.run(_faults, enumerate(draw), jobs if draw.total > 50 else 1), 1
@@ -73,7 +75,7 @@ def verify(
         progress(done, draw.total)
     faults += [fault for number in sorted(found) for fault in found[number]]
     rows = sum(frame.height for _, frame in frames)
-    return Verification(checksum(folder / MANIFEST), rows, draw.drawn, seed, draw.too_slow, faults)
+    return Verification(checksum(folder / MANIFEST), rows, draw.drawn, seed, draw.too_slow, faults, uncovered)
 
 
 class _Draw:

@@ -1,7 +1,6 @@
 """Running tasks through joblib, on this machine's cores or on a Dask cluster."""
 
 import contextlib
-import logging
 import os
 import signal
 import threading
@@ -13,14 +12,8 @@ from typing import Any, TypeVar
 
 import joblib
 
-from crittables.dataset.schema import KINDS
-from crittables.dataset.shards import code_version
-
 Task = TypeVar("Task")
 Result = TypeVar("Result")
-
-_CONNECT_SECONDS = 5
-_WORKERLESS_SECONDS = 30
 
 
 class WorkerError(Exception):
@@ -68,60 +61,14 @@ def _cores(jobs: int) -> Iterator[Any]:
         yield _parallel(n_jobs=jobs, pre_dispatch="3*n_jobs")
 
 
-def _versions() -> list[str]:
-    return [code_version(kind) for kind in KINDS]
-
-
 @contextlib.contextmanager
 def _cluster(address: str) -> Iterator[Any]:
     try:
-        import distributed
+        from crittables.dataset import cluster
     except ImportError:
         raise ValueError("--scheduler needs Dask: install crittables with its 'cluster' extra") from None
-    for name in ("distributed", "tornado", "asyncio"):  # we report failures ourselves, in one line
-        logging.getLogger(name).setLevel(logging.CRITICAL)
     try:
-        client = distributed.Client(address, timeout=_CONNECT_SECONDS)
-    except (OSError, ValueError) as error:
-        raise ValueError(f"cannot reach a Dask scheduler at {address}: {error}") from None
-    lost = threading.Event()
-    try:
-        _check_workers(client, address)
-        threading.Thread(target=_watch, args=(client, lost), daemon=True).start()
-        with joblib.parallel_config("dask", client=client, wait_for_workers_timeout=0):
-            threads = sum(client.nthreads().values())
-            yield _parallel(n_jobs=-1, pre_dispatch=4 * threads)
-    except BaseException as error:
-        gone = lost.is_set() or client.status != "running"
-        if isinstance(error, distributed.KilledWorker) or (gone and not isinstance(error, KeyboardInterrupt)):
-            raise WorkerError(f"the cluster at {address} lost its scheduler or its workers") from None
-        raise
-    finally:
-        with contextlib.suppress(Exception):
-            client.close(timeout=_CONNECT_SECONDS)
-
-
-def _check_workers(client: Any, address: str) -> None:
-    try:
-        client.wait_for_workers(1, timeout=_WORKERLESS_SECONDS)
-    except TimeoutError:
-        raise ValueError(f"the Dask scheduler at {address} has no workers") from None
-    try:
-        replies = client.run(_versions, on_error="return")
-    except Exception as error:
-        replies = {"of the cluster": error}
-    for worker, versions in replies.items():
-        if versions != _versions():
-            has = "another version of" if isinstance(versions, list) else "no matching"
-            raise ValueError(f"the worker {worker} has {has} crittables; install the same version everywhere")
-
-
-def _watch(client: Any, lost: threading.Event) -> None:
-    """Dask would wait for ever for a worker to come back; cancel the tasks when none does."""
-    seen = time.monotonic()
-    with contextlib.suppress(Exception):
-        while time.monotonic() - seen < _WORKERLESS_SECONDS:
-            time.sleep(1)
-            seen = time.monotonic() if client.nthreads() else seen
-        lost.set()
-        client.close()
+        with cluster.connect(address) as backend:
+            yield _parallel(backend=backend, n_jobs=-1, pre_dispatch=4 * backend.threads)
+    except cluster.LostClusterError as error:
+        raise WorkerError(str(error)) from None

@@ -4,7 +4,7 @@ import math
 from abc import abstractmethod
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from decimal import Decimal
+from decimal import Context, Decimal
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
@@ -14,7 +14,7 @@ from flint import fmpq
 from crittables import _arguments
 from crittables._arguments import Number
 from crittables.crossing.band import Band
-from crittables.crossing.probability import ALWAYS, NEVER, Probability, fraction, nearest_float, rational
+from crittables.crossing.probability import ALWAYS, NEVER, Probability, fraction, rational
 from crittables.distributions.alternatives import Alternative, warps
 from crittables.distributions.parameters import Parameter
 from crittables.distributions.solver import Law, Root, Target, solve
@@ -192,8 +192,10 @@ class Distribution(Law):
         return rational(c * abs(c) if self._squared else c)
 
     def _float_of(self, key: fmpq) -> float:
-        value = nearest_float(key)
-        return math.copysign(math.sqrt(abs(value)), value) if self._squared else value
+        """Through a Decimal, which has room for any key and becomes infinite beyond the floats."""
+        context = Context(40)
+        value = context.divide(int(key.p), int(key.q))
+        return float(context.sqrt(value.copy_abs()).copy_sign(value) if self._squared else value)
 
     def _chance(self, event: str, c: object) -> Probability:
         """P(T event c), for one of the EVENTS."""
@@ -205,14 +207,16 @@ class Distribution(Law):
             return ALWAYS if (value > 0) != outside else NEVER
         key = self._key(value)
         if isinstance(c, float | np.floating):
-            key = self._snapped(key, float(c), 4 * float(np.finfo(type(c)).eps) * max(abs(float(c)), 1))
+            key = self._snapped(key, float(c), float(np.finfo(type(c)).eps))
         return self._probability(key, strict, outside)
 
-    def _snapped(self, key: fmpq, c: float, reach: float) -> fmpq:
-        """A float within a few ulps of an atom is that atom: it was computed as a difference of fractions."""
-        for near in self._atoms_around(key, False) if abs(c) < 1e100 else ():
-            if near is None or near == 0 or abs(self._float_of(near) - c) > reach:
-                continue
+    def _snapped(self, key: fmpq, c: float, ulp: float) -> fmpq:
+        """A float near an atom is that atom. It is a difference of fractions, so it errs by ulps of 1."""
+        reach = min(4 * ulp * max(abs(c), 1), 1e6 * ulp * abs(c))
+        atoms = [(abs(self._float_of(x) - c), x) for x in self._atoms_around(key, False) if x is not None]
+        for distance, near in sorted(atoms):
+            if distance > reach:
+                break
             if near == key or self._discrete:
                 return near
             for outside in (True, False):

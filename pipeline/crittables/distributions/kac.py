@@ -72,9 +72,8 @@ class Kac(OneSample):
 
     def _atoms_around(self, key: fmpq, strict: bool) -> Neighbours:
         """k/λ − a on the side `greater`, and b − k/λ on the side `less`."""
-        offsets = [-self.a] * (self.side != "less") + [self.b] * (self.side != "greater")
-        befores = []
-        for offset in map(rational, offsets):
+        (a, b), befores = self._ends, []
+        for offset in [-fmpq(*a)] * (self.side != "less") + [fmpq(*b)] * (self.side != "greater"):
             steps = (key - offset) * self._mean
             befores.append(offset + (steps.ceil() - 1 if strict else steps.floor()) / self._mean)
         return max(befores), min(befores) + 1 / self._mean

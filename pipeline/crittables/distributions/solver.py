@@ -165,7 +165,10 @@ class _Search:
         if first is None or first > high or (first == high and self.high_is_open):
             self.smooth = True
             return None
-        before, after = self._nearest(min(max(self.grid.key(index), low), high), self.high_is_open)
+        # Between neighbouring decimals the grid offers no more places to look, so halve the keys.
+        closed = self.below is not None and self.above == self.below + 1
+        aim = (low + high) / 2 if closed else min(max(self.grid.key(index), low), high)
+        before, after = self._nearest(aim, self.high_is_open)
         for candidate in (before, after):
             if candidate is not None and low < candidate and (candidate < high or not self.high_is_open):
                 return candidate if candidate <= high else first

@@ -17,6 +17,7 @@ from crittables.papers.enclosure import ONE, ZERO, Probability
 from crittables.papers.rectangles import exact_probability, leaves_room
 from crittables.papers.statistics import Event, statistic
 
+FAMILIES = ("renyi", "kac", "pyke", "smirnov", "renyi2")  # those that `statistic` defines
 SIZE_DIGITS = 10
 LARGE_SAMPLE, LARGE_SAMPLE_SIZE_DIGITS = 2_500, 7
 SMALLEST_PUBLISHED = Fraction(1, 10**300)  # a table holds 0 for a probability below this

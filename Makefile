@@ -1,0 +1,50 @@
+# `make` builds the classic edition, and `make test` runs the tests. Both set up .venv first.
+
+PYTHON ?= $(shell python3.11 -c 'print("python3.11")' 2>/dev/null || echo python3)
+PORT ?= 8000
+BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
+export PATH := $(CURDIR)/$(BIN):$(PATH)
+
+.PHONY: all atlas recompute serve test lint benchmark pins
+
+all: .venv/pipeline
+	$(BIN)/dvc repro publish
+	@printf '\nSite:   site/public/index.html\nBook:   site/public/crittables.pdf\nTables: tables/classic/\n'
+
+atlas: .venv/pipeline
+	$(BIN)/dvc repro atlas/dvc.yaml
+	@printf '\nSite:   site/atlas/index.html\nBook:   site/atlas/crittables.pdf\nTables: tables/atlas/\n'
+
+recompute: .venv/pipeline
+	rm -rf tables/classic/.crittables/shards
+	$(BIN)/dvc repro --force publish
+
+serve: all
+	$(BIN)/python -m http.server --bind 127.0.0.1 --directory site/public $(PORT)
+
+test: .venv/dev
+	.ci/browser
+	$(BIN)/pytest --numprocesses 2 --dist loadfile -q
+
+lint: .venv/dev
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+benchmark: .venv/dev
+	$(BIN)/python -m benchmarks
+
+# Needs uv. The file names no package index.
+pins:
+	uv pip compile --universal --python-version 3.11 --all-extras --no-header --no-annotate --upgrade \
+		--output-file constraints.txt pyproject.toml
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "crittables needs Python 3.11 or later: make PYTHON=...")'
+	$(PYTHON) -m venv .venv
+
+.venv/pipeline .venv/dev: pyproject.toml constraints.txt | $(BIN)/python
+	$(INSTALL) --editable '.[$(@F)]'
+	@touch $@ .venv/pipeline

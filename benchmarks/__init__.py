@@ -1,0 +1,1 @@
+"""Measurements that `python -m benchmarks` writes into docs/performance.md."""

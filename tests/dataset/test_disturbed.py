@@ -1,0 +1,161 @@
+"""Real processes, disturbed on the way. Each case must end where an undisturbed build does."""
+
+import json
+import os
+import re
+import resource
+import signal
+import socket
+import subprocess
+
+import distributed
+import psutil
+import pytest
+
+from support import changed_copy, published
+
+
+@pytest.fixture
+def resume(spawn, slow_spec, undisturbed):
+    def finish(folder):
+        process = spawn("crittables", "build", slow_spec, "--out", folder, "--jobs", 2)
+        out, err = process.communicate()
+        assert process.returncode == 0, err
+        assert int(re.search(r"([\d,]+) reused", out)[1].replace(",", "")) > 0
+        assert published(folder) == undisturbed
+
+    return finish
+
+
+def last_words(process):
+    """The exit status and the one line that is not a report of progress."""
+    lines = [line for line in process.communicate()[1].splitlines() if not re.match(r"[\d,]+ of ", line)]
+    assert len(lines) == 1, (process.returncode, lines)
+    return process.returncode, lines[0]
+
+
+def workers_of(process):
+    return [
+        child
+        for child in psutil.Process(process.pid).children()
+        if "LokyProcess" in " ".join(child.cmdline())
+    ]
+
+
+def has_ended(process):
+    try:
+        return process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
+
+
+def test_ctrl_c(start_build, resume, dataset, built):
+    process = start_build(dataset)
+    os.killpg(process.pid, signal.SIGINT)
+    assert last_words(process) == (130, "interrupted; the dataset is as it was, and the same command resumes")
+    assert published(dataset) == published(built)
+    resume(dataset)
+
+
+def test_the_parent_is_killed(start_build, resume, wait_for, dataset, built):
+    process = start_build(dataset)
+    workers = workers_of(process)
+    assert len(workers) == 2
+    process.kill()
+    wait_for(lambda: all(map(has_ended, workers)))
+    assert published(dataset) == published(built)
+    resume(dataset)
+
+
+def test_a_worker_is_killed(start_build, resume, tmp_path):
+    process = start_build(tmp_path)
+    workers_of(process)[0].kill()
+    status, message = last_words(process)
+    assert status == 3
+    assert "a worker process was killed" in message
+    resume(tmp_path)
+
+
+def test_a_write_fails(spawn, slow_spec, resume, dataset, built):
+    def small_files_only():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (100_000, 100_000))
+
+    process = spawn("crittables", "build", slow_spec, "--out", dataset, preexec_fn=small_files_only)
+    status, message = last_words(process)
+    assert status == 2
+    assert "File too large" in message
+    assert published(dataset) == published(built)
+    resume(dataset)
+
+
+def test_two_builds_into_one_folder(start_build, crittables, every_kind, undisturbed, tmp_path):
+    first = start_build(tmp_path)
+    second = crittables("build", every_kind, "--out", tmp_path)
+    assert second.status == 2
+    assert "another crittables is writing" in second.err
+    assert first.wait() == 0
+    assert published(tmp_path) == undisturbed  # which one job built, and this two
+
+
+@pytest.fixture
+def cluster(spawn, wait_for, tmp_path):
+    """Starts a scheduler on loopback; returns its address, itself, and a function that adds a worker."""
+    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL, "cwd": tmp_path}
+    loopback = "--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"
+    file = tmp_path / "scheduler.json"
+    scheduler = spawn("dask", "scheduler", *loopback, "--port", 0, "--scheduler-file", file, **quiet)
+    wait_for(lambda: file.exists() and file.read_text().rstrip().endswith("}"))
+    address = json.loads(file.read_text())["address"]
+
+    def add_worker(**options):
+        with distributed.Client(address) as client:
+            count = len(client.nthreads())
+            worker = spawn(
+                "dask", "worker", address, *loopback, "--no-nanny", "--nthreads", 1, **quiet, **options
+            )
+            client.wait_for_workers(count + 1, timeout=120)
+        return worker
+
+    return address, scheduler, add_worker
+
+
+def test_a_cluster_that_loses_a_worker(cluster, start_build, undisturbed, tmp_path):
+    address, _, add_worker = cluster
+    workers = add_worker(), add_worker()
+    process = start_build(tmp_path / "out", "--scheduler", address)
+    workers[0].kill()
+    assert process.wait() == 0, process.communicate()
+    assert published(tmp_path / "out") == undisturbed
+
+
+@pytest.mark.parametrize("victim", ["scheduler", "only worker"])
+def test_a_cluster_that_cannot_go_on(cluster, start_build, resume, tmp_path, victim):
+    address, scheduler, add_worker = cluster
+    worker = add_worker()
+    process = start_build(tmp_path / "out", "--scheduler", address)
+    (scheduler if victim == "scheduler" else worker).kill()
+    status, message = last_words(process)
+    assert status == 3
+    assert "lost its scheduler or its workers" in message
+    resume(tmp_path / "out")
+
+
+def test_a_worker_with_other_code(cluster, spawn, every_kind, tmp_path):
+    address, _, add_worker = cluster
+    add_worker(env=changed_copy(tmp_path / "copy"))
+    status, message = last_words(
+        spawn("crittables", "build", every_kind, "--out", tmp_path / "out", "--scheduler", address)
+    )
+    assert status == 2
+    assert "has another version of crittables" in message
+
+
+def test_an_unreachable_scheduler(spawn, every_kind, tmp_path):
+    with socket.socket() as closed:
+        closed.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{closed.getsockname()[1]}"
+        status, message = last_words(
+            spawn("crittables", "build", every_kind, "--out", tmp_path, "--scheduler", address)
+        )
+    assert status == 2
+    assert f"cannot reach a Dask scheduler at {address}" in message

@@ -1,0 +1,93 @@
+"""The examples in the README and docs/ run, and print what they show."""
+
+import doctest
+import re
+import shlex
+import shutil
+import tomllib
+from decimal import Decimal
+
+import pytest
+
+import crittables as ct
+from crittables.dataset.package import CREATOR, KEYWORDS
+from crittables.dataset.schema import KINDS, column_of
+from crittables.dataset.spec import parse_spec
+from crittables.distributions import FAMILIES
+from support import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.DOTALL | re.MULTILINE)
+
+
+def pages_with(language):
+    return pytest.mark.parametrize(
+        "page", [page for page in PAGES if blocks(page, language)], ids=lambda p: p.name
+    )
+
+
+@pytest.fixture(autouse=True)
+def _in_a_copy(tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    shutil.copytree(
+        ROOT / "tables" / "classic", tmp_path / "tables" / "classic", ignore=shutil.ignore_patterns(".*")
+    )
+    monkeypatch.chdir(tmp_path)
+
+
+@pages_with("python")
+def test_python_examples(page):
+    examples = doctest.DocTestParser().get_doctest("\n".join(blocks(page, "python")), {}, page.name, None, 0)
+    result = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE).run(examples)
+    assert result.attempted > 0
+    assert result.failed == 0
+
+
+@pages_with("console")
+def test_command_examples(page, crittables):
+    for example in re.split(
+        r"^\$ ", "".join(blocks(page, "console")).replace("\\\n", ""), flags=re.MULTILINE
+    )[1:]:
+        command, _, shown = example.partition("\n")
+        program, *arguments = shlex.split(command)
+        assert program == "crittables"
+        result = crittables(*arguments)
+        flags = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+        printed = result.out
+        assert doctest.OutputChecker().check_output(shown, printed, flags), f"{command}\n{result.err}{printed}"
+
+
+@pages_with("toml")
+def test_spec_examples(page):
+    for block in blocks(page, "toml"):
+        assert parse_spec(tomllib.loads(block, parse_float=Decimal)).cells > 0
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    links = re.findall(
+        r"\]\(([^)#]+)[^)]*\)", re.sub(r"```.*?```|`[^`]*`", "", page.read_text(), flags=re.DOTALL)
+    )
+    assert [link for link in links if not (page.parent / link).exists()] == []
+
+
+def test_the_manual_names_every_page_key_column_and_public_name():
+    readme, specs, api = ((ROOT / name).read_text() for name in ("README.md", "docs/specs.md", "docs/api.md"))
+    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
+    columns = [column_of(key) for family in FAMILIES.values() for key in family._parameters]
+    columns += [column for kind in KINDS.values() for column in (*map(column_of, kind.keys), *kind.results)]
+    assert [column.name for column in columns if f"`{column.name}`" not in specs] == []
+    assert [name for name in ct.__all__ if f"`{name}" not in api] == []
+
+
+def test_the_citation_agrees_with_the_dataset():
+    citation = (ROOT / "CITATION.cff").read_text()
+    for fact in (
+        f"version: {ct.__version__}\n",
+        f"name: {CREATOR}\n",
+        *(f"  - {word}\n" for word in KEYWORDS),
+    ):
+        assert fact in citation
