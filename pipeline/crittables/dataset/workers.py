@@ -3,14 +3,17 @@
 import contextlib
 import os
 import signal
+import sys
 import threading
 import time
 import warnings
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import BrokenExecutor
+from multiprocessing import resource_tracker
 from typing import Any, TypeVar
 
 import joblib
+from joblib.externals.loky.backend import resource_tracker as loky_tracker
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
@@ -32,6 +35,21 @@ def _serve(parent: int) -> None:
     threading.Thread(target=watch, daemon=True).start()
 
 
+@contextlib.contextmanager
+def _deaf_children() -> Iterator[None]:
+    """Processes started here inherit a blocked SIGINT, so Ctrl-C cannot catch them before `_serve` runs."""
+    if sys.platform == "win32":
+        yield
+        return
+    for tracker in (resource_tracker, loky_tracker):  # each would lift the block when it starts
+        tracker.ensure_running()
+    mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+
+
 def _numbered(function: Callable[[Task], Result], number: int, task: Task) -> tuple[int, Result]:
     return number, function(task)
 
@@ -46,7 +64,9 @@ def run(
     with _cluster(scheduler) if scheduler else _cores(jobs) as parallel, warnings.catch_warnings():
         warnings.filterwarnings("ignore", r"\d+ tasks", UserWarning)  # joblib's, when we stop early
         try:
-            yield from parallel(joblib.delayed(_numbered)(function, *task) for task in tasks)
+            with _deaf_children() if jobs > 1 else contextlib.nullcontext():
+                results = parallel(joblib.delayed(_numbered)(function, *task) for task in tasks)
+            yield from results
         except BrokenExecutor:
             raise WorkerError("a worker process was killed, perhaps for want of memory") from None
 
@@ -58,7 +78,7 @@ def _parallel(**options: Any) -> Any:
 @contextlib.contextmanager
 def _cores(jobs: int) -> Iterator[Any]:
     with joblib.parallel_config("loky", inner_max_num_threads=1, initializer=_serve, initargs=(os.getpid(),)):
-        yield _parallel(n_jobs=jobs, pre_dispatch="3*n_jobs")
+        yield _parallel(n_jobs=jobs)
 
 
 @contextlib.contextmanager
