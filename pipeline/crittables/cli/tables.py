@@ -44,15 +44,19 @@ def _progress() -> Iterator[Callable[[str, float, float], None]]:
 
     columns = "{task.description}", progress.BarColumn(), progress.TaskProgressColumn(), "{task.fields[left]}"
     started = logged = time.monotonic()
+    head_start = 0.0  # the first work done, whose time includes starting up and is left out of the rate
     with progress.Progress(
         *columns, console=Console(stderr=True), transient=True, disable=not sys.stderr.isatty()
     ) as bar:
         task = bar.add_task("starting", total=None, left="")
 
         def show(text: str, done: float, total: float) -> None:
-            nonlocal logged
+            nonlocal logged, started, head_start
             now, total = time.monotonic(), max(total, done, 1e-9)
-            left = f"about {_duration((now - started) * (total - done) / done)} left" if done else ""
+            if not head_start:
+                started, head_start = now, done
+            rate = (done - head_start) / (now - started) if now - started > 1 else 0
+            left = f"about {_duration((total - done) / rate)} left" if rate > 0 else ""
             bar.update(task, description=text, completed=done, total=total, left=left)
             if bar.disable and now - logged > 5:
                 logged = now

@@ -84,13 +84,14 @@ def cell_seconds(table: Table, law: Mapping[str, Any]) -> float:
     size = float(law[table.size_name] + law.get("m", 0))
     if table.kind is BAND:
         return size * (1e-3 if law["band"] in ("parallel", "ellipse", "optimal") else 1e-4)
+    steps = size * (0.5e-6 + math.sqrt(size) * 0.012e-6)
+    share = float(law.get("b", 1)) - float(law.get("a", 0))
     if "m" in law:
-        seconds = (250e-6 if "t" in law else 120e-6) + size * (0.8e-6 + math.sqrt(size) * 0.02e-6)
+        seconds = 450e-6 + 2 * steps if "t" in law else 130e-6 + 0.3 * steps
+    elif share == 1 and law.get("side") != "two-sided" and law.get("weight") != "sd" and "n" in law:
+        seconds = 60e-6 + size * 0.035e-6  # a single sum
     else:
-        share = 0.3 + 0.7 * float(law.get("b", 1) - law.get("a", 0))
-        seconds = 50e-6 + size * share * (1.2e-6 + math.sqrt(size) * 0.02e-6)
-        if law.get("side") != "two-sided":
-            seconds *= 1.5 if law.get("over") == "points" else 0.7
+        seconds = 90e-6 + steps * (0.2 + 0.8 * share)
     if table.digits > 13 - math.log10(size + 1):  # beyond float64, so in balls
         seconds *= 300
     return seconds * (1 if table.kind is CRITICAL else 4 if table.kind is POWER else 0.5)

@@ -59,7 +59,7 @@ class FitResult:
         if self.exact_statistic > Fraction(critical.value):
             return True
         # The critical value is rounded up, so the true one may still lie below the statistic.
-        return self.pvalue < self.alpha * (1 - 1e-12)
+        return self.distribution._chance(">=", self.exact_statistic).compare(self.exact_alpha) < 0
 
     @property
     def verdict(self) -> str:
