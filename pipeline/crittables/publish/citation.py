@@ -1,0 +1,86 @@
+"""How an edition is described to readers and machines: citation, column dictionary and schema.org."""
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from typing import Any
+
+from crittables.dataset.package import CREATOR, KEYWORDS, MANIFEST, Dataset
+from crittables.dataset.schema import LICENSE, Column
+from crittables.dataset.spec import EDITIONS, load_spec
+from crittables.dataset.table import Table
+from crittables.publish.wording import REFERENCES
+
+SOFTWARE = "crittables"
+_SUMMARY = f"Tables for goodness-of-fit tests, computed and proved by {SOFTWARE}."
+
+
+class Citation:
+    def __init__(self, dataset: Dataset) -> None:
+        self._dataset = dataset
+        self.title, self.version = dataset.spec.title, dataset.version
+        self.software, self.creator = SOFTWARE, CREATOR
+
+    @cached_property
+    def ours(self) -> bool:
+        """Whether this is an edition of the project. Of anyone else's, only the software is ours."""
+        return any(load_spec(name).record == self._dataset.spec.record for name in EDITIONS)
+
+    @property
+    def text(self) -> str:
+        if self.ours:
+            return f"{CREATOR}. {self.title}, version {self.version}. Data set, computed with {SOFTWARE}."
+        return f"{CREATOR}. {SOFTWARE}, version {self.version}. Software."
+
+    def schema_org(self, listed: Sequence[Table]) -> dict[str, Any]:
+        """Addresses are relative to the home page. The data package lists any files beyond `listed`."""
+        spec, resources = self._dataset.spec, self._dataset.resources
+        authors = {"@type": "Organization", "name": CREATOR}
+        files = [
+            {
+                "@type": "DataDownload",
+                "name": name,
+                "contentUrl": f"downloads/{name}",
+                "encodingFormat": resources[name]["mediatype"],
+                "contentSize": f"{(self._dataset.folder / name).stat().st_size} B",
+                "sha256": resources[name]["hash"].removeprefix("sha256:"),
+            }
+            for table in listed
+            for name in table.files
+        ]
+        package = {
+            "name": MANIFEST,
+            "contentUrl": f"downloads/{MANIFEST}",
+            "encodingFormat": "application/json",
+        }
+        software = {"@type": "SoftwareApplication", "name": SOFTWARE, "softwareVersion": self.version}
+        return {
+            "@context": "https://schema.org",
+            "@type": "Dataset",
+            "name": spec.title,
+            "description": f"{spec.description} {_SUMMARY}".strip(),
+            "version": self.version,
+            **({"creator": authors} if self.ours else {}),
+            "isBasedOn": software | {"author": authors},
+            "license": LICENSE["path"],
+            "isAccessibleForFree": True,
+            "keywords": KEYWORDS,
+            "citation": [f"{r.authors} ({r.year}). {r.title}. {r.journal} {r.place}." for r in REFERENCES],
+            "variableMeasured": [
+                {"@type": "PropertyValue", "name": column.name, "description": column.description}
+                for column in column_dictionary(spec.tables)
+            ],
+            "distribution": [{"@type": "DataDownload"} | package, *files],
+        }
+
+
+def column_dictionary(tables: Iterable[Table]) -> dict[Column, str]:
+    """Every column, with the families that have it if its name has another meaning elsewhere."""
+    users: dict[Column, set[str]] = {}
+    for table in tables:
+        for column in table.columns:
+            users.setdefault(column, set()).add(table.family.family if table.family else table.kind.title)
+    names = [column.name for column in users]
+    return {
+        column: ", ".join(sorted(users[column])) if names.count(column.name) > 1 else ""
+        for column in sorted(users, key=lambda column: names.index(column.name))
+    }

@@ -1,0 +1,198 @@
+"""The printed entries of a sheet, for each kind of table."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+from fractions import Fraction
+from functools import lru_cache
+from typing import Any, NamedTuple, TypeVar
+
+from crittables.crossing.probability import Probability
+from crittables.dataset.schema import BAND, CRITICAL, POWER, K
+from crittables.limits import LimitLaw
+from crittables.publish import numerals, wording
+from crittables.publish.numerals import label, text_of
+from crittables.publish.sheets import Record, Sheet, stored, symbol
+
+Item = TypeVar("Item")
+
+COLUMNS_IN_A_PANEL = 8
+
+
+class Cell(NamedTuple):
+    short: str
+    full: str = ""  # every proved digit; none where the dataset has no row
+    size: float | None = None  # of an atom
+    exact: str = ""
+    note: str = ""  # what a reader must be told about it
+
+
+_NO_POWER = Cell("none", note=wording.NO_POWER)
+
+
+@dataclass
+class Column:
+    heading: str
+    cells: list[Cell]
+    feet: list[str] = field(default_factory=list)
+
+
+@dataclass
+class Grid:
+    """`groups` has the columns of each value across; `lead` those that every panel repeats."""
+
+    rows: Sequence[Any]
+    groups: list[list[Column]]
+    lead: list[Column] = field(default_factory=list)
+    feet: Sequence[str] = ()
+    foot_note: str = ""
+
+    @property
+    def columns(self) -> list[Column]:
+        return [*self.lead, *(column for group in self.groups for column in group)]
+
+    @property
+    def notes(self) -> list[str]:
+        found = {cell.note for column in self.columns for cell in column.cells}
+        atoms = any(cell.size is not None for column in self.columns for cell in column.cells)
+        return [note for note in (wording.ATOM * atoms, *sorted(found), self.foot_note) if note]
+
+    def panels(self, most_groups: int) -> Iterator["Grid"]:
+        """Narrower grids, without the rows that lie wholly outside the spec's grid."""
+        for groups in even_chunks(self.groups, most_groups):
+            lines = zip(*(column.cells for group in groups for column in group), strict=True)
+            kept = [i for i, line in enumerate(lines) if any(cell.short != wording.DASH for cell in line)]
+            if kept:
+                lead, *rest = ([_only(kept, column) for column in group] for group in (self.lead, *groups))
+                yield replace(self, rows=[self.rows[i] for i in kept], groups=rest, lead=lead)
+
+
+def _only(kept: list[int], column: Column) -> Column:
+    return replace(column, cells=[column.cells[i] for i in kept])
+
+
+def even_chunks(items: Sequence[Item], most: int, multiple: int = 1) -> list[Sequence[Item]]:
+    """As few runs of at most `most` items as will do, of about one length."""
+    count = math.ceil(len(items) / most)
+    length = multiple * math.ceil(len(items) / count / multiple)
+    return [items[start : start + length] for start in range(0, len(items), length)]
+
+
+def groups_in_a_panel(sheet: Sheet) -> int:
+    return COLUMNS_IN_A_PANEL // (2 if sheet.section.table.kind is BAND else 1)
+
+
+def grid_of(
+    sheet: Sheet, records: Mapping[tuple[Any, Any], Record], rows: Sequence[Any], across: Sequence[Any]
+) -> Grid:
+    table, downs = sheet.section.table, [stored(row) for row in rows]
+    digits, kind = table.digits, table.kind
+
+    def column(heading: str, value: object, entry: Callable[[Record], Cell]) -> Column:
+        key = stored(value)
+        found = (records.get((down, key)) for down in downs)
+        cells = [
+            entry(record) if record else _absent(sheet, row, value)
+            for record, row in zip(found, rows, strict=True)
+        ]
+        return Column(heading, cells)
+
+    def critical(record: Record) -> Cell:
+        return critical_cell(record, digits)
+
+    def chance(record: Record) -> Cell:
+        return _chance_cell(record[kind.name], digits)
+
+    if kind is BAND:
+        groups = []
+        for level in across:
+            lower = column(f"{label(level)} lower", level, lambda row: _bound_cell(row["lower"], True))
+            upper = column(f"{label(level)} upper", level, lambda row: _bound_cell(row["upper"], False))
+            summary = records[1, stored(level)]
+            lower.feet = [_chance_cell(summary[name], digits).short for name in ("area", "coverage")]
+            upper.feet = ["", ""]
+            groups.append([lower, upper])
+        return Grid(rows, groups, feet=("area", "coverage"))
+
+    entry = critical if kind is CRITICAL else chance
+    grid = Grid(rows, [[column(label(value), value, entry)] for value in across])
+    if kind is POWER:
+        for (powers,) in grid.groups:
+            powers.cells = [_NO_POWER if cell.short.endswith("∞") else cell for cell in powers.cells]
+        grid.lead = [column("critical value", across[0], critical)]
+    if kind is CRITICAL:
+        _add_limit_row(sheet, grid, across)
+    return grid
+
+
+def critical_cell(record: Record, digits: int) -> Cell:
+    value = numerals.proved(record["critical_value"], digits)
+    if not record["atom"]:
+        note = "" if numerals.is_shortened(value) else wording.FEW_DIGITS
+        return Cell(text_of(numerals.nearest_to_root(value)), text_of(value), note=note)
+    exact: str = record["exact"] or ""
+    exact = exact if len(exact) <= numerals.LONGEST_FRACTION else ""
+    note = "" if record["size"] else wording.SIZE_ZERO
+    # Rounded up to a few digits, an atom might pass the next one, and the size would not be the entry's.
+    coarse = exact and not numerals.is_shortened(value) and Fraction(exact) != value
+    short = exact.replace("-", "−") if coarse else text_of(numerals.upward(value))
+    return Cell(short, text_of(value), record["size"], exact, note)
+
+
+def _chance_cell(chance: float, digits: int) -> Cell:
+    value = numerals.proved(chance, digits)
+    return Cell(text_of(numerals.nearest(value)), text_of(value))
+
+
+def _bound_cell(bound: float, lower: bool) -> Cell:
+    value = Decimal(repr(bound))
+    return Cell(text_of(numerals.outward(value, lower)), f"{value.normalize():f}")
+
+
+def _absent(sheet: Sheet, row: Any, column: Any) -> Cell:
+    """Why the dataset has no row for a cell."""
+    section, table = sheet.section, sheet.section.table
+    values = sheet.values | {section.down: row, section.across: column}
+    if not table.admits(values):
+        size = table.size_name
+        if K in table.keys and values[K.name] > values[size]:
+            return Cell(wording.DASH, note=wording.BEYOND_ONE.format(size=symbol(size)))
+        assert table.family
+        names = ", ".join(map(symbol, table.family._coupled))
+        return Cell(wording.DASH, note=wording.UNDEFINED.format(names=names))
+    if _chance_above_minus_infinity(sheet, values[table.size_name]).compare(values["alpha"]) <= 0:
+        return Cell("−∞", note=wording.MINUS_INFINITY)
+    return Cell("+∞", note=wording.PLUS_INFINITY)
+
+
+@lru_cache(maxsize=2048)
+def _chance_above_minus_infinity(sheet: Sheet, size: object) -> Probability:
+    return sheet.law_at(size)._chance(">", -math.inf)
+
+
+def _add_limit_row(sheet: Sheet, grid: Grid, alphas: Sequence[Any]) -> None:
+    name = symbol(sheet.section.down)
+    try:
+        limit = _limit_down_the_column(sheet)
+    except ValueError as reason:
+        grid.foot_note = wording.NO_LIMIT.format(size=name, reason=reason)
+        return
+    grid.feet, grid.foot_note = ("∞",), wording.LIMIT.format(size=name)
+    for (column,), alpha in zip(grid.groups, alphas, strict=True):
+        try:
+            column.feet = [text_of(Decimal(f"{limit.scaled_isf(alpha):.{numerals.DECIMALS}f}"))]
+        except ValueError:  # a level beyond what floats can resolve
+            column.feet = [""]
+
+
+def _limit_down_the_column(sheet: Sheet) -> LimitLaw:
+    """The law of √size·T as the size grows and all else stays, if that is the family's limit."""
+    law, name = sheet.law, sheet.section.down
+    assert law
+    limit, size = law.limit(), law.parameters[name]
+    if math.isclose(limit.scale, math.sqrt(size)):
+        other = sheet.law_at(size - 1 if size > 1000 else size + 1).limit()
+        if replace(other, scale=limit.scale) == limit:
+            return limit
+    raise ValueError(wording.NOT_ALONE.format(size=symbol(name)))

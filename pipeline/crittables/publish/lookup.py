@@ -1,0 +1,84 @@
+"""What site/static/lookup.js loads: a catalogue, an index of each section, and the entries of each page."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from crittables.dataset.schema import CRITICAL
+from crittables.dataset.table import Values
+from crittables.distributions.parameters import Parameter
+from crittables.publish.addresses import Part, slug
+from crittables.publish.grids import Cell, Grid
+from crittables.publish.numerals import label
+from crittables.publish.sheets import Section, symbol
+
+# The direction in which a parameter raises the critical value; the verifier holds every table to these.
+_CONSERVATIVE = {"alpha": "below", "a": "below", "b": "above", "t": "below"}
+_FIRST_CHOICE = {"n": 20, "m": 20, "mean": 20, "alpha": 0.05, "a": 0, "b": 1}
+
+
+def catalogue(sections: Sequence[Section]) -> list[dict[str, str]]:
+    return [
+        {"name": section.table.name, "title": section.table.title}
+        for section in sections
+        if section.table.kind is CRITICAL
+    ]
+
+
+def section_data(section: Section) -> dict[str, Any]:
+    table = section.table
+    assert table.family
+    keys = []
+    for key in table.keys:
+        axis = table.axes[key.name]
+        keys.append(
+            {
+                "name": key.name,
+                "symbol": symbol(key.name),
+                "type": key.type,
+                "description": key.description,
+                "default": None if key.default is None else label(key.default),
+                "optional": key.optional,
+                "conservative": _CONSERVATIVE.get(key.name),
+                "first": label(_first_choice(key, axis)),
+                "ends": [label(axis[0]), label(axis[-1])],
+                "values": [[label(x), slug(x)] for x in axis] if key in section.fixed else None,
+            }
+        )
+    parts = [
+        {"suffix": part.suffix}
+        | {name: [label(x[0]), label(x[-1])] for name, x in (("rows", part.rows), ("columns", part.columns))}
+        for part in section.parts(table.axes[section.down]).leaves()
+    ]
+    return {
+        "name": table.name,
+        "description": table.description,
+        "family": table.family.family,
+        "down": section.down,
+        "across": section.across,
+        "keys": keys,
+        "parts": parts,
+        "sheets": {sheet.stem: sheet.number for sheet in section.sheets.values()},
+    }
+
+
+def _first_choice(key: Parameter, axis: Values) -> object:
+    if key.type == "string":
+        return key.default if key.default in axis else axis[0]
+    return min(axis, key=lambda value: abs(value - _FIRST_CHOICE.get(key.name, 0)))
+
+
+def part_data(part: Part, grid: Grid) -> dict[str, Any]:
+    """`entries` is indexed by column and row."""
+    return {
+        "rows": [[label(row), slug(row)] for row in part.rows],
+        "columns": [label(column) for column in part.columns],
+        "entries": [[_entry(cell) for cell in column.cells] for column in grid.columns],
+        "absent": {
+            cell.short: cell.note for column in grid.columns for cell in column.cells if not cell.full
+        },
+    }
+
+
+def _entry(cell: Cell) -> object:
+    """The value, with the size and the fraction of an atom; or a key of `absent`."""
+    return cell.full or cell.short if cell.size is None else [cell.full, cell.size, cell.exact]

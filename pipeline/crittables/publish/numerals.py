@@ -1,0 +1,82 @@
+"""Numbers as a table prints them. No entry shows a decimal that was not proved."""
+
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_DOWN, ROUND_HALF_UP, Decimal
+from fractions import Fraction
+
+from crittables._arguments import written
+
+DECIMALS = 5
+LONGEST_FRACTION = 24
+_SMALL_DIGITS = 3  # significant digits of a number that five decimals would hide
+_FIGURE_SPACE = "\u2007"
+_LAST_PLACE = Decimal(1).scaleb(-DECIMALS)
+
+
+def label(value: object) -> str:
+    """A parameter as one would type it, or its float if that is too long. No two on an axis share one."""
+    text = written(value)
+    return repr(float(value)) if isinstance(value, Fraction) and len(text) > LONGEST_FRACTION else text
+
+
+def text_of(number: Decimal) -> str:
+    magnitude = number.adjusted() if number else 0
+    plain = magnitude >= -DECIMALS and (magnitude < 9 or _exponent(number) <= 0)
+    text = f"{abs(number):f}" if plain else f"{abs(number):e}".replace("+", "")
+    return "−" + text if number < 0 else text
+
+
+def proved(value: float, digits: int) -> Decimal:
+    """The decimal that a float of the dataset stands for, with its trailing zeros."""
+    number = Decimal(repr(value))
+    return number.quantize(Decimal(1).scaleb(number.adjusted() + 1 - digits if number else -digits))
+
+
+def nearest_to_root(value: Decimal) -> Decimal:
+    """For a value that was rounded up: the root is not above it, so an exact half goes down."""
+    return _shortened(value, ROUND_HALF_DOWN if value > 0 else ROUND_HALF_UP)
+
+
+def nearest(value: Decimal) -> Decimal:
+    """For a value rounded to nearest. An exact half could have come from either side, so it is kept."""
+    down = _shortened(value, ROUND_HALF_DOWN)
+    return down if down == _shortened(value, ROUND_HALF_UP) else value.normalize()
+
+
+def upward(value: Decimal) -> Decimal:
+    return _shortened(value, ROUND_CEILING)
+
+
+def outward(bound: Decimal, lower: bool) -> Decimal:
+    """An exact bound of a band, moved so that the band only widens."""
+    return bound.quantize(_LAST_PLACE, ROUND_FLOOR if lower else ROUND_CEILING)
+
+
+def is_shortened(value: Decimal) -> bool:
+    """Whether more was proved than a table shows."""
+    return _exponent(value) < _exponent(_last_place(value))
+
+
+def size_text(size: float) -> str:
+    return f"{size:#.3g}".replace("e-0", "e-") if size else "0"
+
+
+def aligned(texts: list[str]) -> list[str]:
+    """Pads on the left with spaces as wide as a digit, so that the decimal points stand in one line."""
+    wholes = [len(text.partition(".")[0]) if text[-1:].isdigit() and "/" not in text else 1 for text in texts]
+    widest = max(wholes, default=0)
+    return [
+        text and _FIGURE_SPACE * (widest - whole) + text for text, whole in zip(texts, wholes, strict=True)
+    ]
+
+
+def _exponent(number: Decimal) -> int:
+    return int(number.as_tuple().exponent)
+
+
+def _last_place(value: Decimal) -> Decimal:
+    small = value and value.adjusted() < -DECIMALS
+    return Decimal(1).scaleb(value.adjusted() + 1 - _SMALL_DIGITS) if small else _LAST_PLACE
+
+
+def _shortened(value: Decimal, rounding: str) -> Decimal:
+    return value.quantize(_last_place(value), rounding) if is_shortened(value) else value

@@ -1,0 +1,175 @@
+"""How a dataset is laid out, alike on the site and in the book.
+
+A table of the spec is a section. It is cut into sheets: one key runs down a sheet, one runs across it,
+and the others are fixed.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from itertools import product
+from typing import Any
+
+import polars as pl
+
+from crittables.dataset.checks import read_table
+from crittables.dataset.package import Dataset
+from crittables.dataset.schema import BAND, POWER, PROBABILITY
+from crittables.dataset.table import Table, Values
+from crittables.distributions import Distribution
+from crittables.distributions.parameters import SIDE_WORDS, Parameter
+from crittables.publish.addresses import Part, split, stem
+from crittables.publish.numerals import label
+
+# Part of the promise about addresses: a release may lower it, but never raise it.
+_CELLS_ON_A_PAGE = 2000
+_SYMBOLS = {"alpha": "α", "mean": "λ", "lehmann_k": "k", "null_k": "null k"}
+_WORDS = {"lehmann_form": "Lehmann form", "null_form": "null form"}
+
+Record = dict[str, Any]
+
+
+def symbol(name: str) -> str:
+    return _SYMBOLS.get(name) or _WORDS.get(name, name)
+
+
+def phrase(name: str, value: object) -> str:
+    if name == "side":
+        return SIDE_WORDS.get(str(value), str(value))
+    if name == "event":
+        return f"P(T {str(value).replace('<=', '≤').replace('>=', '≥')} c)"
+    if name == "band":
+        return f"{value} band"
+    if isinstance(value, str):
+        return f"{symbol(name)} {value}"
+    return f"{symbol(name)}\u00a0=\u00a0{label(value)}"
+
+
+def stored(value: object) -> Any:
+    """A parameter as the dataset's files hold it."""
+    return float(value) if isinstance(value, Fraction) else value
+
+
+class Section:
+    def __init__(self, table: Table, number: int) -> None:
+        self.table, self.number = table, number
+        self.folder = f"tables/{table.name}"
+        self.address = f"{self.folder}/index.html"
+        self.down, self.across = {
+            BAND.name: ("i", "level"),
+            POWER.name: (table.size_name, "lehmann_k"),
+            PROBABILITY.name: (table.question_names[-1], table.size_name),
+        }.get(table.kind.name, (table.size_name, "alpha"))
+        self.fixed = [key for key in table.keys if key.name not in (self.down, self.across)]
+        self.varying = [key for key in self.fixed if len(table.axes[key.name]) > 1]
+        self.sheets = {
+            values: Sheet(self, f"{number}.{place}", self._named(values))
+            for place, values in enumerate(self._admitted(), 1)
+        }
+        self._parts: dict[int, Part] = {}
+
+    @property
+    def statistic_keys(self) -> list[Parameter]:
+        """The words that say which statistic of its family a sheet is about, whatever the side."""
+        own = self.table.family._parameters if self.table.family else ()
+        return [key for key in own if key.type == "string" and key.name != "side" and not key.optional]
+
+    def parts(self, rows: Sequence[Any]) -> Part:
+        """The pages of a sheet with these rows. Only a band's rows differ from sheet to sheet."""
+        if len(rows) not in self._parts:
+            each = 2 if self.table.kind is BAND else 1
+            self._parts[len(rows)] = split(
+                (self.down, self.across),
+                rows,
+                self.table.axes[self.across],
+                lambda down, across: (down + 2) * (across * each + 1) <= _CELLS_ON_A_PAGE,
+            )
+        return self._parts[len(rows)]
+
+    def _named(self, values: Values) -> dict[str, Any]:
+        return dict(zip((key.name for key in self.fixed), values, strict=True))
+
+    def _admitted(self) -> Iterator[Values]:
+        table = self.table
+        free = [name for name in (self.down, self.across) if name in table.coupled]
+        for values in product(*(table.axes[key.name] for key in self.fixed)):
+            named = self._named(values)
+            rest = product(*(table.axes[name] for name in free))
+            if any(table.admits(named | dict(zip(free, more, strict=True))) for more in rest):
+                yield values
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    section: Section
+    number: str
+    values: dict[str, Any]
+
+    @cached_property
+    def stem(self) -> str:
+        """An optional key at its default is left out, so that adding it to a spec moves no page."""
+        silent = {
+            key.name for key in self.section.fixed if key.optional and self.values[key.name] == key.default
+        }
+        return stem({name: value for name, value in self.values.items() if name not in silent}) or "all"
+
+    def address(self, part: Part | None = None, extension: str = "html") -> str:
+        return f"{self.section.folder}/{self.stem}{part.suffix if part else ''}.{extension}"
+
+    @property
+    def rows(self) -> Sequence[Any]:
+        table = self.section.table
+        return range(1, self.values["n"] + 1) if table.kind is BAND else table.axes[self.section.down]
+
+    @property
+    def parts(self) -> Part:
+        return self.section.parts(self.rows)
+
+    def part_with(self, row: object, column: object) -> Part:
+        return next(part for part in self.parts.leaves() if row in part.rows and column in part.columns)
+
+    @property
+    def caption(self) -> str:
+        """The fixed values, less the words that are the same throughout the section."""
+        said = [key.name for key in self.section.statistic_keys if key not in self.section.varying]
+        return ", ".join(phrase(name, value) for name, value in self.values.items() if name not in said)
+
+    def law_at(self, size: object) -> Distribution:
+        table = self.section.table
+        assert table.family
+        values = self.values | {table.size_name: size}
+        return table.family._from_parameters({name: values[name] for name in table.law_names})
+
+    @property
+    def law(self) -> Distribution | None:
+        """One law of the sheet, for its formula and description. A band has none."""
+        table = self.section.table
+        family, name = table.family, table.size_name
+        if family is None:
+            return None
+        sizes = reversed(table.axes[name])
+        return self.law_at(
+            next(size for size in sizes if not family._coupled or family._admits(self.values | {name: size}))
+        )
+
+
+class Records:
+    """A section's rows as the Parquet file holds them, by sheet."""
+
+    def __init__(self, dataset: Dataset, section: Section) -> None:
+        self._section = section
+        frame = read_table(dataset, section.table).with_row_index("line", 1)
+        self._frames: Mapping[Values, pl.DataFrame] = {(): frame}
+        if names := [key.name for key in section.fixed]:
+            self._frames = frame.partition_by(names, as_dict=True, include_key=False)
+
+    def of(self, sheet: Sheet) -> dict[tuple[Any, Any], Record]:
+        """By the stored values down and across. `line` is the row's place in the CSV file."""
+        frame = self._frames.get(tuple(map(stored, sheet.values.values())))
+        down, across = self._section.down, self._section.across
+        return {} if frame is None else {(row[down], row[across]): row for row in frame.iter_rows(named=True)}
+
+
+def sections_of(dataset: Dataset) -> list[Section]:
+    return [Section(table, number) for number, table in enumerate(dataset.spec.tables, 1)]

@@ -1,0 +1,102 @@
+"""The statistics that an edition tabulates, each with its sides and one small example to picture."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property, lru_cache
+from typing import Any
+
+from crittables.distributions import Distribution
+from crittables.distributions.parameters import SIDE_WORDS, Parameter
+from crittables.publish.addresses import stem
+from crittables.publish.formulas import notation
+from crittables.publish.plots import Plot, plots_of
+from crittables.publish.sheets import Section, Sheet
+
+_PICTURED_SIZE = 20
+_PICTURED = {"a": Fraction(1, 5), "b": Fraction(4, 5), "m": _PICTURED_SIZE}
+
+
+def statistic_name(sheet: Sheet) -> str:
+    family = sheet.section.table.family
+    assert family
+    words = stem({key.name: sheet.values[key.name] for key in sheet.section.statistic_keys})
+    return f"{family.family}_{words}".rstrip("_")
+
+
+@dataclass
+class Statistic:
+    name: str
+    sheets: list[Sheet] = field(default_factory=list)
+
+    @property
+    def address(self) -> str:
+        return f"statistics/{self.name}.html"
+
+    @cached_property
+    def sides(self) -> list[Distribution]:
+        return distinct_laws(self.sheets)
+
+    @property
+    def title(self) -> str:
+        law = self.sides[0]
+        side = SIDE_WORDS.get(law.parameters.get("side", ""))
+        return law.description.replace(f", {side}", "")
+
+    @property
+    def notation(self) -> str:
+        return notation(*(law._formula for law in self.sides))
+
+    @cached_property
+    def sections(self) -> list[Section]:
+        return list(dict.fromkeys(sheet.section for sheet in self.sheets))
+
+    @property
+    def parameters(self) -> list[Parameter]:
+        """Those that its tables have, less the words that name it."""
+        named = self.sections[0].statistic_keys
+        used = {name for section in self.sections for name in section.table.axes}
+        return [key for key in self.sides[0]._parameters if key.name in used and key not in named]
+
+    @cached_property
+    def plots(self) -> list[Plot]:
+        return example_plots(self.sheets)
+
+
+def example_plots(sheets: Iterable[Sheet]) -> list[Plot]:
+    """For the most ordinary of the sheets, with small samples, so that they are cheap and clear."""
+    sheet = min(sheets, key=_oddity)
+    table = sheet.section.table
+    assert table.family
+    values = [
+        (key.name, min(value, _PICTURED_SIZE) if key.type == "integer" else value)
+        for key in table.family._parameters
+        if not key.optional and (value := sheet.values.get(key.name)) is not None
+    ]
+    return _plots(table.family, tuple(values), table.size_name)
+
+
+@lru_cache(maxsize=64)
+def _plots(family: type[Distribution], values: tuple[tuple[str, Any], ...], size_name: str) -> list[Plot]:
+    return plots_of(
+        lambda n: family._from_parameters(dict(values) | {size_name: n}), size_name, _PICTURED_SIZE
+    )
+
+
+def _oddity(sheet: Sheet) -> tuple[bool, Any]:
+    values = sheet.values
+    distance = sum(abs(values[name] - usual) for name, usual in _PICTURED.items() if name in values)
+    return values.get("side") != "two-sided", distance
+
+
+def distinct_laws(sheets: Iterable[Sheet]) -> list[Distribution]:
+    """One law for each formula."""
+    return list({law._formula: law for sheet in sheets if (law := sheet.law)}.values())
+
+
+def statistics_of(sections: Iterable[Section]) -> dict[str, Statistic]:
+    found: dict[str, Statistic] = {}
+    for sheet in (sheet for section in sections if section.table.family for sheet in section.sheets.values()):
+        name = statistic_name(sheet)
+        found.setdefault(name, Statistic(name)).sheets.append(sheet)
+    return found

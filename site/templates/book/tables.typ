@@ -1,0 +1,111 @@
+// A chapter of tables. Its sizes agree with the widths that publish/book.py reckons with.
+
+#import "formulas.typ": formula
+
+// One cell for five rows of a column: a cell for each number would take three times the memory.
+#let fives(entries) = {
+  entries.map(entry => if entry == "" { "\u{a0}" } else { entry }).chunks(5).map(five => five.join("\n"))
+}
+
+#let has-atoms(column) = column.sizes.any(size => size != "")
+
+#let numbers(chapter, part) = {
+  let (count, unit) = (part.rows.len(), chapter.type_size * 1pt)
+  let (heads, feet, gaps) = ((emph(chapter.down),), (part.feet.join("\n"),), ())
+  let bodies = (fives(part.rows).map(strong),)
+  let first-across = 0
+  for (place, column) in part.columns.enumerate() {
+    if place == part.lead { first-across = bodies.len() }
+    heads.push(column.heading)
+    bodies.push(fives(column.entries.slice(0, count)))
+    feet.push(column.entries.slice(count).join("\n"))
+    gaps.push(1fr)
+    if has-atoms(column) {
+      heads.push(none)
+      bodies.push(fives(column.sizes).map(five => text(0.78 * unit, five)))
+      feet.push(none)
+      gaps.push(0pt)
+    }
+  }
+  // Fixed edges keep the lines of the small sizes level with the entries.
+  set text(unit, top-edge: 0.78 * unit, bottom-edge: -0.22 * unit, number-width: "tabular")
+  set par(leading: 0.22 * unit, justify: false, linebreaks: "simple")
+  grid(
+    columns: bodies.len(),
+    column-gutter: gaps,
+    align: (x, _) => if x == 0 { right } else { left },
+    inset: (y: 0.29 * unit),
+    grid.hline(stroke: 0.8pt),
+    grid.cell(colspan: first-across, []),
+    grid.cell(colspan: bodies.len() - first-across, align: center, stroke: (bottom: 0.3pt), emph(chapter.across)),
+    ..heads,
+    grid.hline(stroke: 0.4pt),
+    ..range(bodies.first().len()).map(row => bodies.map(body => body.at(row))).flatten(),
+    ..if part.feet.len() > 0 { (grid.hline(stroke: 0.4pt), ..feet) },
+    grid.hline(stroke: 0.8pt),
+  )
+  let remarks = ()
+  if part.columns.any(has-atoms) { remarks.push[\* An atom, rounded up, and the test's true size.] }
+  if part.feet == ("∞",) { remarks.push[∞: approximate limit of √#{ chapter.down }·T.] }
+  if remarks.len() > 0 { block(above: 4pt, text(8pt, remarks.join[ ])) }
+}
+
+#let sheet(chapter, part) = block(breakable: false, width: 100%, {
+  [#metadata(part.number)<sheet>]
+  let name = "Table " + part.number
+  if not part.continued {
+    show heading: none
+    heading(level: 2, outlined: false, bookmarked: true, name + ": " + part.caption)
+  }
+  block(below: 5pt, text(if chapter.paired { 9.5pt } else { 10.5pt }, {
+    set par(justify: false)
+    strong(name)
+    if part.continued { emph[ (continued)] }
+    h(0.7em)
+    part.caption
+  }))
+  layout(room => block(width: calc.min(room.width, part.most_width * 1pt), numbers(chapter, part)))
+})
+
+#let opening(chapter) = {
+  [#metadata(chapter.number + ". " + chapter.title)<chapter>]
+  heading(chapter.number + ". " + chapter.title)
+  if chapter.description != "" { par(chapter.description) }
+  for (description, tree, source) in chapter.formulas {
+    block(breakable: false, width: 100%, above: 1.3em, {
+      par(justify: false, text(9.5pt)[#emph(description). #source.])
+      formula(tree)
+    })
+  }
+  if chapter.notation != "" { par(chapter.notation) }
+  par[*How to use.* #chapter.how_to_use]
+  set text(9.5pt)
+  for note in chapter.notes { par(note) }
+  par[
+    #if chapter.cut [*The spec selects more than the book can hold, so this chapter stops early.*]
+    #if chapter.selected or chapter.cut [The site has the rest, under the same table numbers.]
+    Every digit is in #raw(chapter.name + ".csv").
+  ]
+  if chapter.plots.len() > 0 {
+    block(breakable: false, above: 2em, grid(
+      columns: (1fr, 1fr),
+      column-gutter: 20pt,
+      ..chapter.plots.map(plot => {
+        image(bytes(plot.svg), format: "svg", width: 100%, alt: plot.alt)
+        text(8.5pt, plot.caption)
+      }),
+    ))
+  }
+}
+
+#let set-chapter(chapter) = {
+  pagebreak(weak: true)
+  opening(chapter)
+  for row in chapter.blocks.chunks(if chapter.paired { 2 } else { 1 }) {
+    block(above: 22pt, breakable: false, grid(
+      columns: (1fr,) * if chapter.paired { 2 } else { 1 },
+      column-gutter: 22pt,
+      ..row.map(part => sheet(chapter, part)),
+    ))
+  }
+}

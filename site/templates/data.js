@@ -1,0 +1,1 @@
+crittablesData.receive({{ address | tojson }},{{ data | tojson }});

@@ -1,0 +1,107 @@
+import os
+import shutil
+import threading
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+from types import SimpleNamespace
+
+import pytest
+from playwright.sync_api import Error, sync_playwright
+
+from crittables.dataset.build import build
+from crittables.dataset.spec import load_spec
+from crittables.publish.edition import publish
+
+OFFLINE = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-quic",
+]
+
+
+def published_from(spec, folder):
+    plan = load_spec(str(spec))
+    build(plan, folder / "dataset")
+    pages = publish(folder / "dataset", folder / "site", None, lambda *_: None)
+    return SimpleNamespace(spec=plan, dataset=folder / "dataset", site=folder / "site", pages=pages)
+
+
+@pytest.fixture
+def publish_spec(tmp_path):
+    def run(text):
+        (tmp_path / "spec.toml").write_text(text)
+        return published_from(tmp_path / "spec.toml", tmp_path)
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def edition(tmp_path_factory):
+    return published_from(Path(__file__).with_name("edition.toml"), tmp_path_factory.mktemp("edition"))
+
+
+@pytest.fixture(scope="session")
+def hostile(tmp_path_factory):
+    return published_from(Path(__file__).with_name("hostile.toml"), tmp_path_factory.mktemp("hostile"))
+
+
+@pytest.fixture(scope="module")
+def browser():
+    names = filter(None, (os.environ.get("CHROMIUM"), "chromium", "chromium-browser", "google-chrome"))
+    with sync_playwright() as playwright:
+        for path in (*filter(None, map(shutil.which, names)), None):
+            try:
+                started = playwright.chromium.launch(executable_path=path, args=OFFLINE)
+                break
+            except Error as error:
+                reason = f"no Chromium starts; install one or set CHROMIUM ({error.message.splitlines()[0]})"
+        else:
+            (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+        yield started
+        started.close()
+
+
+class QuietHandler(SimpleHTTPRequestHandler):
+    def log_message(self, *_):
+        pass
+
+
+@pytest.fixture(scope="module")
+def served(edition):
+    """The site's address under a sub-path of a loopback server."""
+    server = ThreadingHTTPServer(("127.0.0.1", 0), partial(QuietHandler, directory=edition.site.parent))
+    threading.Thread(target=server.serve_forever, daemon=True).start()
+    yield f"http://127.0.0.1:{server.server_port}/site/"
+    server.shutdown()
+    server.server_close()
+
+
+@pytest.fixture
+def visit(browser):
+    """Opens a site in a new window. The test fails on any error, dialog or request that leaves the site."""
+    contexts, faults = [], []
+
+    def open_page(root, address="index.html", **options):
+        root = root if isinstance(root, str) else root.as_uri() + "/"
+        contexts.append(browser.new_context(**options))
+        page = contexts[-1].new_page()
+        page.root, page.requested = root, []
+
+        def outside(route):
+            faults.append(f"outside request: {route.request.url}")
+            route.abort()
+
+        page.route(lambda url: not url.startswith(root), outside)
+        page.on("request", lambda request: page.requested.append(request.url.removeprefix(root)))
+        page.on("console", lambda message: message.type == "error" and faults.append(message.text))
+        page.on("pageerror", lambda error: faults.append(str(error)))
+        page.on("dialog", lambda dialog: (faults.append(f"dialog: {dialog.message}"), dialog.dismiss()))
+        page.goto(root + address)
+        return page
+
+    yield open_page
+    for context in contexts:
+        context.close()
+    assert faults == []

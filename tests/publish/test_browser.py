@@ -1,0 +1,187 @@
+"""The site in Chromium. The `visit` fixture fails a test on any console error or outside request."""
+
+import json
+import shlex
+
+import polars as pl
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+PHONE = {"width": 375, "height": 700}
+ATOMS = "tables/weighted/weight-F_side-greater_over-F_a-0.2_b-1.html"
+EACH_KIND_OF_PAGE = [
+    "index.html#table=truncated&b=0.55&n=25",
+    "guide/index.html",
+    "guide/stopped-at-a-time.html",
+    "statistics/index.html",
+    "statistics/renyi2.html",
+    "tables/index.html",
+    "tables/truncated/index.html",
+    ATOMS,
+    "tables/long/side-greater_n-100-to-1000.html",
+    "tables/bands/band-optimal_n-6.html",
+    "method.html",
+    "errata.html",
+    "papers.html",
+    "downloads/index.html",
+]
+
+
+def stored(edition, name, **cell):
+    return pl.read_parquet(edition.dataset / f"{name}.parquet").filter(**cell)["critical_value"].item()
+
+
+def choose(page, **values):
+    for name, value in values.items():
+        page.fill(f"#key-{name}", str(value))
+
+
+@pytest.fixture(params=["file", "sub-path"])
+def root(request, edition, served):
+    return served if request.param == "sub-path" else edition.site
+
+
+def test_the_lookup_gives_the_value_rule_size_and_a_link(root, visit):
+    page = visit(root)
+    page.select_option("#table", "weighted")
+    expect(page.locator("#answer")).to_contain_text("n = 20")
+    choose(page, a=0.2, n=100, alpha="5%")
+    expect(page.locator(".rule")).to_have_text("Reject when T > 2/5, but not when T equals it.")
+    assert float(page.inner_text(".value")) == 0.4
+    assert "True size: 0.04729553" in page.inner_text(".size")
+    link = page.get_by_text("Link to this choice").get_attribute("href")
+    assert page.url.endswith(link)
+
+    again = visit(root, f"index.html{link}")
+    expect(again.locator("#answer")).to_have_text(page.text_content("#answer"))
+    again.get_by_role("link", name="Table 2.2").click()
+    expect(again.locator("tr:target th")).to_have_text("100")
+
+
+def test_it_loads_only_the_slice_it_needs(edition, visit):
+    page = visit(edition.site, "index.html#table=long&n=55&alpha=0.125")
+    expect(page.locator(".value")).to_have_text(f"{stored(edition, 'long', n=55, alpha=0.125):#.8g}")
+    assert [address for address in page.requested if address.startswith("tables/")] == [
+        "tables/index.js",
+        "tables/long/index.js",
+        "tables/long/side-greater_n-50-to-60.js",
+    ]
+
+
+def test_off_the_grid_it_gives_neighbours_and_the_command(edition, visit, crittables):
+    page = visit(edition.site, "index.html#table=truncated&n=20&a=1/3&b=0.55&alpha=0.05")
+    below, above = (
+        stored(edition, "truncated", side="two-sided", n=20, a=1 / 3, b=b, alpha=0.05) for b in (0.5, 0.6)
+    )
+    expect(page.locator(".neighbours a")).to_have_text([f"{below:#.8g}", f"{above:#.8g}"])
+    expect(page.locator("tr:has(mark) td").first).to_have_text("0.6")
+    expect(page.locator(".value")).to_have_count(0)
+    result = crittables(*shlex.split(page.inner_text("#answer pre"))[1:], "--json")
+    assert below < json.loads(result.out)["value"] < above
+
+    choose(page, n=25)
+    expect(page.locator(".neighbours a")).to_have_count(4)
+    expect(page.locator(".advice")).to_have_text("No neighbour is known to be conservative.")
+
+
+@pytest.mark.parametrize(
+    ("choice", "words"),
+    [
+        ("table=long&n=175", "Not on the grid: n = 175"),
+        ("table=no-rows&n=3", "no finite critical value"),
+        ("table=index&n=1&t=7&alpha=0.1", "not defined for these values"),
+        ("table=index&n=6&t=2&null_k=2&alpha=0.1", "Table 4.2"),
+        ("table=truncated&a=0.9&b=0.2", "a must be less than b"),
+        ("table=truncated&n=2.5", "n must be a whole number"),
+        ("table=truncated&alpha=<img src=x>", "α must be a number between 0 and 1"),
+        ("table=truncated&side=less", "side must be greater or two-sided here"),
+        ("table=../elsewhere", "no table called “../elsewhere”"),
+    ],
+)
+def test_the_lookup_explains_itself(edition, visit, choice, words):
+    expect(visit(edition.site, f"index.html#{choice}").locator("#answer")).to_contain_text(words)
+
+
+def test_a_life_test_leads_from_the_home_page_to_its_number(edition, visit):
+    page = visit(edition.site)
+    page.get_by_role("link", name="Stopped at a time").click()
+    page.get_by_role("link", name="open this example in the lookup").click()
+    value = stored(edition, "truncated", side="two-sided", n=20, a=0, b=0.6, alpha=0.05)
+    expect(page.locator(".advice")).to_contain_text(f"T > {value:#.8g}")
+
+
+def test_the_lookup_works_by_keyboard(edition, visit):
+    page = visit(edition.site)
+    expect(page.locator(".value")).to_be_visible()
+    for key in ("Tab", "Enter", "Tab", "Tab", "Tab", "Tab", "7", "Enter"):
+        page.keyboard.press(key)
+    value = stored(edition, "truncated", side="two-sided", n=7, a=0, b=1, alpha=0.05)
+    expect(page.locator(".value")).to_have_text(f"{value:#.8g}")
+
+
+def test_downloads_arrive_whole(edition, served, visit):
+    page = visit(served, "downloads/index.html")
+    for name in ("truncated.parquet", "truncated.csv", "datapackage.json"):
+        with page.expect_download() as download:
+            page.get_by_role("link", name=name, exact=True).click()
+        assert download.value.path().read_bytes() == (edition.dataset / name).read_bytes()
+
+
+def test_a_table_reads_without_javascript_and_has_all_digits_within_reach(edition, visit):
+    page = visit(edition.site, ATOMS, java_script_enabled=False)
+    cell = page.locator("#n-100 td").nth(1)
+    assert cell.inner_text().strip() == "0.40000*0.0473"
+    page.get_by_label("Show all digits").check()
+    assert cell.inner_text().strip() == "0.400000000000000 = 2/5*0.0473"
+
+
+@pytest.mark.parametrize(
+    "viewport", [{"width": 1280, "height": 400}, PHONE | {"height": 300}], ids=["desk", "phone"]
+)
+def test_headers_stick_and_print_leaves_out_the_controls(edition, visit, viewport):
+    page = visit(
+        edition.site, "tables/truncated/weight-one_side-greater_over-F_a-0_b-1.html", viewport=viewport
+    )
+    page.evaluate("document.getElementById('n-30').scrollIntoView({block: 'end'})")
+    expect(page.locator("#n-1")).not_to_be_in_viewport()
+    expect(page.locator("thead th").first).to_be_in_viewport()
+    page.emulate_media(media="print")
+    expect(page.locator(".masthead")).to_be_hidden()
+    expect(page.locator(".tools")).to_be_hidden()
+
+
+@pytest.mark.parametrize(
+    "options", [{}, {"viewport": PHONE, "color_scheme": "dark"}], ids=["desk", "dark-phone"]
+)
+def test_every_kind_of_page_fits_and_is_accessible(edition, visit, options):
+    page, findings = visit(edition.site, "method.html", **options), []
+    for address in EACH_KIND_OF_PAGE:
+        page.goto(page.root + address)
+        if "#" in address:
+            expect(page.locator(".neighbours")).to_be_visible()
+        assert page.evaluate("document.documentElement.scrollWidth <= innerWidth"), address
+        assert page.evaluate("[...document.images].every(image => image.naturalWidth)"), address
+        violations = (
+            Axe().run(page, options={"resultTypes": ["violations"], "preload": False}).response["violations"]
+        )
+        findings += [
+            (address, x["id"], x["nodes"][0]["html"])
+            for x in violations
+            if x["impact"] in ("serious", "critical")
+        ]
+    assert findings == []
+
+
+def test_a_hostile_title_stays_text_in_the_lookup(hostile, visit):
+    page, (table,) = visit(hostile.site, viewport=PHONE), hostile.spec.tables
+    expect(page.locator("#table option")).to_have_text(table.title)
+    expect(page.locator("#about")).to_have_text(table.description)
+    for address in (
+        "index.html",
+        "tables/index.html",
+        "tables/one-cell/side-two-sided.html",
+        "downloads/index.html",
+    ):
+        page.goto(page.root + address)
+        assert page.evaluate("document.documentElement.scrollWidth <= innerWidth"), address
