@@ -89,9 +89,11 @@
     }));
     const rows = cells.map((cell) => element("tr", {},
       ...moved.map((key) => element("td", {}, cell.values[key.name])),
-      element("td", {}, link(cell.page, cell.value), cell.size === null ? "" : `* (size ${+cell.size.toPrecision(3)})`),
-      element("td", {}, cell === safe ? element("mark", {}, "conservative") : cell.absent ? "no finite value" : "")));
-    const headings = [...moved.map((key) => key.symbol), "Critical value", "Note"];
+      element("td", {}, link(cell.page, cell.value),
+        cell.size === null ? "" : ` (atom, size ${+cell.size.toPrecision(3)})`,
+        cell.absent ? " (no finite value)" : " ",
+        cell === safe ? element("mark", {}, "conservative") : "")));
+    const headings = [...moved.map((key) => key.symbol), "Critical value"];
     const head = element("tr", {}, ...headings.map((text) => element("th", { scope: "col" }, text)));
     const advice = safe
       ? ["Rejecting when ", element("strong", {}, `T > ${safe.exact || safe.value}`), ` keeps the size at most ${choice.alpha}.`]

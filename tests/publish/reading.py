@@ -4,8 +4,9 @@ import re
 from collections import Counter
 from decimal import Decimal
 from fractions import Fraction
-from functools import cache
+from functools import lru_cache
 from html.parser import HTMLParser
+from itertools import takewhile
 from urllib.parse import urlsplit
 from xml.etree.ElementTree import TreeBuilder
 
@@ -69,29 +70,38 @@ def broken_links(site):
             or ("=" not in url.fragment and url.fragment not in ("", *ids.get(target, ())))
         ):
             faults.append(f"{path}: {link}")
-    return faults + [f"{path}: nothing links to it" for path in set(ids) - reached]
+    # A range whose rows all fall in one narrower range is only there to keep its address.
+    lost = (
+        path for path in set(ids) - reached if "-to-" not in path.name or path.with_suffix(".js").exists()
+    )
+    return faults + [f"{path}: nothing links to it" for path in lost]
 
 
-@cache
+@lru_cache(maxsize=1)
 def _frame(path):
     return pl.read_parquet(path)
 
 
-class SheetRows:
+def sheet_rows(site, page):
     """The Parquet rows that a page's address selects, by the documented rule."""
+    pairs = re.findall(r"(?:^|_)([a-z_]+)-([^_]+)", page.stem)
+    return _sheet_rows(site, page.parent.name, tuple(takewhile(lambda pair: "-to-" not in pair[1], pairs)))
 
-    def __init__(self, site, page):
-        self.name = page.parent.name
-        frame = _frame(site / "downloads" / f"{self.name}.parquet")
-        pairs = re.findall(r"(?:^|_)([a-z_]+)-([^_]+)", page.stem)
-        ranged = next((i for i, (_, value) in enumerate(pairs) if "-to-" in value), len(pairs))
-        fixed = {"null_k": "1", "null_form": "max"} | dict(pairs[:ranged])
-        for key, value in fixed.items():
-            if frame.schema.get(key) == pl.String:
-                frame = frame.filter(pl.col(key) == EVENTS.get(value, value))
-            elif key in frame.columns:
-                frame = frame.filter(pl.col(key) == float(Fraction(value.replace("over", "/"))))
-        self.frame, self._cells = frame, {}
+
+@lru_cache(maxsize=1)
+def _sheet_rows(site, name, pairs):
+    frame = _frame(site / "downloads" / f"{name}.parquet")
+    for key, value in ({"null_k": "1", "null_form": "max"} | dict(pairs)).items():
+        if frame.schema.get(key) == pl.String:
+            frame = frame.filter(pl.col(key) == EVENTS.get(value, value))
+        elif key in frame.columns:
+            frame = frame.filter(pl.col(key) == float(Fraction(value.replace("over", "/"))))
+    return SheetRows(name, frame)
+
+
+class SheetRows:
+    def __init__(self, name, frame):
+        self.name, self.frame, self._cells = name, frame, {}
 
     def check(self, down, across, row, heading, short, size="", full=""):
         """Asserts that one printed entry is right. Returns the row that it shows, or None for a gap."""
@@ -144,7 +154,7 @@ def sheet_pages(site):
 
 def check_page(site, page):
     """Returns the rows that the page shows."""
-    rows, shown = SheetRows(site, page), set()
+    rows, shown = sheet_rows(site, page), set()
     for table in parse(page).iter("table"):
         down, across = re.match(r"(\S+) down, (\S+) across", text(table.find("caption"))).groups()
         _, *headings = map(text, table.find("thead/tr"))

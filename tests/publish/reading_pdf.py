@@ -5,9 +5,9 @@ from itertools import pairwise
 
 from pypdf import PdfReader, mult
 
-from publish.reading import SheetRows, parse, sheet_pages, text
+from publish.reading import parse, sheet_pages, sheet_rows, text
 
-MARGIN = 54
+MARGIN, TRAILING_SPACE = 54, 3
 BODY_TOP, BODY_BOTTOM = 777, 52  # between the running head and the page number
 
 
@@ -69,10 +69,12 @@ def overflows(path):
     for number, page in enumerate(PdfReader(path).pages, 1):
         extents, edge = extents_of(page), float(page.mediabox.width) - MARGIN
         assert extents, f"page {number} is blank"
-        faults += [(number, run) for run in extents if run[1] < MARGIN - 1 or run[2] > edge + 1]
+        faults += [(number, run) for run in extents if run[1] < MARGIN - 1 or run[2] > edge + TRAILING_SPACE]
         faults += [(number, run) for run in [run for run in extents if run[0] < BODY_BOTTOM][1:]]
         faults += [
-            (number, one) for one, other in pairwise(extents) if one[0] == other[0] and one[2] > other[1] + 3
+            (number, one)
+            for one, other in pairwise(extents)
+            if one[0] == other[0] and one[2] > other[1] + TRAILING_SPACE
         ]
     return faults
 
@@ -101,7 +103,7 @@ def check_book(site):
     shown = set()
     for page in PdfReader(site / "crittables.pdf").pages:
         for number, lines in blocks_of(page):
-            rows = SheetRows(site, pages[number])
+            rows = sheet_rows(site, pages[number])
             start = next(i for i, line in enumerate(lines) if line in (["α"], ["λ"], ["n"], ["k"], ["level"]))
             (across,), (down, *headings), *body = lines[start:]
             for label, *words in (line for line in body if re.fullmatch(r"[-+\d./e]+", line[0])):

@@ -83,8 +83,7 @@ def test_a_users_title_stays_text(hostile):
 
 
 def test_a_selection_too_large_for_a_book_is_cut_short_and_says_so(publish_spec, monkeypatch):
-    monkeypatch.setattr(book, "_BLOCKS_IN_THE_BOOK", 2)
-    monkeypatch.setattr(book, "_LEAST_BLOCKS_OF_A_SECTION", 1)
+    monkeypatch.setattr(book, "_MOST_ENTRIES", 2 * book._ENTRIES_FOR_A_CAPTION)
     made = publish_spec('[[table]]\nname = "bands"\nkind = "band"\nn = "1..3"\nlevel = 0.9\n')
     pages = opened(made).pages
     assert [number for page in pages for number, _ in blocks_of(page)] == ["1.1", "1.2"]

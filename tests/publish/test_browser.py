@@ -137,7 +137,7 @@ def test_a_table_reads_without_javascript_and_has_all_digits_within_reach(editio
 
 
 @pytest.mark.parametrize(
-    "viewport", [{"width": 1280, "height": 400}, PHONE | {"height": 300}], ids=["desk", "phone"]
+    "viewport", [{"width": 1280, "height": 250}, PHONE | {"height": 300}], ids=["desk", "phone"]
 )
 def test_headers_stick_and_print_leaves_out_the_controls(edition, visit, viewport):
     page = visit(

@@ -21,7 +21,7 @@ from crittables.papers.errata import ERRATA
 from crittables.publish.citation import Citation
 from crittables.publish.examples import EXAMPLES
 from crittables.publish.rendering import Renderer
-from publish.reading import SheetRows, broken_links, check_page, parse, sheet_pages, text
+from publish.reading import broken_links, check_page, parse, sheet_pages, sheet_rows, text
 from support import ROOT, reference
 
 TRUNCATED = "tables/truncated/weight-one_side-two-sided_over-F_a-0_b-1.html"
@@ -47,7 +47,7 @@ def test_each_sheet_has_its_own_rows_as_csv(edition):
     files = list(edition.site.glob("tables/*/*.csv"))
     assert len(files) == len([page for page in sheet_pages(edition.site) if "-to-" not in page.name])
     for path in files:
-        rows = SheetRows(edition.site, path).frame
+        rows = sheet_rows(edition.site, path).frame
         assert pl.read_csv(path, schema=rows.schema).equals(rows)
 
 

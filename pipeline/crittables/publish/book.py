@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -19,12 +18,12 @@ from crittables.publish.sheets import Records, Section, Sheet, symbol
 from crittables.publish.statistics import distinct_laws, example_plots
 
 _ROWS_IN_A_BLOCK = 55
-# Typst holds the whole book in memory, so a spec that prints more than these is cut short.
-_BLOCKS_IN_THE_BOOK, _LEAST_BLOCKS_OF_A_SECTION = 400, 60
+# Typst holds the whole book in memory, so a spec that prints more is cut short. Row labels count.
+_MOST_ENTRIES, _ENTRIES_FOR_A_CAPTION = 100_000, 50
 # In points, for the page of site/templates/book/book.typ and tables set at the type size.
 _WIDTH, _HALF_WIDTH, _HEIGHT = 487.0, 232.0, 700.0
 _TYPE_SIZE, _SMALLEST_SCALE, _LARGEST_SCALE = 9.0, 0.9, 1.17
-_MOST_STRETCH = 2.5  # so that a few columns stay near their row labels
+_MOST_STRETCH = 2.8  # so that a few columns stay near their row labels
 _FIGURE, _SMALL_FIGURE, _GAP, _ROW, _HEAD_AND_FOOT = 4.3, 3.3, 7.0, 11.7, 85.0
 
 
@@ -41,16 +40,14 @@ def write_book(
     front: Mapping[str, Any],
 ) -> set[Sheet]:
     """Returns the sheets that it prints, wholly or in part."""
-    chosen = [section for section in sections if section.table.printed is not None]
-    most = max(_BLOCKS_IN_THE_BOOK // max(len(chosen), 1), _LEAST_BLOCKS_OF_A_SECTION)
-    chapters, printed = [], set()
-    for section in chosen:
-        blocks = list(islice(_blocks(dataset, section), most + 1))
-        chapters.append(_chapter(section, blocks[:most]) | {"cut": len(blocks) > most})
-        printed |= {block.sheet for block in blocks[:most]}
+    chosen, cut = _within_budget(
+        {section: _blocks(dataset, section) for section in sections if section.table.printed is not None}
+    )
     book = {
         **front,
-        "chapters": chapters,
+        "chapters": [
+            _chapter(section, blocks) | {"cut": section in cut} for section, blocks in chosen.items()
+        ],
         "omitted": [
             [str(section.number), section.table.title] for section in sections if section not in chosen
         ],
@@ -65,7 +62,23 @@ def write_book(
     )
     assert isinstance(pdf, bytes)
     path.write_bytes(pdf)
-    return printed
+    return {block.sheet for blocks in chosen.values() for block in blocks}
+
+
+def _within_budget(
+    sources: Mapping[Section, Iterator[_Block]],
+) -> tuple[dict[Section, list[_Block]], set[Section]]:
+    """Takes a block of each section in turn, so that only the longest are cut short. Also returns those."""
+    taken: dict[Section, list[_Block]] = {section: [] for section in sources}
+    room, unfinished = _MOST_ENTRIES, list(sources)
+    while True:
+        blocks = {section: block for section in unfinished if (block := next(sources[section], None))}
+        if not blocks or room <= 0:
+            return taken, set(blocks)
+        for section, block in blocks.items():
+            taken[section].append(block)
+            room -= len(block.grid.rows) * (len(block.grid.columns) + 1) + _ENTRIES_FOR_A_CAPTION
+        unfinished = list(blocks)
 
 
 def _blocks(dataset: Dataset, section: Section) -> Iterator[_Block]:

@@ -160,7 +160,7 @@ def _write_overviews(
         proof=wording.PROOF,
         checked=checked,
         unchecked=unchecked,
-        digits=sorted({section.table.digits for section in sections}),
+        digits=sorted({table.digits for table in dataset.spec.tables if "alpha" in table.axes}),
         references=wording.REFERENCES,
     )
     site.render("errata.html", "errata.html", errata=ERRATA)

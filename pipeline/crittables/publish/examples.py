@@ -172,7 +172,7 @@ EXAMPLES = (
         "stopped-at-a-time",
         "Stopped at a time",
         "The test ended at a time t fixed in advance (Type I censoring).",
-        "Kolmogorov–Smirnov on a range of F, up to b = F(t)",
+        "Kolmogorov–Smirnov on a range of F, up to b\u00a0=\u00a0F(t)",
         f"Twenty units went on test, which was to stop at 150 hours. The hypothesis is that {_LIVES}.",
         {"hours": (6, 11, 19, 24, 33, 38, 47, 52, 60, 66, 75, 83, 91, 104, 118, 137)},
         {"n": 20, "stopped_at": 150},
@@ -181,7 +181,7 @@ EXAMPLES = (
         "stopped-at-a-count",
         "Stopped at a failure count",
         "The test ended at the r-th failure (Type II censoring).",
-        "Kolmogorov–Smirnov on a range of ranks, up to b = r/n",
+        "Kolmogorov–Smirnov on a range of ranks, up to b\u00a0=\u00a0r/n",
         f"Twenty units went on test, which was to stop at the seventh failure. "
         f"The hypothesis is that {_LIVES}.",
         {"hours": (17, 42, 55, 79, 96, 121, 148)},

@@ -76,5 +76,6 @@ def what_was_checked(dataset: Dataset, result: Verification) -> tuple[list[str],
             f"formulas do not cover their family: {', '.join(map(str, result.without_formulas))}."
         )
     if any(table.kind is BAND for table in tables):
+        checked[-1] += " A whole band counts as one cell." * bool(result.rechecked)
         unchecked.append("That a band's area is the least possible. Only its coverage is proved.")
     return checked, unchecked

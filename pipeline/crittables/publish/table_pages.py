@@ -16,6 +16,7 @@ from crittables.publish.statistics import Statistic, distinct_laws, statistic_na
 from crittables.publish.wording import how_to_use
 
 _SHEETS_IN_A_LIST = 500
+_FIGURES_IN_A_LINE = 60  # of entries; a wider table scrolls sideways
 _NEIGHBOURS = 12  # links on each side of the present value
 
 
@@ -99,18 +100,20 @@ def _grouped(sheets: list[Sheet]) -> list[tuple[str, list[Link]]]:
 def _panels(sheet: Sheet, grid: Grid) -> Iterator[dict[str, Any]]:
     anchored: set[Any] = set()
     for panel in grid.panels(groups_in_a_panel(sheet)):
-        columns, feet = [], []
+        columns, feet, width = [], [], 0
         for column in panel.columns:
             shorts = aligned([*(cell.short for cell in column.cells), *column.feet])
             fulls = aligned([cell.full for cell in column.cells])
             sizes = ["" if cell.size is None else size_text(cell.size) for cell in column.cells]
             columns.append(zip(shorts, fulls, sizes, (cell.exact for cell in column.cells), strict=False))
             feet.append(shorts[len(fulls) :])
+            width += max(map(len, [column.heading, *shorts]))
         yield {
             "lead": [column.heading for column in panel.lead],
             "headings": [column.heading for group in panel.groups for column in group],
             "rows": list(zip(panel.rows, zip(*columns, strict=True), strict=True)),
             "feet": list(zip(panel.feet, zip(*feet, strict=True), strict=True)),
+            "wide": width > _FIGURES_IN_A_LINE,
             "anchors": set(panel.rows) - anchored,
         }
         anchored.update(panel.rows)

@@ -21,8 +21,8 @@ NO_POWER = "none: there is no finite critical value, so no power is given."
 BEYOND_ONE = DASH + " or a row left out: k exceeds {size}, and thresholds above 1 are not tabulated."
 UNDEFINED = DASH + " or a row left out: the statistic is not defined for these values of {names} together."
 LIMIT = (
-    "The row {size} = ∞ is an approximation, not proved: the critical value of √{size}·T under the limit law. "
-    "Divide it by √{size} to compare it with T."
+    "The row {size} = ∞ is an approximation, not proved: the critical value of √{size}·T under the "
+    "limit law. Divide it by √{size} to compare it with T."
 )
 NO_LIMIT = "No row {size} = ∞ is given: {reason}."
 NOT_ALONE = "the limit law needs more than {size} to grow, and the other parameters stay fixed down a column"

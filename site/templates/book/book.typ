@@ -117,7 +117,7 @@ The row ∞ is an approximation: the critical value of √_n_·_T_ under the lim
 Do not interpolate. The critical value never falls as _b_ rises, nor as _a_, _t_ or _α_ falls, so the neighbour in that
 direction is conservative. No such rule holds for _n_. The command `crittables value` proves any value that is not here.
 
-#topic[An example]
+#topic[An example, with invented data]
 
 #book.example.story #book.example.working
 #raw(book.example.command, block: true)

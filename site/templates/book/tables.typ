@@ -72,7 +72,7 @@
   heading(chapter.number + ". " + chapter.title)
   if chapter.description != "" { par(chapter.description) }
   for (description, tree, source) in chapter.formulas {
-    block(breakable: false, width: 100%, above: 1.3em, {
+    block(breakable: false, width: 100%, above: 1.3em, below: 1.5em, {
       par(justify: false, text(9.5pt)[#emph(description). #source.])
       formula(tree)
     })
