@@ -54,9 +54,12 @@ stages:
       - tables/classic
       - tables/classic-verification.json
       - constraints.txt
+      - site/printed
       - site/static
       - site/templates
       - tables/LICENSE
+      - tables/atlas.toml
+      - tables/classic.toml
       - pipeline/crittables
     outs:
       - site/public:

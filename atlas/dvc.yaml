@@ -57,9 +57,12 @@ stages:
       - tables/atlas
       - tables/atlas-verification.json
       - constraints.txt
+      - site/printed
       - site/static
       - site/templates
       - tables/LICENSE
+      - tables/atlas.toml
+      - tables/classic.toml
       - pipeline/crittables
     outs:
       - site/atlas:

@@ -57,7 +57,9 @@ def test_command_examples(page, crittables):
         result = crittables(*arguments)
         flags = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
         printed = result.out
-        assert doctest.OutputChecker().check_output(shown, printed, flags), f"{command}\n{result.err}{printed}"
+        assert doctest.OutputChecker().check_output(shown, printed, flags), (
+            f"{command}\n{result.err}{printed}"
+        )
 
 
 @pages_with("toml")

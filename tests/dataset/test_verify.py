@@ -37,6 +37,14 @@ def test_a_sound_dataset_passes_in_full(crittables, built, tmp_path):
     assert report["rechecked"] == report["rows"] - 6  # two bands of four rows
 
 
+def test_thresholds_beyond_all_reach(crittables, tmp_path):
+    spec = '[[table]]\nname = "far"\nkind = "probability"\nfamily = "kac"\nside = ["less", "two-sided"]\n'
+    (tmp_path / "far.toml").write_text(spec + 'mean = "1/3"\nevent = ["<", ">"]\nc = [-1e30, 1e30]\n')
+    assert crittables("build", tmp_path / "far.toml", "--out", tmp_path / "far").status == 0
+    assert pl.read_csv(tmp_path / "far" / "far.csv")["probability"].to_list() == [0, 1, 1, 0] * 2
+    assert crittables("verify", tmp_path / "far", "--all").status == 0
+
+
 def test_the_released_classic_edition_opens_and_passes(crittables):
     assert crittables("verify", ROOT / "tables" / "classic", "--sample", 40).status == 0
 

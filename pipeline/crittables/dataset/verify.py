@@ -110,7 +110,8 @@ class _Draw:
             cell |= {"c": table.threshold(cell)} if table.kind is PROBABILITY else {}
             family = table.family.family if table.family else ""
             parameters = {name: cell[name] for name in table.law_names}
-            if self._sample is not None and recheck.seconds(family or "pyke", parameters) > _SLOWEST_SAMPLED:
+            threshold = float(cell.get("c") or cell.get("critical_value") or 0)
+            if self._sample is not None and recheck.seconds(family, parameters, threshold) > _SLOWEST_SAMPLED:
                 self.too_slow += 1
                 continue
             self.drawn += 1

@@ -22,7 +22,7 @@ class Pyke(OneSample):
     family = "pyke"
     title = "Pyke's statistic"
     _parameters = (SIDE, N)
-    _source = "Steck 1971, C_m in 4.4"
+    _source = "Steck 1971, C in 4.4"
 
     def __init__(self, n: Number, side: str = "two-sided") -> None:
         self.n: int = N(n)

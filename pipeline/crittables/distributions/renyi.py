@@ -174,5 +174,5 @@ class Renyi(OneSample):
             ("1-F", "points"): "2.2.3 and 2.4.3",
         }.get((self.weight, self.over))
         if lientz is None:
-            return "Steck 1971, K_m in 4.3" if self.weight == "sd" else "Steck 1971, the theorem of section 2"
+            return "Steck 1971, K in 4.3" if self.weight == "sd" else "Steck 1971, the theorem of section 2"
         return f"{'' if self.side == 'greater' else 'After '}Birnbaum and Lientz 1969, {lientz}"

@@ -31,7 +31,7 @@ class TwoSampleRenyi(TwoSample):
     title = "The two-sample Rényi statistic"
     _parameters = (SIDE_OF_TWO, M, N, T, *NULL)
     _coupled = ("m", "n", "t")
-    _source = "Steck 1974, R_t in section 5"
+    _source = "Steck 1974, R in section 5"
 
     def __init__(
         self,

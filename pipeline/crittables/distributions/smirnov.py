@@ -23,7 +23,7 @@ class Smirnov(TwoSample):
     family = "smirnov"
     title = "Smirnov's two-sample statistic"
     _parameters = (SIDE_OF_TWO, M, N, *NULL)
-    _source = "Steck 1974, D_mn in section 5"
+    _source = "Steck 1974, D in section 5"
 
     def __init__(
         self,

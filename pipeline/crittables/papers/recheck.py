@@ -163,7 +163,11 @@ def probability_faults(
     if event not in ("<", "<=", ">", ">="):
         raise ValueError(f"event must be <, <=, > or >=, not {event!r}")
     subject = statistic(family, parameters)
-    below = _probability(subject.event(subject.threshold(c), strict=event in ("<", ">=")))
+    if family == "kac" and parameters["mean"] * (abs(c) - 9) > 1000:
+        # |T| > |c| needs k > 8·mean + 1000 observations, whose chance is below (e·mean/k)^k < 1e-400.
+        below = Probability.exactly(ONE if c > 0 else ZERO)
+    else:
+        below = _probability(subject.event(subject.threshold(c), strict=event in ("<", ">=")))
     truth = below if event in ("<", "<=") else below.complement()
     return _rounding_faults(f"P(T {event} {c})", truth, probability, digits)
 
@@ -198,12 +202,14 @@ def coverage(lower: Sequence[Fraction], upper: Sequence[Fraction]) -> Fraction:
     return exact_probability(lows, highs) if leaves_room(lows, highs) else ZERO
 
 
-def seconds(family: str, parameters: Mapping[str, Any]) -> float:
+def seconds(family: str, parameters: Mapping[str, Any], threshold: float = 0) -> float:
     """A rough estimate of the time that one `critical_value_faults` takes, good to a factor of about five.
 
     A near tie can take ten times as long.
     """
     thousands = _largest_sample(parameters) / 1000
+    if family == "kac":  # the counts run up to the threshold
+        thousands = min(thousands * (1 + abs(threshold)), 10 * thousands + 1)
     side, weight = parameters.get("side", "two-sided"), parameters.get("weight", "one")
     whole = (parameters.get("a") or 0) == 0 and parameters.get("b") in (1, None)
     if family in ("smirnov", "renyi2"):

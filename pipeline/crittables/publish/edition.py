@@ -172,7 +172,7 @@ def _write_overviews(
 def _write_downloads(site: Renderer, dataset: Dataset, sections: Sequence[Section]) -> None:
     for name in (MANIFEST, *(name for section in sections for name in section.table.files)):
         shutil.copyfile(dataset.folder / name, site.path(f"downloads/{name}"))
-    site.render("downloads/LICENSE.txt", "LICENSE.txt")
+    shutil.copyfile(resource("tables/LICENSE"), site.path("downloads/LICENSE.txt"))
     site.render("downloads/CITATION.cff", "CITATION.cff")
     site.render("downloads/SHA256SUMS.txt", "SHA256SUMS.txt")
     site.listing(

@@ -1,0 +1,51 @@
+"""What later releases and later families rely on."""
+
+import shutil
+from pathlib import Path
+
+import polars as pl
+import pytest
+
+from crittables.crossing.band import Band
+from crittables.crossing.fences import fence_of
+from crittables.distributions import FAMILIES
+from crittables.distributions.base import OneSample
+from crittables.distributions.parameters import N
+
+
+def test_a_dataset_of_format_1_verifies_and_publishes(crittables, tmp_path):
+    """Never rebuild format-1/: it stands for the datasets that users have stored."""
+    stored = shutil.copytree(Path(__file__).with_name("format-1"), tmp_path / "stored")
+    assert crittables("verify", stored, "--all", "--jobs", 1).status == 0
+    assert crittables("publish", stored, "--out", tmp_path / "site").status == 0
+
+
+class Smallest(OneSample):
+    family, title, description = "smallest", "The smallest observation", "One less the smallest observation"
+    _parameters, _formula, _source = (N,), "1 - U_{(1)}", "Folklore"
+
+    def __init__(self, n):
+        self.n = N(n)
+
+    @property
+    def _effective_size(self):
+        return self.n
+
+    def _band(self, key, strict):
+        return Band(self.n, fence_of([1 - key] * self.n), None)
+
+    def limit(self):
+        raise ValueError("it tends to 1")
+
+
+def test_a_new_family_needs_one_class_and_one_line(crittables, tmp_path, monkeypatch):
+    monkeypatch.setitem(FAMILIES, Smallest.family, Smallest)
+    spec, tables = tmp_path / "new.toml", tmp_path / "tables"
+    spec.write_text('[[table]]\nname = "new"\nfamily = "smallest"\nn = "1..3"\nalpha = 0.25\n')
+    assert "0.75" in crittables("value", "smallest", "--n", 1, "--alpha", 0.25).out
+    assert crittables("build", spec, "--out", tables).status == 0
+    values = pl.read_csv(tables / "new.csv")["critical_value"].to_list()
+    assert values == pytest.approx([0.75 ** (1 / n) for n in (1, 2, 3)], abs=1e-8)
+    assert "no formulas to recheck these tables by: new" in crittables("verify", tables).out
+    assert crittables("publish", tables, "--out", tmp_path / "site").status == 0
+    assert "Folklore" in (tmp_path / "site" / "statistics" / "smallest.html").read_text()
