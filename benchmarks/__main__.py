@@ -1,4 +1,4 @@
-"""python -m benchmarks [speed] [accuracy] [scale]: all three by default, in about ten minutes."""
+"""python -m benchmarks [speed] [accuracy] [scale]: all three by default, in about twelve minutes."""
 
 import os
 import platform
