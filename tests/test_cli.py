@@ -28,6 +28,30 @@ def test_the_limit_law_is_labelled_and_only_on_request(crittables):
     assert "its true size is" in crittables(*arguments, "--limit").out
 
 
+@pytest.mark.parametrize(
+    ("options", "note"),
+    [
+        ("--over ranks --b 0.3333", "i = 1 to 9"),
+        ("--over ranks --b 0.01", "nothing to test"),
+        ("--weight F", "the weight falls to 0"),
+    ],
+)
+def test_a_surprising_range_gets_a_note(crittables, options, note):
+    assert note in crittables(*split(f"value renyi --n 30 --alpha 0.05 {options}")).out
+
+
+def test_censoring_and_counts_in_other_words(crittables, tmp_path):
+    path = tmp_path / "units.csv"
+    command = "test", path, *split("--column hours --dist expon --param scale=200")
+    for failed, suspended in (("Failed", "Suspended"), ("F", "S")):
+        path.write_text(f"hours,qty,state\n12,1,{failed}\n31,1,{failed}\n100,16,{suspended}\n")
+        assert "'state' seems to mark censored units" in crittables(*command).err
+        result = crittables(*command, "--event", "state")
+        assert "2 of 3 units" in result.out
+        assert "'qty' seems to count units" in result.err
+    assert "did you mean 'c'" in crittables(*command[:4], "--dist", "weibull_min", "--param", "shape=2").err
+
+
 def test_a_lehmann_null(crittables):
     # Steck 1974, Table 1: the X's are the two smallest in 560 of 1680 cases.
     command = "probability smirnov --m 2 --n 3 --side greater --null-k 3 --null-form min --c 1 --exact --json"

@@ -88,6 +88,19 @@ def test_every_kind_of_number_is_read_exactly(b):
     assert law.critical_value(0.05).value == Decimal("0.08447438")
 
 
+def test_the_float_r_over_n_stops_at_the_r_th_failure():
+    assert [ct.Renyi(30, over="ranks", b=r / 30).b * 30 for r in range(1, 31)] == list(range(1, 31))
+    assert ct.Renyi(10, over="Fn", a=0.1 + 0.2).a == Fraction(3, 10)
+    assert ct.Renyi(30, over="ranks", b="0.3333333333333333").b < Fraction(1, 3)  # text is exact
+    assert ct.Renyi(5).critical_value(np.array(0.05)) == ct.Renyi(5).critical_value(0.05)
+
+
+def test_an_atom_on_which_the_tail_reaches_alpha():
+    """T ≥ 9 with probability exactly 0.1, and T > 9 only if both observations are below 0.1."""
+    found = ct.Renyi(2, "F", "greater", a=0.05, b=0.1).critical_value(0.1)
+    assert (found.exact, found.size) == (9, pytest.approx(0.01))
+
+
 def test_a_float_next_to_an_atom_is_that_atom():
     law = ct.Smirnov(10, 9)
     for c in (8 / 9 - 1 / 10, math.nextafter(71 / 90, 1), math.nextafter(71 / 90, 0)):
@@ -183,7 +196,8 @@ def test_between_two_functions_covers_any_weight():
         (lambda: ct.Renyi(5).ppf(0), "q must"),
         (lambda: ct.Renyi(5).power(0.05, lambda u: 1 - u), "alternative must not decrease"),
         (lambda: ct.Renyi(5).power(0.05, lambda u: u / 2), r"f\(1\) = 1"),
-        (lambda: ct.Renyi(5).power(0.05, 2), "alternative must be a function"),
+        (lambda: ct.Renyi(5).power(0.05, 2), "alternative must be a Lehmann"),
+        (lambda: ct.two_sample_test([2**60 + 1], [2**60 + 2]), "more digits than a float"),
         (lambda: ct.Kac(0), "mean must"),
         (lambda: ct.Lehmann(-1), "k must be a positive number"),
         (lambda: ct.Smirnov(3, 100_001), "n must be a whole number from 1 to 100,000"),

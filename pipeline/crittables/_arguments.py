@@ -26,6 +26,8 @@ def extended(name: str, value: object) -> Fraction | float:
     """An exact number, or ±inf as a float. A float stands for its shortest decimal."""
     if isinstance(value, Fraction):
         return value
+    if getattr(value, "ndim", None) == 0 and hasattr(value, "__getitem__"):  # a NumPy array of one number
+        value = value[()]
     try:
         if isinstance(value, bool):
             raise ValueError

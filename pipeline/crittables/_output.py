@@ -33,11 +33,11 @@ def _files(folder: Path) -> list[str]:
 class Output:
     """Write into `staging`, then `commit`. Make one with `locked_output`."""
 
-    def __init__(self, folder: Path, owned: Iterable[str]) -> None:
+    def __init__(self, folder: Path, role: str, owned: Iterable[str]) -> None:
         self.folder, self.work = folder, folder / WORK
         self.staging, self._replaced = self.work / "staging", self.work / "replaced"
         self._swap = folder.with_name(f".{folder.name}{WORK}-swap")
-        self._claims = self.work / "files.json"
+        self._claims = self.work / f"{role}-files.json"
         with contextlib.suppress(OSError, ValueError, TypeError):
             owned = [*owned, *json.loads(self._claims.read_bytes())]
         inside = (name for name in owned if isinstance(name, str) and not Path(name).is_absolute())
@@ -136,10 +136,15 @@ def _signals_deferred() -> Iterator[None]:
 
 
 @contextlib.contextmanager
-def locked_output(folder: Path, owned: Callable[[Path], Iterable[str]] = lambda _: ()) -> Iterator[Output]:
-    """`owned` names files of ours that the folder's own record may lack, as in a fresh clone."""
-    if folder.exists() and not folder.is_dir():
-        raise ValueError(f"--out must be a folder, but {folder} is a file")
+def locked_output(
+    folder: Path, role: str, owned: Callable[[Path], Iterable[str]] = lambda _: ()
+) -> Iterator[Output]:
+    """Replaces only files written in the same role, "dataset" or "site".
+
+    `owned` names such files that the folder's own record may lack, as in a fresh clone.
+    """
+    if os.path.lexists(folder) and not folder.is_dir():
+        raise ValueError(f"--out must be a folder, but {folder} is a file or a broken link")
     (folder / WORK).mkdir(parents=True, exist_ok=True)
     lock = FileLock(folder / WORK / "lock")
     try:
@@ -147,7 +152,7 @@ def locked_output(folder: Path, owned: Callable[[Path], Iterable[str]] = lambda 
     except Timeout:
         raise ValueError(f"another crittables is writing to {folder}; wait for it to finish") from None
     try:
-        output = Output(folder.resolve(), owned(folder))
+        output = Output(folder.resolve(), role, owned(folder))
         try:
             output.clear_leftovers()
             output.staging.mkdir()

@@ -111,6 +111,21 @@ def test_only_our_own_files_are_replaced(dataset, theirs):
     assert [path.name for path in dataset.parent.iterdir()] == [dataset.name]
 
 
+def test_a_site_and_a_dataset_leave_each_other_alone(dataset, built, every_kind):
+    with _output.locked_output(dataset, "site") as site:
+        (site.staging / "index.html").write_text("home")
+        site.commit(last="index.html")
+    build(load_spec(str(every_kind)), dataset)
+    assert published(dataset) == published(built) | {"index.html": b"home"}
+
+
+def test_what_is_left_out_or_removed_is_said(crittables, dataset, tmp_path):
+    (tmp_path / "t.toml").write_text('[[table]]\nname="t"\nfamily="renyi"\nweight="Fn"\nn=5\nalpha=0.05\n')
+    said = crittables("build", tmp_path / "t.toml", "--out", dataset).out
+    assert "No row for 1 cell whose critical value is not finite" in said
+    assert "no longer has them: truncated.parquet, truncated.csv" in said
+
+
 @pytest.mark.parametrize("name", ["t.csv", "datapackage.json"])
 def test_a_file_of_theirs_is_never_overwritten(tmp_path, name):
     (tmp_path / name).write_text("{}")

@@ -45,6 +45,15 @@ def test_thresholds_beyond_all_reach(crittables, tmp_path):
     assert crittables("verify", tmp_path / "far", "--all").status == 0
 
 
+def test_a_report_replaces_only_a_report(crittables, dataset):
+    before = (dataset / "power.csv").read_bytes()
+    assert crittables("verify", dataset, "--report", dataset / "power.csv").status == 2
+    assert (dataset / "power.csv").read_bytes() == before
+    for seed in (1, 2):
+        crittables("verify", dataset, "--sample", 1, "--seed", seed, "--report", dataset / "report.json")
+        assert json.loads((dataset / "report.json").read_text())["seed"] == seed
+
+
 def test_the_released_classic_edition_opens_and_passes(crittables):
     assert crittables("verify", ROOT / "tables" / "classic", "--sample", 40).status == 0
 

@@ -61,11 +61,8 @@ def _law(family: str, given: Mapping[str, object]) -> Distribution:
 def _report(law: Distribution, lines: Mapping[str, object]) -> None:
     numbers = (f"{k} = {_arguments.written(v)}" for k, v in law.parameters.items() if not isinstance(v, str))
     form = [f"null_form = {form}"] if (form := law.parameters.get("null_form")) else []
-    for name, text in {
-        "Statistic": law.description,
-        "Parameters": ", ".join([*numbers, *form]),
-        **lines,
-    }.items():
+    head = {"Statistic": law.description, "Parameters": ", ".join([*numbers, *form])}
+    for name, text in {**head, **({"Note": law._note} if law._note else {}), **lines}.items():
         print(f"{name:<16}{text}")
 
 
@@ -145,8 +142,8 @@ def power(
 ) -> None:
     """Print a test's exact power, or the least sample size that reaches a wanted power.
 
-    With --wanted and two samples, m = n unless --m is given. Power is not monotone where there are
-    atoms, so a larger size can fall short again.
+    With --wanted and two samples, m = n unless --m is given. Atoms make the power rise in a
+    sawtooth, so a larger size can fall short again.
     """
     alternative = Lehmann(k, form)
     if wanted is not None:

@@ -7,6 +7,8 @@ from typing import Annotated, Any
 
 import typer
 
+from crittables.cli.files import check_outputs, write_all
+
 
 def _option(panel: str, metavar: str, text: str, *names: str) -> Any:
     return typer.Option(*names, metavar=metavar, help=text, rich_help_panel=panel, show_default=False)
@@ -87,16 +89,10 @@ def test(
 ) -> None:
     """Test a sample against a distribution, or two samples against each other.
 
-    The distribution must be given in full beforehand: parameters fitted to the same data void the p-value.
+    The distribution must be given in full beforehand: parameters fitted to these data void the p-value.
     """
     from crittables.cli import samples_run as run
-    from crittables.cli.samples_output import (
-        check_outputs,
-        reporting_warnings,
-        result_json,
-        result_text,
-        write_all,
-    )
+    from crittables.cli.samples_output import reporting_warnings, result_json, result_text
     from crittables.inference.files import ReadOptions
 
     files = [file] if file2 is None else [file, file2]
@@ -148,7 +144,7 @@ def band(
     Each row gives the lower and upper limit on F(x) for x from x_from to x_to.
     """
     from crittables.cli import samples_run as run
-    from crittables.cli.samples_output import band_csv, check_outputs, reporting_warnings, write_all
+    from crittables.cli.samples_output import band_csv, reporting_warnings
     from crittables.inference.files import ReadOptions
 
     out = None if out == Path("-") else out

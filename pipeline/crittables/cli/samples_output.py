@@ -1,25 +1,19 @@
-"""What `test` and `band` print and write."""
+"""What `test` and `band` print."""
 
 import math
-import os
-import shutil
 import sys
-import tempfile
 import warnings
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import ExitStack, contextmanager, suppress
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from fractions import Fraction
-from pathlib import Path
 from typing import TYPE_CHECKING
 
-from crittables._arguments import shown, written
+from crittables._arguments import written
 from crittables.cli.records import critical_record, json_text, law_record
 from crittables.inference.result import FitResult
 
 if TYPE_CHECKING:
     from crittables.inference.sample_band import SampleBand
-
-_PLOT_SUFFIXES = (".png", ".svg", ".pdf")
 
 
 @contextmanager
@@ -49,8 +43,9 @@ def result_text(result: FitResult, subject: Mapping[str, str]) -> str:
         "Design": result.design,
         "Test": distribution.description,
         "Parameters": settings,
+        **({"Note": note} if (note := distribution._note) else {}),
         "Statistic": f"T = {statistic}, {result.where}",
-        "p-value": f"{result.pvalue:.6g}",
+        "p-value": f"{result.pvalue:.6g}" if result.pvalue >= 1e-300 else "below 1e-300",
         "Critical value": f"{critical.value} ({critical.rule}; size {critical.size:.6g})",
         "Verdict": result.verdict,
     }
@@ -78,47 +73,3 @@ def band_csv(band: "SampleBand") -> str:
         for row in zip(*(column.tolist() for column in columns), strict=True)
     )
     return "\n".join(("x_from,x_to,count,empirical,lower,upper", *rows, ""))
-
-
-def check_outputs(inputs: Sequence[str], plot: Path | None, out: Path | None = None) -> None:
-    """Refuse, before any work, an output that cannot be written or would replace an input."""
-    if plot is not None and plot.suffix.lower() not in _PLOT_SUFFIXES:
-        raise ValueError(f"--plot must end in {', '.join(_PLOT_SUFFIXES)}, not {shown(plot.name)}")
-    if out is not None and out.suffix.lower() in (*_PLOT_SUFFIXES, ".xlsx", ".xls", ".parquet", ".json"):
-        raise ValueError(f"--out writes CSV, so its name cannot end in {out.suffix}")
-    for option, path in (("--plot", plot), ("--out", out)):
-        if path is None:
-            continue
-        if path.is_dir():
-            raise ValueError(f"{option} must name a file, but {path} is a folder")
-        if not path.parent.is_dir():
-            raise ValueError(f"{option}: there is no folder {path.parent}")
-        if path.is_file() and any(_is_input(path, source) for source in inputs):
-            raise ValueError(f"{option} would overwrite the input {path}")
-        if not os.access(path if path.exists() else path.parent, os.W_OK):
-            raise ValueError(f"{option}: no permission to write {path}")
-
-
-def _is_input(path: Path, source: str) -> bool:
-    with suppress(OSError):
-        status = os.fstat(sys.stdin.fileno()) if source == "-" else Path(source).stat()
-        return os.path.samestat(path.stat(), status)
-    return False
-
-
-def write_all(files: Mapping[Path, bytes]) -> None:
-    """Write each file beside its place, and move them in only when all are whole."""
-    with ExitStack() as stack:
-        drafts = {}
-        for path, content in files.items():
-            if path.exists() and not path.is_file():  # a pipe or a device
-                path.write_bytes(content)
-                continue
-            target = path.resolve()
-            folder = stack.enter_context(tempfile.TemporaryDirectory(prefix=".draft-", dir=target.parent))
-            drafts[target] = Path(folder, target.name)
-            drafts[target].write_bytes(content)
-            if target.exists():
-                shutil.copymode(target, drafts[target])
-        for target, draft in drafts.items():
-            draft.replace(target)

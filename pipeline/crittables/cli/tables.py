@@ -1,6 +1,7 @@
 """The commands on datasets: `build`, `verify` and `publish`."""
 
 import json
+import re
 import sys
 import time
 from collections.abc import Callable, Iterator
@@ -12,11 +13,12 @@ from typing import Annotated
 import typer
 
 from crittables import _arguments
+from crittables.cli.files import write_all
 
-Folder = Annotated[
-    Path, typer.Argument(metavar="DIR", help="A dataset that build wrote.", show_default=False)
-]
+Folder = Annotated[Path, typer.Argument(metavar="DIR", help="A dataset that build wrote.")]
 Jobs = Annotated[str | None, typer.Option(metavar="N", help="Worker processes. Default: one for each core.")]
+
+_CLASSIC = Path("tables/classic")
 
 
 class CutShortError(Exception):
@@ -27,6 +29,19 @@ def _jobs(given: str | None) -> int:
     import joblib
 
     return int(joblib.cpu_count()) if given is None else _arguments.integer("--jobs", given, 1, 1024)
+
+
+def _count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
+def _require_room_for_report(path: Path) -> None:
+    if path.is_dir() or not path.parent.is_dir():
+        raise ValueError(f"--report must name a file in a folder that exists, not {path}")
+    if path.is_file():
+        with path.open("rb") as file:
+            if not re.match(rb'\{\s*"dataset": "sha256:|$', file.read(64)):
+                raise ValueError(f"--report would overwrite {path}, which is not a report of verify")
 
 
 def _duration(seconds: float) -> str:
@@ -130,13 +145,17 @@ def build(
 
         built = run(plan, folder, workers, scheduler, fresh, advance)
     print(
-        f"Wrote {built.rows:,} rows to {folder} in {_duration(time.monotonic() - started)}: "
-        f"{built.computed:,} cells computed, {plan.cells - built.computed:,} reused."
+        f"Wrote {_count(built.rows, 'row')} to {folder} in {_duration(time.monotonic() - started)}: "
+        f"{_count(built.computed, 'cell')} computed, {plan.cells - built.computed:,} reused."
     )
+    if built.without_value:
+        print(f"No row for {_count(built.without_value, 'cell')} whose critical value is not finite.")
+    if built.removed:
+        print(f"Removed, since the spec no longer has them: {', '.join(built.removed)}.")
 
 
 def verify(
-    folder: Folder,
+    folder: Folder = _CLASSIC,
     sample: Annotated[str | None, typer.Option(metavar="N", help="Cells to recheck. Default: 200.")] = None,
     every: Annotated[bool, typer.Option("--all", help="Recheck every cell, however long it takes.")] = False,
     seed: Annotated[str, typer.Option(metavar="N", help="The seed of the sample.")] = "0",
@@ -144,11 +163,12 @@ def verify(
     report: Annotated[Path | None, typer.Option(metavar="FILE", help="Write the result as JSON.")] = None,
 ) -> None:
     """Check every row of a dataset, and a sample again by the papers' formulas. Exits with 1 on a fault."""
-    from crittables._output import write_atomically
     from crittables.dataset import verify as verifier
 
     if every and sample is not None:
         raise ValueError("give --sample or --all, not both")
+    if report:
+        _require_room_for_report(report)
     size = verifier.DEFAULT_SAMPLE if sample is None else _arguments.integer("--sample", sample, 0, 10**9)
     options = None if every else size, _arguments.integer("--seed", seed, 0, 2**63), _jobs(jobs)
     with _stopping_cleanly("nothing was changed"), _progress() as show:
@@ -156,14 +176,14 @@ def verify(
             folder, *options, lambda done, total: show(f"{done:,} rechecked", done, total)
         )
     if report:
-        report.parent.mkdir(parents=True, exist_ok=True)
-        write_atomically(report, (json.dumps(asdict(result), indent=1) + "\n").encode())
+        write_all({report: (json.dumps(asdict(result), indent=1) + "\n").encode()})
     for fault in result.faults:
         print(fault)
     slow = f" ({result.too_slow:,} more were drawn but are too large for a sample)" if result.too_slow else ""
     print(
-        f"{len(result.faults) or 'No'} fault{'s' * (len(result.faults) != 1)}: {result.rows:,} rows checked, "
-        f"and {result.rechecked:,} cells rechecked by the papers' formulas{slow}."
+        f"{_count(len(result.faults), 'fault') if result.faults else 'No faults'}: "
+        f"{_count(result.rows, 'row')} checked, "
+        f"and {_count(result.rechecked, 'cell')} rechecked by the papers' formulas{slow}."
     )
     if result.without_formulas:
         print(f"There are no formulas to recheck these tables by: {', '.join(result.without_formulas)}.")
@@ -172,9 +192,7 @@ def verify(
 
 
 def publish(
-    folder: Annotated[Path, typer.Argument(metavar="DIR", help="A dataset that build wrote.")] = Path(
-        "tables/classic"
-    ),
+    folder: Folder = _CLASSIC,
     out: Annotated[Path, typer.Option(metavar="SITE", help="Where to write.")] = Path("site/public"),
     verification: Annotated[
         Path | None, typer.Option(metavar="FILE", help="A report of verify. Default: verify now.")

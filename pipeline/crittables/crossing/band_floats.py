@@ -68,13 +68,14 @@ def _power(base: float, count: int) -> tuple[float, int]:
 
 
 @_compiled
-def line_times(start: float, step: float, count: int, wall: float) -> Floats:
-    """start + j·step for j < count, then the wall unless it is negative."""
+def line_times(start: float, step: float, count: int, wall: float, falling: bool) -> Floats:
+    """start + j·step for j < count, in rising or `falling` order, then the wall unless it is negative."""
     values = np.empty(count + (wall >= 0))
     for j in range(count):
-        values[j] = min(start + j * step, 1.0)
-    if wall >= 0:
-        values[count] = max(wall, values[count - 1]) if count else wall
+        values[j] = min(start + (count - 1 - j if falling else j) * step, 1.0)
+    if wall >= 0:  # rounding must not put it out of order
+        previous = values[count - 1] if count else wall
+        values[count] = min(wall, previous) if falling else max(wall, previous)
     return values
 
 

@@ -101,19 +101,19 @@ class Line(Fence):
         return [*ramp, fmpq(*self.wall)] if self.wall else ramp
 
     def floats(self) -> Floats:
-        count, wall = self.count, self.wall
-        start = self.start / self.scale if count else 0.0
-        step = self.step / self.scale if count > 1 else 0.0
-        times: Floats = band_kernels.line_times(start, step, count, wall[0] / wall[1] if wall else -1.0)
-        return times
+        return self._from(self.start, self.wall, False)
 
     def complements(self) -> Floats:
-        margin = self.scale - self.start - (self.count - 1) * self.step
-        ramp = Line(0, self.count, margin, self.step, self.scale, None).floats()
-        if self.wall:
-            wall = (self.wall[1] - self.wall[0]) / self.wall[1]
-            ramp = np.concatenate(([min(wall, ramp[0]) if self.count else wall], ramp))
-        return ramp[::-1].copy()
+        margin, wall = self.scale - self.start - (self.count - 1) * self.step, self.wall
+        return self._from(margin, wall and (wall[1] - wall[0], wall[1]), True)
+
+    def _from(self, least: int, wall: Ratio | None, falling: bool) -> Floats:
+        count = self.count
+        start, step = least / self.scale if count else 0.0, self.step / self.scale if count > 1 else 0.0
+        times: Floats = band_kernels.line_times(
+            start, step, count, wall[0] / wall[1] if wall else -1.0, falling
+        )
+        return times
 
     def reaches_end(self) -> bool:
         return self.wall == END

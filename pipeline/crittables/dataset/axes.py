@@ -41,6 +41,11 @@ def runs_of(parameter: Parameter, given: object) -> list[Run]:
 
 
 def _run(parameter: Parameter, item: object) -> Run:
+    if parameter.type != "string" and isinstance(item, str) and re.search(r"\d\s*([-–,;:]|to)\s*\d", item):
+        raise ValueError(
+            f'{parameter.name} cannot be {_arguments.shown(item)}; write a range as "1..10", '
+            "a list as [10, 20] and a decimal as 0.5"
+        )
     if parameter.type == "string" or not isinstance(item, str) or ".." not in item:
         return Run(parameter(item))
     match = _RANGE.fullmatch(item) if len(item) < 200 else None

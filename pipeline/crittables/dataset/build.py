@@ -1,17 +1,18 @@
 """Building a spec: compute the shards that are missing, then write the dataset from the store."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import closing
 from dataclasses import dataclass, replace
 from itertools import chain, count, islice
 from pathlib import Path
+from typing import Any
 
 from crittables._output import locked_output
 from crittables.dataset import workers
 from crittables.dataset.compute import OtherCodeError, Rows, compute
 from crittables.dataset.package import MANIFEST, files_of, write_manifest
 from crittables.dataset.shards import Shard, shards_of
-from crittables.dataset.spec import Spec
+from crittables.dataset.spec import Spec, parse_spec
 from crittables.dataset.store import Store
 from crittables.dataset.table import Table
 from crittables.dataset.writer import write_table
@@ -19,12 +20,15 @@ from crittables.dataset.writer import write_table
 Progress = Callable[[int, float, bool], None]  # cells done, their expected seconds, whether they were stored
 
 _WORTH_WORKERS = 3.0  # expected seconds; less is done sooner than workers start
+_WORTH_WRITERS = 200_000  # cells outside the largest table
 
 
 @dataclass(frozen=True)
 class Built:
     rows: int
     computed: int  # cells; the others were stored
+    without_value: int  # cells
+    removed: list[str]  # files of the dataset that was there
 
 
 def build(
@@ -35,17 +39,17 @@ def build(
     fresh: bool = False,
     progress: Progress = lambda *_: None,
 ) -> Built:
-    with locked_output(folder, files_of) as output:
+    with locked_output(folder, "dataset", files_of) as output:
         output.require_room([MANIFEST, *(file for table in spec.tables for file in table.files)])
         store = Store(output.work / "shards")
         store.prune(everything=fresh)
         computed = _fill(store, spec, jobs, scheduler, progress)
-        rows = {
-            table.name: write_table(output.staging, table, _stored(store, table)) for table in spec.tables
-        }
+        rows = _write(output.staging, store, spec, jobs)
         write_manifest(output.staging, spec, rows)
+        removed = [name for name in files_of(folder) if not (output.staging / name).exists()]
         output.commit(last=MANIFEST)
-    return Built(sum(rows.values()), computed)
+    without_value = sum(max(table.cells - rows[table.name], 0) for table in spec.tables)
+    return Built(sum(rows.values()), computed, without_value, removed)
 
 
 def _without(shard: Shard, known: dict[str, Rows]) -> Shard:
@@ -82,6 +86,21 @@ def _fill(store: Store, spec: Spec, jobs: int, scheduler: str | None, progress: 
     except OtherCodeError as error:
         raise ValueError(str(error)) from None
     return computed
+
+
+def _write(folder: Path, store: Store, spec: Spec, jobs: int) -> dict[str, int]:
+    """Writes the tables side by side on this machine, the largest first. Returns their numbers of rows."""
+    order = sorted(range(len(spec.tables)), key=lambda number: -spec.tables[number].cells)
+    tasks = ((number, (folder, store.folder, spec.record, number)) for number in order)
+    worthwhile = spec.cells - spec.tables[order[0]].cells > _WORTH_WRITERS
+    counts = workers.run(_write_one, tasks, jobs if worthwhile else 1)
+    return {spec.tables[number].name: rows for number, rows in counts}
+
+
+def _write_one(task: tuple[Path, Path, Mapping[str, Any], int]) -> int:
+    folder, shards, record, number = task
+    table = parse_spec({**record, "table": [record["table"][number]]}).tables[0]
+    return write_table(folder, table, _stored(Store(shards), table))
 
 
 def _stored(store: Store, table: Table) -> Iterator[tuple[Shard, list[Rows]]]:

@@ -30,13 +30,13 @@ class Store:
     """CODE/GROUP/FIRST_LAST_KEY.json.gz maps the names of a shard's cells to their rows."""
 
     def __init__(self, folder: Path) -> None:
-        self._folder = folder
+        self.folder = folder
         self._earlier: dict[str, list[tuple[Span, Path]]] = {}
         self._read_earlier = lru_cache(8)(_read)
 
     def _path(self, shard: Shard) -> Path:
         first, last = (",".join(map(repr, end)) for end in shard.span)
-        return self._folder / shard.group / f"{first}_{last}_{shard.key}.json.gz"
+        return self.folder / shard.group / f"{first}_{last}_{shard.key}.json.gz"
 
     def load(self, shard: Shard) -> list[Rows] | None:
         cells = _read(self._path(shard))
@@ -51,7 +51,7 @@ class Store:
     def known_cells(self, shard: Shard) -> dict[str, Rows]:
         """Those of its cells that earlier builds stored in other shards, as before a grid grew."""
         if shard.group not in self._earlier:
-            matches = ((_FILE.fullmatch(path.name), path) for path in (self._folder / shard.group).glob("*"))
+            matches = ((_FILE.fullmatch(path.name), path) for path in (self.folder / shard.group).glob("*"))
             self._earlier[shard.group] = [(_span(match), path) for match, path in matches if match]
         first, last = shard.span
         known: dict[str, Rows] = {}
@@ -64,10 +64,10 @@ class Store:
     def prune(self, everything: bool = False) -> None:
         """Removes half-written shards, and those of other numerical code."""
         current = set() if everything else {code_version(kind) for kind in KINDS}
-        for folder in self._folder.glob("[0-9a-f]" * 16):
+        for folder in self.folder.glob("[0-9a-f]" * 16):
             if folder.name not in current:
                 shutil.rmtree(folder)
-        for partial in self._folder.glob("*/*/*.partial"):
+        for partial in self.folder.glob("*/*/*.partial"):
             partial.unlink()
 
 

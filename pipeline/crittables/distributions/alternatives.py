@@ -27,7 +27,7 @@ def exponent(name: str, value: object) -> Fraction:
 class Lehmann:
     """F = G^k (form "max") or F = 1 − (1 − G)^k (form "min", proportional hazards), for a real k > 0.
 
-    With one sample, G is the hypothesis and F the truth. With two, the X's follow F and the Y's G.
+    A single sample is drawn from F and tested against G. Of two samples, the X's follow F and the Y's G.
     """
 
     k: Fraction
@@ -58,6 +58,10 @@ def warps(alternative: Alternative) -> tuple[Warp, Warp]:
         k = rational(alternative.k)
         pair = (lambda time: _power(time, k)), (lambda time: _mirrored_power(time, k))
         return pair if alternative.form == "max" else (pair[1], pair[0])
+    if not callable(alternative):
+        raise ValueError(
+            f"alternative must be a Lehmann(k) or a function, not {_arguments.shown(alternative)}"
+        )
     function = checked_monotone("alternative", alternative)
     if function(0.0) > 1e-12 or function(1.0) < 1 - 1e-12:
         raise ValueError("alternative must be a distribution function on [0, 1], with f(0) = 0 and f(1) = 1")

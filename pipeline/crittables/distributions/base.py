@@ -66,6 +66,11 @@ class Distribution(Law):
         """The statistic in words, without the values of its numeric parameters."""
 
     @property
+    def _note(self) -> str:
+        """What a user might not expect of these parameters."""
+        return ""
+
+    @property
     @abstractmethod
     def _formula(self) -> str:
         """T in LaTeX."""

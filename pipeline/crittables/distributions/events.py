@@ -54,6 +54,8 @@ def rectangle_probability(lower: Bounds, upper: Bounds, exact: bool = False) -> 
     lows, highs = _bounds("lower", lower, 0, 1), _bounds("upper", upper, 0, 1)
     if lows is not None and highs is not None and len(lows) != len(highs):
         raise ValueError(f"lower and upper must be equally long, not {len(lows)} and {len(highs)}")
+    if lows is None and highs is None:
+        raise ValueError("lower and upper cannot both be None, since their length gives n")
     n = N.read("the length of lower and upper", len(lows or highs or []))
     return _result(rectangle(lows or [Fraction(0)] * n, highs or [Fraction(1)] * n), exact)
 

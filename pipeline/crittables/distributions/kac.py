@@ -53,21 +53,23 @@ class Kac(OneSample):
         self.side: str = SIDE(side)
         self.a, self.b = _arguments.interval(a, b)
         self._mean = rational(self.mean)
+        # In integers, with the range's mirror image.
+        self._ratio = self.mean.as_integer_ratio()
         self._ends = self.a.as_integer_ratio(), self.b.as_integer_ratio()
+        self._mirrored_ends = [(scale - end, scale) for end, scale in reversed(self._ends)]
 
     def _band(self, key: fmpq, strict: bool) -> Band:
-        p, q, (a, b), (mean, per) = int(key.p), int(key.q), self._ends, self.mean.as_integer_ratio()
+        p, q, (mean, per) = int(key.p), int(key.q), self._ratio
         step, scale = per * q, mean * q
         lower = upper = None
         top = max(mean * (q - p) // step, 0) + 2  # a count that no point of the range asks for
-        if self.side != "less":  # U(i) ≥ i/λ − c; the count has no highest level
-            line = step, -p * mean, scale
-            first = first_past(*line, a, strict)
-            lower = line_fence(*line, first, max(first, first_past(*line, b, True)), b)
+        if self.side != "less":  # U(i) ≥ i/λ − c; no level is the highest, so take one past the range
+            (a, b), offset = self._ends, -p * mean
+            first = first_past(step, offset, scale, a, strict)
+            lower = line_fence(step, offset, scale, first, first + mean // per + 2, b)
         if self.side != "greater":  # U(k + 1) ≤ c + k/λ, mirrored to the rank top − k
-            line = step, (q - p) * mean - top * step, scale
-            first = first_past(*line, (b[1] - b[0], b[1]), strict)
-            upper = line_fence(*line, first, top, (a[1] - a[0], a[1]))
+            (a, b), offset = self._mirrored_ends, (q - p) * mean - top * step
+            upper = line_fence(step, offset, scale, first_past(step, offset, scale, a, strict), top, b)
         return Band(top, lower, upper, self._mean)
 
     def _atoms_around(self, key: fmpq, strict: bool) -> Neighbours:

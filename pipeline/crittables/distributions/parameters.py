@@ -11,7 +11,7 @@ LARGEST_SAMPLE = 1_000_000
 SIDES = ("greater", "less", "two-sided")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Parameter:
     name: str
     type: Literal["string", "integer", "number"]
@@ -41,7 +41,7 @@ def count(name: str, description: str, most: int) -> Parameter:
 
 
 SIDE = one_of(
-    "side", "greater measures Fn − F, less measures F − Fn, two-sided takes the larger.", SIDES, "two-sided"
+    "side", "The direction: Fn − F for greater, F − Fn for less, or either for two-sided.", SIDES, "two-sided"
 )
 N = count("n", "The sample size, censored observations included.", LARGEST_SAMPLE)
 A = Parameter("a", "number", "The lower end of the range, included.", _arguments.proportion, Fraction(0))

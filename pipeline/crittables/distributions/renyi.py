@@ -1,11 +1,12 @@
 """Rényi-type statistics: the supremum of (Fn − F) / weight, of its negative, or of both, over a range.
 
 `over` says what the range [a, b] restricts: F, Fn, the ranks i/n of the observations, or the
-observations themselves ("points"). A positive number over 0 is +∞, a negative one −∞, and 0/0 is
-passed over. An empty range gives −∞ on one side and 0 on two.
+observations themselves ("points"). A zero weight makes the quotient infinite, or is skipped
+if the deviation is zero too. An empty range gives −∞ on one side and 0 on two.
 """
 
 import math
+from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from flint import fmpq
@@ -48,6 +49,14 @@ OVER = one_of(
 _CONSTANTS = (fmpq(-1), fmpq(0), fmpq(1))
 
 
+def _as_rank(given: object, value: Fraction, n: int) -> Fraction:
+    """The float r/n stands for r/n, though its shortest decimal can lie on the wrong side of that."""
+    if not isinstance(given, float):
+        return value
+    rank = Fraction(round(value * n), n)
+    return rank if abs(rank - value) <= 4 * math.ulp(given) else value
+
+
 class Renyi(OneSample):
     """Weight "one" on [0, 1] is the Kolmogorov–Smirnov statistic, and "sd" is Steck's K_m over √n."""
 
@@ -75,6 +84,8 @@ class Renyi(OneSample):
                 "over='points' needs side='greater' and the weight 'one', 'F' or '1-F', "
                 f"not side={self.side!r} with weight={self.weight!r}"
             )
+        if self.over in ("Fn", "ranks"):
+            self.a, self.b = _as_rank(a, self.a, self.n), _as_rank(b, self.b, self.n)
         self._squared = self.weight == "sd"
         self._opens = rational(self.a) if self.over == "points" and self.a else None
         self._greater, self._less = self._deviations()
@@ -143,6 +154,21 @@ class Renyi(OneSample):
             else f"Rényi statistic with weight {self.weight}"
         )
         return f"{name.replace('-F', ' − F')}, {SIDE_WORDS[self.side]}, {_RANGES[self.over]}"
+
+    @property
+    def _note(self) -> str:
+        if self.over in ("Fn", "ranks"):
+            first, last = (
+                max(math.ceil(self.n * self.a), int(self.over == "ranks")),
+                math.floor(self.n * self.b),
+            )
+            if first > last:
+                return "the range holds no i/n, so there is nothing to test"
+            if self.n * self.a % 1 or self.n * self.b % 1:
+                return f"the range holds i/n for i = {first} to {last}"
+        if (self.weight in ("F", "Fn") and self.a == 0) or (self.weight.startswith("1-") and self.b == 1):
+            return "the weight falls to 0 at an end of the range, which then dominates T; consider a or b"
+        return ""
 
     @property
     def _formula(self) -> str:

@@ -27,7 +27,7 @@ LARGEST_SAMPLES = 100_000
 M = count("m", "The size of the first sample, the X's.", LARGEST_SAMPLES)
 N = count("n", "The size of the second sample, the Y's.", LARGEST_SAMPLES)
 SIDE_OF_TWO = replace(
-    SIDE, description="greater measures Fm − Gn, less measures Gn − Fm, two-sided takes the larger."
+    SIDE, description="The direction: Fm − Gn for greater, Gn − Fm for less, or either for two-sided."
 )
 NULL = (
     Parameter(

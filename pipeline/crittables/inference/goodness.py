@@ -39,7 +39,7 @@ def one_sample_test(
     """Test whether a sample, perhaps censored, comes from the continuous distribution `cdf`.
 
     `cdf` is a function or a frozen SciPy distribution, chosen without looking at the sample: parameters
-    fitted to the same data void the p-value.
+    fitted to these data void the p-value.
 
     In a life test of `n` units, `sample` holds only the failures. With `stopped_at` the test ended at that
     time, and b is F(stopped_at); without it, it ended at the last failure, and b is len(sample)/n over

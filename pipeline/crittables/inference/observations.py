@@ -44,6 +44,10 @@ def sorted_observations(name: str, sample: Iterable[Any], least: int, most: int)
         values = np.fromiter(numbers, dtype=np.float64)
     for index in np.flatnonzero(~np.isfinite(values))[:1]:
         raise ValueError(f"{name}[{index}] must be a finite number, not {values[index]}")
+    if len(array) and np.abs(values).max() > 2**53 and array.dtype.kind != "f":
+        for index, whole in enumerate(array.tolist()):
+            if isinstance(whole, int) and whole != float(whole):
+                raise ValueError(f"{name}[{index}] has more digits than a float; subtract a common offset")
     return np.sort(values)
 
 
@@ -163,9 +167,9 @@ def named_distribution(name: str, parameters: Mapping[str, float]) -> Any:
     given: dict[str, float] = {}
     for each, value in parameters.items():
         if each.casefold() not in spelling:
-            raise ValueError(
-                f"{key} has no parameter {shown(each)}, only {', '.join(known)}{suggestion(each, known)}"
-            )
+            meant = shapes[0] if each.casefold() == "shape" and len(shapes) == 1 else each
+            hint = "" if meant.casefold() == "shape" else suggestion(meant, known)
+            raise ValueError(f"{key} has no parameter {shown(each)}, only {', '.join(known)}{hint}")
         given[spelling[each.casefold()]] = value
     if missing := [shape for shape in shapes if shape not in given]:
         raise ValueError(f"{key} needs a value for {' and '.join(missing)}, as in --param {missing[0]}=2")

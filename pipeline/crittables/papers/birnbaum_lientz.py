@@ -104,7 +104,7 @@ def corollary_2_2(n: int, weight: str, c: Rational, a: Rational, b: Rational, *,
     """(2.2.1) to (2.2.3), for weights F, one and 1-F over a <= F <= b.
 
     The supremum also limits the count at a. `points=True` leaves that count free, as the paper does, and
-    gives the law of the maximum over the observations in [a, b].
+    so bounds only those observations that fall in [a, b].
     """
     step, d = _line(n, weight, c, ("F", "one", "1-F"))
     below_line_at_a = sum(j * step + d < a for j in range(1, n + 1))

@@ -47,7 +47,7 @@ def publish(
         done += work
         show(text, done, total)
 
-    with locked_output(out) as output:
+    with locked_output(out, "site") as output:
         output.require_room(["index.html", BOOK])
         site = Renderer(
             output.staging,

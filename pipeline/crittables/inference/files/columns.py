@@ -30,6 +30,7 @@ _OUTCOMES = dict.fromkeys(("failed", "failure", "event", "dead"), True) | dict.f
     ("censored", "suspended", "survived", "running", "alive"), False
 )
 _EVENT_NAME = re.compile("fail|event|status|cens|dead|death|died|delta|observed|susp|surviv")
+_COUNT_NAME = re.compile(r"qty|quantity|counts?|freq(uency)?|number in state")
 _SUMMARY = re.compile(
     r"(grand |sub)?(totals?|sum|summe|gesamt|mean|average|avg|mittelwert|moyenne|median|count)\s*:?",
     re.IGNORECASE,
@@ -60,8 +61,8 @@ def read_sample(
         index = column_index(column, header, width, table.name)
     if index == event_index:
         raise ValueError("the observations and the events must be in different columns")
-    if event is None and header is not None:
-        _warn_of_unused_events(head, header, index, table.name)
+    if header is not None:
+        _warn_of_unused_columns(head, header, index, event_index, table.name)
 
     body = _data_rows(chain(head, rest), header, head, table, start_given=options.rows is not None)
     numbers, cells, events = _gather(body, index, event_index, table.name, options.skip_missing)
@@ -77,8 +78,9 @@ def read_sample(
         raise ValueError(f"{place(position)}: {_why_not_a_number(str(cells[position]), mark)}")
     failed = None
     if event is not None:
-        meanings = {cell: _has_failed(cell, censored) for cell in set(events)}
-        outcomes = [meanings[cell] for cell in events]
+        words = _spelt_out(events)
+        meanings = {cell: _has_failed(cell, censored) for cell in set(words)}
+        outcomes = [meanings[cell] for cell in words]
         if None in outcomes:
             position = outcomes.index(None)
             raise ValueError(
@@ -211,16 +213,30 @@ def _has_failed(cell: Cell, censored: bool) -> bool | None:
     return _FLAGS[word] != censored if word in _FLAGS else _OUTCOMES.get(word)
 
 
-def _warn_of_unused_events(head: Sequence[Row], header: Row, index: int, table: str) -> None:
+def _spelt_out(cells: Sequence[Cell]) -> Sequence[Cell]:
+    """F and S, or F and C, mean failed and suspended. Beside anything else, F could mean false."""
+    letters = {cell: folded(cell) for cell in set(cells)}
+    if set(letters.values()) in ({"f", "s"}, {"f", "c"}):
+        return ["failed" if letters[cell] == "f" else "censored" for cell in cells]
+    return cells
+
+
+def _warn_of_unused_columns(
+    head: Sequence[Row], header: Row, index: int, event_index: int | None, table: str
+) -> None:
     for other, name in enumerate(header.cells):
-        if other != index and _EVENT_NAME.search(folded(name)):
-            outcomes = {_has_failed(row.cell(other), censored=False) for row in head}
-            if outcomes >= {True, False} or outcomes == {"cens" in folded(name)}:
-                warnings.warn(
-                    f"{table}: the column {shown(label(name))} seems to mark censored units, "
-                    "but without --event or --censored every row counts as a failure",
-                    stacklevel=2,
-                )
+        if other in (index, event_index):
+            continue
+        cells, seems = _spelt_out([row.cell(other) for row in head]), ""
+        outcomes = {_has_failed(cell, censored=False) for cell in cells}
+        flags = outcomes >= {True, False} or outcomes == {"cens" in folded(name)}
+        in_words = any(_OUTCOMES.get(folded(cell)) is False for cell in cells)
+        if event_index is None and (in_words or (flags and _EVENT_NAME.search(folded(name)))):
+            seems = "mark censored units, but without --event or --censored every row counts as a failure"
+        elif _COUNT_NAME.fullmatch(folded(name)) and outcomes != {True}:
+            seems = "count units, but every row is taken as one; repeat a row for each unit"
+        if seems:
+            warnings.warn(f"{table}: the column {shown(label(name))} seems to {seems}", stacklevel=2)
 
 
 def _warn_skipped(table: str, rows: Sequence[int], reason: str) -> None:
