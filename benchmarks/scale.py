@@ -82,10 +82,10 @@ def _slow_tiers(folder: Path) -> list[list[str]]:
     return [
         [
             f"of the atlas, in {tier} arithmetic",
-            f"{seconds[tier]:.1f} s",
+            f"{seconds[tier]:.2f} s",
             "",
-            f"{calls[tier]:,} calls, so at most {calls[tier] / spec.cells:.3%} of the cells; "
-            f"{seconds[tier] / total:.1%} of the time",
+            f"{calls[tier]:,} calls, so at most {calls[tier] / spec.cells:.4%} of the cells; "
+            f"{seconds[tier] / total:.2%} of the time",
         ]
         for tier in seconds
     ]

@@ -11,7 +11,7 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, models, register_model
 
-_WIDTH, _PARTS = 8, 6  # several vectors at once hide the latency of a multiply-add
+_WIDTH, _PARTS = 8, 4  # several vectors at once hide the latency of a multiply-add
 LANES = _WIDTH * _PARTS
 _VECTOR = ir.VectorType(ir.DoubleType(), _WIDTH)
 
