@@ -3,10 +3,12 @@
 import difflib
 import math
 import numbers
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
-from typing import SupportsFloat, TypeAlias
+from typing import Any, SupportsFloat, TypeAlias
+
+import numpy as np
 
 Number: TypeAlias = int | float | Decimal | Fraction | str | SupportsFloat
 
@@ -94,6 +96,17 @@ def interval(a: object, b: object) -> tuple[Fraction, Fraction]:
     if start >= end:
         raise ValueError(f"a must be less than b, but a = {written(start)} and b = {written(end)}")
     return start, end
+
+
+def elementwise(function: Callable[[object], float], values: Any) -> Any:
+    """Arrays in, arrays out. Each number reaches the function in its own type, to be read exactly."""
+    if isinstance(values, Sequence) and not isinstance(values, str | bytes):
+        values = np.array(values, dtype=object)
+    elif isinstance(values, np.generic) or not hasattr(values, "__array__"):
+        return function(values)
+    array = np.asarray(values)
+    results = np.array([function(value) for value in array.flat], dtype=float).reshape(array.shape)
+    return results if results.ndim else float(results)
 
 
 def choice(name: str, value: object, options: Sequence[str]) -> str:

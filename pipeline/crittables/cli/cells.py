@@ -45,8 +45,12 @@ def _with_family_options(command: Callable[..., None]) -> Callable[..., None]:
     return command
 
 
+def _family(name: str) -> type[Distribution]:
+    return FAMILIES[_arguments.choice("the family", name, tuple(FAMILIES))]
+
+
 def _law(family: str, given: Mapping[str, object]) -> Distribution:
-    law = FAMILIES[_arguments.choice("the family", family, tuple(FAMILIES))]
+    law = _family(family)
     values = {name: value for name, value in given.items() if value is not None}
     names = [parameter.name for parameter in law._parameters]
     for name in values:
@@ -78,7 +82,7 @@ def value(
     """Print one critical value, rounded up and proved, with its rejection rule."""
     law = _law(family, given)
     approximation = law.limit() if limit else None
-    critical = law.critical_value(alpha, _arguments.integer("digits", digits, 1, 50))
+    critical = law.critical_value(alpha, digits)
     record = critical_record(critical) | {"alpha": float(_arguments.exact("alpha", alpha))}
     atom = (
         f" (an atom, exactly {critical.exact})"
@@ -147,9 +151,7 @@ def power(
     """
     alternative = Lehmann(k, form)
     if wanted is not None:
-        names = [
-            p.name for p in FAMILIES[_arguments.choice("the family", family, tuple(FAMILIES))]._parameters
-        ]
+        names = [parameter.name for parameter in _family(family)._parameters]
         free = [name for name in ("m", "n", "mean") if name in names and given[name] is None]
         if not {"n", "mean"}.intersection(free):
             raise ValueError("--wanted finds the sample size, so leave out --n and --mean")

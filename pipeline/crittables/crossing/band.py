@@ -73,10 +73,9 @@ class _BandProbability(Probability):
         return None
 
     def _line_exit(self, line: Line) -> tuple[float, float]:
-        margin = line.scale - line.start - (line.count - 1) * line.step
         step = line.step / line.scale if line.count > 1 else 0.0
         ends: tuple[float, float] = band_kernels.line_exit(
-            self._band.n, line.first, line.start / line.scale, step, margin / line.scale
+            self._band.n, line.first, line.start / line.scale, step, line.margin / line.scale
         )
         return ends
 
@@ -91,10 +90,12 @@ class _BandProbability(Probability):
             yield max(1 - high - _UNIT, 0.0), 1 - low + 2 * _UNIT
 
         lower_times = lower.floats() if lower else _NO_TIMES
-        if upper is lower:
-            upper_times = lower_times if mean is None or not upper else upper.complements()
+        if upper is None:
+            upper_times = _NO_TIMES
+        elif mean is not None:
+            upper_times = upper.complements()
         else:
-            upper_times = _NO_TIMES if not upper else upper.floats() if mean is None else upper.complements()
+            upper_times = lower_times if upper is lower else upper.floats()
         roundings = max(lower.roundings if lower else 0, upper.roundings if upper else 0)
         bits = min(bits + 32 + (n if mean is None else self.extent).bit_length(), DEEPEST)
         start = -1.0 if opens is None else _start(opens)
@@ -185,8 +186,8 @@ class _BandProbability(Probability):
     def _daniels(self) -> fmpq | None:
         """n·Δ, if the bounds are U(i) ≥ i·Δ or less: the chance of crossing the whole line (Eicker 1.23)."""
         n, lower, upper, mean, opens = self._band
-        through_origin = type(lower) is Line and lower.first == 1 and lower.start == lower.step
-        if isinstance(lower, Line) and through_origin and upper is None and mean is None and opens is None:
+        plain = upper is None and mean is None and opens is None
+        if plain and isinstance(lower, Line) and lower.first == 1 and lower.start == lower.step:
             return fmpq(n * lower.step, lower.scale)
         return None
 

@@ -100,12 +100,17 @@ class Line(Fence):
         ramp = [fmpq(self.start + j * self.step, self.scale) for j in range(self.count)]
         return [*ramp, fmpq(*self.wall)] if self.wall else ramp
 
+    @property
+    def margin(self) -> int:
+        """(1 − the last bound before the wall) × scale"""
+        return self.scale - self.start - (self.count - 1) * self.step
+
     def floats(self) -> Floats:
         return self._from(self.start, self.wall, False)
 
     def complements(self) -> Floats:
-        margin, wall = self.scale - self.start - (self.count - 1) * self.step, self.wall
-        return self._from(margin, wall and (wall[1] - wall[0], wall[1]), True)
+        wall = self.wall
+        return self._from(self.margin, wall and (wall[1] - wall[0], wall[1]), True)
 
     def _from(self, least: int, wall: Ratio | None, falling: bool) -> Floats:
         count = self.count

@@ -81,7 +81,7 @@ class Probability(ABC):
 
     @abstractmethod
     def float_enclosures(self, bits: int) -> Iterator[tuple[float, float]]:
-        """Ever tighter enclosures in float64, the first of them fit for a value near 2^-bits."""
+        """Enclosures in float64, the cheapest first. That one is fit for a value near 2^-bits."""
 
     @abstractmethod
     def ball(self, precision: int) -> arb:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import closing
 from dataclasses import dataclass, replace
-from itertools import chain, count, islice
+from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
@@ -53,16 +53,18 @@ def build(
 
 
 def _without(shard: Shard, known: dict[str, Rows]) -> Shard:
+    if not known:
+        return replace(shard)  # a copy, so that the cached cell names are not sent to a worker
     names = iter(shard.cell_names)
     work = [(law, [one for one in questions if next(names) not in known]) for law, questions in shard.work]
-    return replace(shard, work=[pair for pair in work if pair[1]] if known else shard.work)
+    return replace(shard, work=[pair for pair in work if pair[1]])
 
 
 def _fill(store: Store, spec: Spec, jobs: int, scheduler: str | None, progress: Progress) -> int:
     waiting: dict[int, tuple[Shard, dict[str, Rows]]] = {}
 
     def missing() -> Iterator[tuple[int, Shard]]:
-        for number, shard in zip(count(), chain.from_iterable(map(shards_of, spec.tables))):
+        for number, shard in enumerate(chain.from_iterable(map(shards_of, spec.tables))):
             if store.load(shard) is None:
                 known = store.known_cells(shard)
                 if len(known) < shard.cells:

@@ -2,7 +2,7 @@
 
 import math
 from abc import abstractmethod
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Context, Decimal
 from fractions import Fraction
@@ -122,25 +122,25 @@ class Distribution(Law):
 
     def cdf(self, c: Any) -> Any:
         """P(T ≤ c)"""
-        return _elementwise(lambda x: float(self._chance("<=", x)), c)
+        return _arguments.elementwise(lambda x: float(self._chance("<=", x)), c)
 
     def sf(self, c: Any) -> Any:
         """P(T > c)"""
-        return _elementwise(lambda x: float(self._chance(">", x)), c)
+        return _arguments.elementwise(lambda x: float(self._chance(">", x)), c)
 
     def pvalue(self, c: Any) -> Any:
         """P(T ≥ c)"""
-        return _elementwise(lambda x: float(self._chance(">=", x)), c)
+        return _arguments.elementwise(lambda x: float(self._chance(">=", x)), c)
 
     def isf(self, alpha: Any) -> Any:
         """The least c with P(T > c) ≤ alpha."""
-        return _elementwise(lambda x: self._quantile(_arguments.level("alpha", x)), alpha)
+        return _arguments.elementwise(lambda x: self._quantile(_arguments.level("alpha", x)), alpha)
 
     def ppf(self, q: Any) -> Any:
         """The least c with P(T ≤ c) ≥ q."""
-        return _elementwise(lambda x: self._quantile(1 - _arguments.level("q", x)), q)
+        return _arguments.elementwise(lambda x: self._quantile(1 - _arguments.level("q", x)), q)
 
-    def critical_value(self, alpha: Number, digits: int = 8) -> CriticalValue:
+    def critical_value(self, alpha: Number, digits: Number = 8) -> CriticalValue:
         """The least decimal c of so many significant digits with P(T > c) ≤ alpha, proved."""
         level = _arguments.level("alpha", alpha)
         root = self._root(level, _arguments.integer("digits", digits, 1, MOST_DIGITS))
@@ -154,7 +154,7 @@ class Distribution(Law):
             root = self._root(_arguments.level("alpha", level), self._float_digits)
             return float(self._power_at(root, alternative))
 
-        return _elementwise(power_at, alpha)
+        return _arguments.elementwise(power_at, alpha)
 
     def _root(self, alpha: Fraction, digits: int) -> Root:
         return solve(self, Target(rational(alpha)), digits, self._guess(float(alpha)))
@@ -255,14 +255,3 @@ class OneSample(Distribution):
     def _beyond_minus_infinity_under(self, alternative: Alternative) -> Probability:
         band, functions = self._band_at_infinity(False), warps(alternative)
         return ALWAYS if band is None else band.mapped(*functions).probability(True)
-
-
-def _elementwise(function: Callable[[object], float], values: Any) -> Any:
-    if not isinstance(values, np.ndarray | np.generic) and hasattr(values, "__array__"):
-        values = np.asarray(values)
-    elif isinstance(values, list | tuple | range):
-        values = np.array(values, dtype=object)
-    if not isinstance(values, np.ndarray):
-        return function(values)
-    results = np.array([function(value) for value in values.flat], dtype=float).reshape(values.shape)
-    return results if results.ndim else float(results)

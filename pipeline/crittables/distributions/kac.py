@@ -19,7 +19,7 @@ from crittables.distributions.parameters import (
     A,
     B,
     Parameter,
-    signed_difference,
+    bracketed_difference,
 )
 from crittables.distributions.solver import Neighbours
 
@@ -98,7 +98,4 @@ class Kac(OneSample):
 
     @property
     def _formula(self) -> str:
-        difference = signed_difference(self.side, r"\frac{N(x)}{\lambda}", "F(x)")
-        return r"\sup_{a \le F(x) \le b} " + (
-            difference if self.side == "two-sided" else rf"\left({difference}\right)"
-        )
+        return r"\sup_{a \le F(x) \le b} " + bracketed_difference(self.side, r"\frac{N(x)}{\lambda}", "F(x)")

@@ -55,3 +55,9 @@ def signed_difference(side: str, empirical: str, reference: str) -> str:
     if side == "two-sided":
         return rf"\left|{empirical} - {reference}\right|"
     return f"{empirical} - {reference}" if side == "greater" else f"{reference} - {empirical}"
+
+
+def bracketed_difference(side: str, empirical: str, reference: str) -> str:
+    """The same, fit to follow a supremum: in bars or in parentheses."""
+    difference = signed_difference(side, empirical, reference)
+    return difference if side == "two-sided" else rf"\left({difference}\right)"

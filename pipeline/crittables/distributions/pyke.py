@@ -10,7 +10,7 @@ from crittables._arguments import Number
 from crittables.crossing.band import Band
 from crittables.crossing.fences import END, START, first_past, line_fence
 from crittables.distributions.base import OneSample
-from crittables.distributions.parameters import SIDE, SIDE_WORDS, N, signed_difference
+from crittables.distributions.parameters import SIDE, SIDE_WORDS, N, bracketed_difference
 
 if TYPE_CHECKING:
     from crittables.limits import LimitLaw
@@ -49,7 +49,4 @@ class Pyke(OneSample):
 
     @property
     def _formula(self) -> str:
-        difference = signed_difference(self.side, r"\frac{i}{n + 1}", "U_{(i)}")
-        return r"\max_{1 \le i \le n} " + (
-            difference if self.side == "two-sided" else rf"\left({difference}\right)"
-        )
+        return r"\max_{1 \le i \le n} " + bracketed_difference(self.side, r"\frac{i}{n + 1}", "U_{(i)}")

@@ -17,7 +17,16 @@ from crittables.crossing.band import Band
 from crittables.crossing.probability import rational
 from crittables.distributions.base import OneSample
 from crittables.distributions.deviation import Deviation
-from crittables.distributions.parameters import SIDE, SIDE_WORDS, A, B, N, one_of, signed_difference
+from crittables.distributions.parameters import (
+    SIDE,
+    SIDE_WORDS,
+    A,
+    B,
+    N,
+    bracketed_difference,
+    one_of,
+    signed_difference,
+)
 from crittables.distributions.solver import Neighbours
 
 if TYPE_CHECKING:
@@ -173,11 +182,10 @@ class Renyi(OneSample):
     @property
     def _formula(self) -> str:
         def term(side: str, level: str, x: str) -> str:
-            difference = signed_difference(side, level, x)
             weight = _WEIGHTS[self.weight].replace("F_n(x)", level).replace("F(x)", x)
             if weight:
-                return rf"\frac{{{difference}}}{{{weight}}}"
-            return difference if side == "two-sided" else rf"\left({difference}\right)"
+                return rf"\frac{{{signed_difference(side, level, x)}}}{{{weight}}}"
+            return bracketed_difference(side, level, x)
 
         if self.over in ("F", "Fn"):
             restricted = "F(x)" if self.over == "F" else "F_n(x)"

@@ -9,7 +9,7 @@ from flint import fmpq
 
 from crittables._arguments import Number
 from crittables.distributions.alternatives import Lehmann
-from crittables.distributions.parameters import SIDE_WORDS, signed_difference
+from crittables.distributions.parameters import SIDE_WORDS, bracketed_difference
 from crittables.distributions.solver import Neighbours
 from crittables.distributions.two_sample import NULL, SIDE_OF_TWO, M, N, TwoSample
 
@@ -58,5 +58,4 @@ class Smirnov(TwoSample):
 
     @property
     def _formula(self) -> str:
-        difference = signed_difference(self.side, "F_m(x)", "G_n(x)")
-        return r"\sup_{x} " + (difference if self.side == "two-sided" else rf"\left({difference}\right)")
+        return r"\sup_{x} " + bracketed_difference(self.side, "F_m(x)", "G_n(x)")

@@ -113,9 +113,8 @@ class LimitLaw:
 
 
 def _each(values: _Values, function: Callable[[object], float]) -> float | _Floats:
-    array = values if isinstance(values, np.ndarray) else np.asarray(values, dtype=object)
-    results = [function(value) for value in array.flat]
-    return np.array(results, dtype=np.float64).reshape(array.shape) if array.ndim else results[0]
+    results: float | _Floats = _arguments.elementwise(function, values)
+    return results
 
 
 def _threshold(c: object) -> float:
