@@ -1,8 +1,15 @@
 from types import SimpleNamespace
 
 import pytest
+from hypothesis import HealthCheck, settings
 
 from crittables.cli import main
+
+# Seeded, and free of every limit on time, so that no test depends on the machine's speed.
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=[HealthCheck.too_slow]
+)
+settings.load_profile("seeded")
 
 
 @pytest.fixture

@@ -17,7 +17,7 @@ from crittables.crossing.lattice import Corridor
 from crittables.crossing.probability import fraction, rational
 from crittables.papers.recheck import coverage
 
-seeded = settings(max_examples=150, derandomize=True, deadline=None, database=None)
+seeded = settings(max_examples=150)
 
 # Thirds and sevenths are no floats; the powers of ten come close to 0, to 1 and to each other.
 tiny = st.integers(1, 60).map(lambda exponent: Fraction(1, 10**exponent))

@@ -60,7 +60,7 @@ def test_fifty_digits():
     assert ct.Renyi(2).critical_value(0.05, digits=50).value.as_tuple().digits == truth.as_tuple().digits
 
 
-@settings(max_examples=120, derandomize=True, deadline=None, database=None)
+@settings(max_examples=120)
 @given(
     st.sampled_from(
         [

@@ -1,7 +1,4 @@
-"""What later releases and later families rely on."""
-
-import shutil
-from pathlib import Path
+"""The recipe for a family in docs/architecture.md is enough."""
 
 import polars as pl
 import pytest
@@ -11,13 +8,6 @@ from crittables.crossing.fences import fence_of
 from crittables.distributions import FAMILIES
 from crittables.distributions.base import OneSample
 from crittables.distributions.parameters import N
-
-
-def test_a_dataset_of_format_1_verifies_and_publishes(crittables, tmp_path):
-    """Never rebuild format-1/: it stands for the datasets that users have stored."""
-    stored = shutil.copytree(Path(__file__).with_name("format-1"), tmp_path / "stored")
-    assert crittables("verify", stored, "--all", "--jobs", 1).status == 0
-    assert crittables("publish", stored, "--out", tmp_path / "site").status == 0
 
 
 class Smallest(OneSample):

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 import crittables as ct
 from crittables.papers import recheck
 
-seeded = settings(derandomize=True, deadline=None, database=None, max_examples=100)
+seeded = settings(max_examples=100)
 
 sizes = st.integers(1, 14)
 sides = st.sampled_from(["greater", "less", "two-sided"])

@@ -11,7 +11,7 @@ import crittables as ct
 from crittables.papers import allen_beekman, eicker, recheck, steck1971, steck1974
 from crittables.papers import birnbaum_lientz as bl
 
-seeded = settings(derandomize=True, deadline=None, database=None, max_examples=40)
+seeded = settings(max_examples=40)
 
 
 def twentieths(low, high):
