@@ -13,6 +13,7 @@ all: .venv/pipeline
 	@printf '\nSite:   site/public/index.html\nBook:   site/public/crittables.pdf\nTables: tables/classic/\n'
 
 atlas: .venv/pipeline
+	cp dvc.yaml atlas/dvc.yaml
 	$(BIN)/dvc repro atlas/dvc.yaml
 	@printf '\nSite:   site/atlas/index.html\nBook:   site/atlas/crittables.pdf\nTables: tables/atlas/\n'
 

@@ -1,58 +1,46 @@
-# The classic edition. Outputs persist, since DVC would otherwise delete the stored shards before a run.
+# The stages of an edition, which edition.yaml beside this file names. `make atlas` runs a copy in atlas/.
+# Outputs persist, since DVC would otherwise delete the stored shards and results before a run.
+vars:
+  - edition.yaml
+
 stages:
   build:
-    cmd: crittables build tables/classic.toml --out tables/classic
+    wdir: ${root}
+    cmd: crittables build tables/${edition}.toml --out tables/${edition}
     deps:
-      - tables/classic.toml
+      - tables/${edition}.toml
       - constraints.txt
       - pipeline/crittables/__init__.py
-      - pipeline/crittables/_arguments.py
-      - pipeline/crittables/_output.py
-      - pipeline/crittables/_resources.py
-      - pipeline/crittables/_text.py
-      - pipeline/crittables/cli/tables.py
+      - pipeline/crittables/cli/build.py
+      - pipeline/crittables/common
       - pipeline/crittables/crossing
       - pipeline/crittables/distributions
-      - pipeline/crittables/dataset/axes.py
-      - pipeline/crittables/dataset/build.py
-      - pipeline/crittables/dataset/cluster.py
-      - pipeline/crittables/dataset/compute.py
-      - pipeline/crittables/dataset/guesses.py
-      - pipeline/crittables/dataset/package.py
-      - pipeline/crittables/dataset/schema.py
-      - pipeline/crittables/dataset/shards.py
-      - pipeline/crittables/dataset/spec.py
-      - pipeline/crittables/dataset/store.py
-      - pipeline/crittables/dataset/table.py
-      - pipeline/crittables/dataset/workers.py
-      - pipeline/crittables/dataset/writer.py
-      - pipeline/crittables/inference/band_coverage.py
-      - pipeline/crittables/inference/band_optimal.py
-      - pipeline/crittables/inference/band_shapes.py
-      - pipeline/crittables/inference/bands.py
+      - pipeline/crittables/bands
+      - pipeline/crittables/dataset
     outs:
-      - tables/classic:
+      - tables/${edition}:
           cache: false
           persist: true
 
   verify:
-    cmd: crittables verify tables/classic --sample 2000 --report tables/classic-verification.json
+    wdir: ${root}
+    cmd: crittables verify tables/${edition} ${recheck} --report tables/${edition}-verification.json
     deps:
-      - tables/classic
+      - tables/${edition}
       - constraints.txt
-      - pipeline/crittables/cli/tables.py
-      - pipeline/crittables/dataset
-      - pipeline/crittables/distributions
-      - pipeline/crittables/papers
+      - pipeline/crittables/cli/verify.py
+      - pipeline/crittables/verification
     outs:
-      - tables/classic-verification.json:
+      - tables/${edition}-verification.json:
           cache: false
+          persist: true
 
   publish:
-    cmd: crittables publish tables/classic --out site/public --verification tables/classic-verification.json
+    wdir: ${root}
+    cmd: crittables publish tables/${edition} --out ${site} --verification tables/${edition}-verification.json
     deps:
-      - tables/classic
-      - tables/classic-verification.json
+      - tables/${edition}
+      - tables/${edition}-verification.json
       - constraints.txt
       - site/printed
       - site/static
@@ -62,6 +50,6 @@ stages:
       - tables/classic.toml
       - pipeline/crittables
     outs:
-      - site/public:
+      - ${site}:
           cache: false
           persist: true

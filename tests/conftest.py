@@ -1,9 +1,13 @@
+import shutil
+from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 from crittables.cli import main
+from crittables.dataset.build import build
+from crittables.dataset.spec import load_spec
 
 # Seeded, and free of every limit on time, so that no test depends on the machine's speed.
 settings.register_profile(
@@ -21,3 +25,20 @@ def crittables(capsys):
         return SimpleNamespace(status=status, **capsys.readouterr()._asdict())
 
     return run
+
+
+@pytest.fixture(scope="session")
+def every_kind():
+    return Path(__file__).with_name("every-kind.toml")
+
+
+@pytest.fixture(scope="session")
+def built(every_kind, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("built")
+    build(load_spec(str(every_kind)), folder)
+    return folder
+
+
+@pytest.fixture
+def dataset(built, tmp_path):
+    return Path(shutil.copytree(built, tmp_path / "dataset"))

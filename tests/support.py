@@ -3,7 +3,7 @@ import os
 import shutil
 from pathlib import Path
 
-from crittables.distributions import FAMILIES
+from crittables.distributions import Distribution
 
 ROOT = Path(__file__).parent.parent
 
@@ -15,7 +15,8 @@ def reference(name):
 
 def distribution_of(row):
     names = ("weight", "side", "over", "m", "n", "mean", "t", "a", "b")
-    return FAMILIES[row["family"]](**{name: row[name] for name in names if row.get(name)})
+    (family,) = (each for each in Distribution.__subclasses__() if each.family == row["family"])
+    return family(**{name: row[name] for name in names if row.get(name)})
 
 
 def label(row):

@@ -7,6 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from crittables.bands.kinds import confidence_band, kac_band
     from crittables.distributions import CriticalValue, Kac, Lehmann, Pyke, Renyi, Smirnov, TwoSampleRenyi
     from crittables.distributions.events import (
         between_probability,
@@ -15,7 +16,6 @@ if TYPE_CHECKING:
         rectangle_probability,
     )
     from crittables.distributions.planning import least_n
-    from crittables.inference.bands import confidence_band, kac_band
     from crittables.inference.goodness import kac_test, one_sample_test, two_sample_test
 
 __version__ = "1.0.0"
@@ -45,7 +45,7 @@ _HOMES = (
     "distributions",
     "distributions.events",
     "distributions.planning",
-    "inference.bands",
+    "bands.kinds",
     "inference.goodness",
 )
 

@@ -1,11 +1,9 @@
 import contextlib
 import os
-import shutil
 import signal
 import subprocess
 import sys
 import time
-from pathlib import Path
 
 import pytest
 
@@ -24,23 +22,6 @@ a = 0.1
 b = 0.9
 alpha = [0.2, 0.1, 0.05, 0.025, 0.02, 0.01, 0.005, 0.001]
 """
-
-
-@pytest.fixture(scope="session")
-def every_kind():
-    return Path(__file__).with_name("every-kind.toml")
-
-
-@pytest.fixture(scope="session")
-def built(every_kind, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("built")
-    build(load_spec(str(every_kind)), folder)
-    return folder
-
-
-@pytest.fixture
-def dataset(built, tmp_path):
-    return Path(shutil.copytree(built, tmp_path / "dataset"))
 
 
 @pytest.fixture(scope="session")

@@ -12,7 +12,7 @@ import pyarrow.parquet as pq
 import pytest
 
 import crittables as ct
-from crittables import _output
+from crittables.common import output
 from crittables.dataset.build import build
 from crittables.dataset.spec import load_spec, parse_spec
 from support import ROOT, changed_copy, published, reference
@@ -112,7 +112,7 @@ def test_only_our_own_files_are_replaced(dataset, theirs):
 
 
 def test_a_site_and_a_dataset_leave_each_other_alone(dataset, built, every_kind):
-    with _output.locked_output(dataset, "site") as site:
+    with output.locked_output(dataset, "site") as site:
         (site.staging / "index.html").write_text("home")
         site.commit(last="index.html")
     build(load_spec(str(every_kind)), dataset)
@@ -145,7 +145,7 @@ def test_a_failed_move_puts_the_old_dataset_back(dataset, built, monkeypatch, fa
                 raise OSError("the disk failed")
         return replace(source, target)
 
-    monkeypatch.setattr(_output, "_system_exchange", lambda: None)
+    monkeypatch.setattr(output, "_system_exchange", lambda: None)
     monkeypatch.setattr(Path, "replace", unreliable)
     with pytest.raises(OSError, match="the disk failed"):
         build(kolmogorov(), dataset)

@@ -7,7 +7,8 @@ from pathlib import Path
 import mpmath
 import pytest
 
-from crittables.papers import allen_beekman, birnbaum_lientz, eicker, orderings, recheck, steck1971, steck1974
+from crittables.papers import allen_beekman, birnbaum_lientz, eicker, steck1971, steck1974
+from crittables.verification.independent import orderings, recheck
 
 HALF = Fraction(1, 2)
 

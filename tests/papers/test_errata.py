@@ -16,8 +16,8 @@ import pytest
 
 from crittables.papers import allen_beekman, birnbaum_lientz, eicker, steck1971, steck1974
 from crittables.papers.errata import ERRATA, Erratum
-from crittables.papers.recheck import coverage
-from crittables.papers.statistics import statistic
+from crittables.verification.independent.recheck import coverage
+from crittables.verification.independent.statistics import statistic
 
 HALF, THIRD, QUARTER = Fraction(1, 2), Fraction(1, 3), Fraction(1, 4)
 REPOSITORY = Path(__file__).parents[2]

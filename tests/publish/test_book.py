@@ -5,7 +5,7 @@ import unicodedata
 import polars as pl
 from pypdf import PdfReader
 
-from crittables.publish import book
+from crittables.publish.book import chapters as book
 from publish.reading_pdf import BODY_TOP, blocks_of, check_book, overflows, runs_of
 
 

@@ -16,11 +16,11 @@ from scipy import stats
 
 from crittables.dataset.package import CREATOR, Dataset, open_dataset
 from crittables.dataset.spec import load_spec
-from crittables.distributions import FAMILIES, Pyke
+from crittables.distributions import FAMILIES, PykeLaw
 from crittables.papers.errata import ERRATA
 from crittables.publish.citation import Citation
 from crittables.publish.examples import EXAMPLES
-from crittables.publish.rendering import Renderer
+from crittables.publish.site.rendering import Renderer
 from publish.reading import broken_links, check_page, parse, sheet_pages, sheet_rows, text
 from support import ROOT, reference
 
@@ -233,10 +233,10 @@ def test_our_own_edition_is_cited_as_a_dataset(tmp_path):
     assert spec.title in citation.text
 
 
-class Newcomer(Pyke):
+class Newcomer(PykeLaw):
     family = "newcomer"
     description = "A newcomer"
-    _formula = r"\max_i \sqrt{U_{(i)}^2}"
+    formula = r"\max_i \sqrt{U_{(i)}^2}"
 
     def limit(self):
         raise ValueError("nobody has found its limit")

@@ -9,7 +9,7 @@ import pyarrow.parquet as pq
 import pytest
 import xlsxwriter
 
-from crittables.inference.files import ReadOptions, formats, open_table, read_sample, workbook
+from crittables.samples.files import ReadOptions, formats, open_table, read_sample, workbook
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 

@@ -8,7 +8,8 @@ from typing import Annotated
 import typer
 
 from crittables import __version__
-from crittables.cli import cells, samples, tables
+from crittables.cli import band, build, power, probability, publish, test, value, verify
+from crittables.cli.support.datasets import CutShortError
 
 app = typer.Typer(
     help="Proved critical values for goodness-of-fit statistics of the Kolmogorov–Smirnov kind.",
@@ -16,9 +17,9 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-for _command in (cells.value, cells.probability, cells.power, samples.test, samples.band):
+for _command in (value.value, probability.probability, power.power, test.test, band.band):
     app.command()(_command)
-for _command in (tables.build, tables.verify, tables.publish):
+for _command in (build.build, verify.verify, publish.publish):
     app.command()(_command)
 
 
@@ -54,6 +55,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 0
     except OSError as error:
         return _fail(f"{error.filename}: {error.strerror}" if error.filename else error, 2)
-    except (ArithmeticError, tables.CutShortError) as error:
+    except (ArithmeticError, CutShortError) as error:
         return _fail(error, 3)
     return status or 0

@@ -106,11 +106,11 @@ class Line(Fence):
         return self.scale - self.start - (self.count - 1) * self.step
 
     def floats(self) -> Floats:
-        return self._from(self.start, self.wall, False)
+        return self._from(self.start, self.wall, falling=False)
 
     def complements(self) -> Floats:
         wall = self.wall
-        return self._from(self.margin, wall and (wall[1] - wall[0], wall[1]), True)
+        return self._from(self.margin, wall and (wall[1] - wall[0], wall[1]), falling=True)
 
     def _from(self, least: int, wall: Ratio | None, falling: bool) -> Floats:
         count = self.count
@@ -124,9 +124,17 @@ class Line(Fence):
         return self.wall == END
 
 
-def first_past(step: int, offset: int, scale: int, x: Ratio, or_at: bool) -> int:
-    """The least integer i with (i·step + offset) / scale above x, `or_at` it. The step is positive."""
-    return (x[0] * scale - offset * x[1] - or_at) // (step * x[1]) + 1
+class Ramp:
+    """The numbers (i·step + offset) / scale for whole i, with a positive step."""
+
+    __slots__ = ("offset", "scale", "step")
+
+    def __init__(self, step: int, offset: int, scale: int) -> None:
+        self.step, self.offset, self.scale = step, offset, scale
+
+    def first_past(self, x: Ratio, or_at: bool) -> int:
+        """The least i whose number is above x, `or_at` it."""
+        return (x[0] * self.scale - self.offset * x[1] - or_at) // (self.step * x[1]) + 1
 
 
 def clipped(first: int, stop: int, highest: int, b: Ratio) -> tuple[int, Ratio | None]:
@@ -136,14 +144,14 @@ def clipped(first: int, stop: int, highest: int, b: Ratio) -> tuple[int, Ratio |
     return max(stop - first, 0), b
 
 
-def line_fence(step: int, offset: int, scale: int, first: int, highest: int, b: Ratio) -> Fence | None:
-    """U(i) ≥ min((i·step + offset) / scale, b) for i = first..highest; the first bound is not negative."""
+def line_fence(ramp: Ramp, first: int, highest: int, b: Ratio) -> Fence | None:
+    """U(i) ≥ min(the ramp's number, b) for i = first..highest; the first bound is not negative."""
     if first > highest:
         return None
     if first <= 0:
         return BLOCKED
-    count, wall = clipped(first, first_past(step, offset, scale, b, True), highest, b)
-    return Line(first, count, first * step + offset, step, scale, wall)
+    count, wall = clipped(first, ramp.first_past(b, or_at=True), highest, b)
+    return Line(first, count, first * ramp.step + ramp.offset, ramp.step, ramp.scale, wall)
 
 
 class Ellipse(Fence):

@@ -7,7 +7,7 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
-from crittables._output import locked_output
+from crittables.common.output import locked_output
 from crittables.dataset import workers
 from crittables.dataset.compute import OtherCodeError, Rows, compute
 from crittables.dataset.package import MANIFEST, files_of, write_manifest

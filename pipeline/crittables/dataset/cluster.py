@@ -11,7 +11,6 @@ from typing import Any
 import distributed
 from joblib._dask import DaskDistributedBackend
 
-from crittables.dataset.schema import KINDS
 from crittables.dataset.shards import code_version
 
 _CONNECT_SECONDS = 5
@@ -83,20 +82,16 @@ def connect(address: str) -> Iterator[_Backend]:
             client.close(timeout=_CONNECT_SECONDS)
 
 
-def _versions() -> list[str]:
-    return [code_version(kind) for kind in KINDS]
-
-
 def _check_workers(client: Any, address: str) -> None:
     try:
         client.wait_for_workers(1, timeout=_WORKERLESS_SECONDS)
     except TimeoutError:
         raise ValueError(f"the Dask scheduler at {address} has no workers") from None
     try:
-        replies = client.run(_versions, on_error="return")
+        replies = client.run(code_version, on_error="return")
     except Exception as error:
         replies = {"of the cluster": error}
-    for worker, versions in replies.items():
-        if versions != _versions():
-            has = "another version of" if isinstance(versions, list) else "no matching"
+    for worker, version in replies.items():
+        if version != code_version():
+            has = "another version of" if isinstance(version, str) else "no matching"
             raise ValueError(f"the worker {worker} has {has} crittables; install the same version everywhere")

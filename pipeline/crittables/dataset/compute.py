@@ -10,7 +10,8 @@ from crittables.crossing.probability import rational
 from crittables.dataset.guesses import Chooser, Guesses, Solved
 from crittables.dataset.shards import Shard, code_version
 from crittables.dataset.table import Values
-from crittables.distributions import FAMILIES, Distribution, Lehmann
+from crittables.distributions import FAMILIES, Event, Law, Lehmann
+from crittables.distributions.critical import exact_at, size_at
 from crittables.distributions.solver import Root, Target, solve
 
 Rows = list[list[Any]]  # of one cell, without its keys: none if it has no finite value, n for a band
@@ -23,18 +24,18 @@ class OtherCodeError(Exception):
 
 
 def compute(shard: Shard) -> list[Rows]:
-    if shard.code != code_version(shard.kind):
+    if shard.code != code_version():
         raise OtherCodeError("a worker runs another version of crittables; install the same one everywhere")
     return list(_KINDS[shard.kind](shard))
 
 
-def _laws(shard: Shard) -> Iterator[tuple[Distribution, Mapping[str, Any], list[Values]]]:
+def _laws(shard: Shard) -> Iterator[tuple[Law, Mapping[str, Any], list[Values]]]:
     for values, questions in shard.work:
         named = dict(zip(shard.law_names, values, strict=True))
-        yield FAMILIES[shard.family]._from_parameters(named), named, questions
+        yield FAMILIES[shard.family].from_parameters(named), named, questions
 
 
-def _roots(shard: Shard) -> Iterator[tuple[Distribution, list[Values], list[Root]]]:
+def _roots(shard: Shard) -> Iterator[tuple[Law, list[Values], list[Root]]]:
     """For each law, a root for each question, whose last value is alpha."""
     last: list[Values] | None = None
     for law, named, questions in _laws(shard):
@@ -43,17 +44,19 @@ def _roots(shard: Shard) -> Iterator[tuple[Distribution, list[Values], list[Root
             targets, places = [Target(rational(x)) for x in alphas], [alphas[q[-1]] for q in questions]
             levels = tuple(map(float, alphas))
         series = (shard.family, *(str(value) for name, value in named.items() if name not in ("n", "mean")))
-        solved = Solved(math.log(law._effective_size), [], [])
+        solved = Solved(math.log(law.effective_size), [], [])
         forecasts, slopes = _guesses.forecasts(levels, series, solved.log_size)
         if len(forecasts) < 2:
-            forecasts.append([math.log(law._guess(level)) for level in levels])
+            forecasts.append([math.log(law.guess(level)) for level in levels])
         chooser, roots, value = Chooser(forecasts), [], 0.0
         for i, target in enumerate(targets):
-            guess = chooser.guess(i) or value or law._guess(levels[i])
+            guess = chooser.guess(i) or value or law.guess(levels[i])
             root = solve(law, target, shard.digits, guess, slopes[i] if slopes else 0.0)
             value = float(root.value) if root.key is not None else 0.0
             if math.isinf(value):
-                raise ValueError(f"{law} has a critical value beyond float64 at alpha = {levels[i]}")
+                raise ValueError(
+                    f"{law.description} has a critical value beyond float64 at alpha = {levels[i]}"
+                )
             solved.logs.append(math.log(value) if value > 0 else math.nan)
             solved.slopes.append(root.slope)
             chooser.learn(i, solved.logs[i])
@@ -62,13 +65,13 @@ def _roots(shard: Shard) -> Iterator[tuple[Distribution, list[Values], list[Root
         yield law, questions, [roots[place] for place in places]
 
 
-def _critical_row(law: Distribution, alpha: Fraction, root: Root) -> list[Any]:
+def _critical_row(law: Law, alpha: Fraction, root: Root) -> list[Any]:
     level = alpha.numerator / alpha.denominator
     if not root.atom:
         return [float(root.value), level, False, None]
-    size, digits = law._size_at(root).estimate()
+    size, digits = size_at(law, root).estimate()
     size = min(float(f"{size:.{digits - 1}e}"), level) if digits else 0.0
-    exact = law._exact_at(root)
+    exact = exact_at(law, root)
     return [float(root.value), size, True, None if exact is None else str(exact)]
 
 
@@ -84,9 +87,9 @@ def _power(shard: Shard) -> Iterator[Rows]:
             if root.key is None:
                 yield []
                 continue
-            exact = law._exact_at(root)
-            power = law._tail_under(
-                law._key(Fraction(root.value) if exact is None else exact), Lehmann(k, form)
+            exact = exact_at(law, root)
+            power = law.tail_under(
+                law.key_of(Fraction(root.value) if exact is None else exact), Lehmann(k, form)
             )
             yield [[*_critical_row(law, alpha, root), float(power.rounded(shard.digits))]]
 
@@ -95,12 +98,12 @@ def _probability(shard: Shard) -> Iterator[Rows]:
     for law, named, questions in _laws(shard):
         per = named.get("mean", named.get("n")) if shard.question_names[-1] == "k" else 1
         for event, threshold in questions:
-            yield [[float(law._chance(event, Fraction(threshold) / per).rounded(shard.digits))]]
+            yield [[float(law.chance(Event(event), Fraction(threshold) / per).rounded(shard.digits))]]
 
 
 def _band(shard: Shard) -> Iterator[Rows]:
+    from crittables.bands.kinds import confidence_band
     from crittables.distributions.events import rectangle
-    from crittables.inference.bands import confidence_band
 
     for (kind, n), questions in shard.work:
         for (level,) in questions:

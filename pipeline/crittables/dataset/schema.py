@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from crittables import _arguments
+from crittables.common import arguments
 from crittables.distributions.alternatives import FORMS, exponent
-from crittables.distributions.base import EVENTS
+from crittables.distributions.law import Event
 from crittables.distributions.parameters import Parameter, count, one_of
 
 FORMAT_VERSION = 1
@@ -40,13 +40,13 @@ class Kind:
 
 
 def _band_kind(name: str, value: object) -> str:
-    from crittables.inference.bands import KINDS
+    from crittables.bands.kinds import KINDS
 
-    return _arguments.choice(name, value, KINDS)
+    return arguments.choice(name, value, KINDS)
 
 
-ALPHA = Parameter("alpha", "number", "The significance level.", _arguments.level)
-C = Parameter("c", "number", "The threshold that T is compared with.", _arguments.exact)
+ALPHA = Parameter("alpha", "number", "The significance level.", arguments.level)
+C = Parameter("c", "number", "The threshold that T is compared with.", arguments.exact)
 K = count("k", "The threshold as a count: c = k / mean, or k / n. Cells with c > 1 are left out.", 1_000_000)
 
 _CRITICAL_COLUMNS = (
@@ -61,7 +61,7 @@ CRITICAL = Kind("critical", "critical values", (ALPHA,), _CRITICAL_COLUMNS, _ROU
 PROBABILITY = Kind(
     "probability",
     "probabilities",
-    (one_of("event", "The comparison in P(T event c).", tuple(EVENTS), "<="), C, K),
+    (one_of("event", "The comparison in P(T event c).", [event.value for event in Event], "<="), C, K),
     (Column("probability", "number", "P(T event c), rounded to nearest; 0 if below 1e-300."),),
     "probability is rounded to the nearest decimal of {digits} significant digits.",
 )
@@ -89,7 +89,7 @@ BAND = Kind(
     (
         Parameter("band", "string", "The kind of confidence band.", _band_kind, "kolmogorov"),
         count("n", "The sample size.", 10_000),
-        Parameter("level", "number", "The confidence level.", _arguments.level),
+        Parameter("level", "number", "The confidence level.", arguments.level),
     ),
     (
         Column("i", "integer", "The rank of the observation."),

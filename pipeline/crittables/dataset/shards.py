@@ -7,22 +7,24 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache, cached_property
 from itertools import islice
+from pathlib import Path
 from typing import Any
 
-from crittables._resources import PACKAGE
+from crittables.common.resources import PACKAGE
 from crittables.dataset.schema import BAND, CRITICAL, POWER
 from crittables.dataset.table import Table, Values
 
 _SHARD_SECONDS = 1.0
-_NUMERICAL_CODE = ("_arguments.py", "crossing/*.py", "distributions/*.py", "dataset/compute.py")
+# The packages that a build imports. A test holds this, and the stage in dvc.yaml, to the imports.
+BUILD_PACKAGES = ("common", "crossing", "distributions", "bands", "dataset")
 
 
 @cache
-def code_version(kind: str) -> str:
-    """A hash of the source that a kind of table's values depend on."""
+def code_version() -> str:
+    """A hash of the source that values depend on."""
     digest = hashlib.sha256()
-    for pattern in _NUMERICAL_CODE + ("inference/band*.py",) * (kind == BAND.name):
-        for path in sorted(PACKAGE.glob(pattern)):
+    for package in BUILD_PACKAGES:
+        for path in sorted((PACKAGE / package).rglob("*.py"), key=Path.as_posix):
             digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
     return digest.hexdigest()[:16]
 
@@ -110,7 +112,7 @@ def expected_seconds(table: Table) -> float:
 def shards_of(table: Table) -> Iterator[Shard]:
     """In the order of the table's rows."""
     family = table.family.family if table.family else ""
-    identity = table.kind.name, family, table.digits, code_version(table.kind.name)
+    identity = table.kind.name, family, table.digits, code_version()
     work: list[tuple[Values, list[Values]]] = []
     seconds = 0.0
     for law in table.laws():

@@ -11,13 +11,13 @@ from itertools import product
 from pathlib import Path
 from typing import Any
 
-from crittables import _arguments
-from crittables._resources import resource
-from crittables._text import decode
+from crittables.common import arguments
+from crittables.common.resources import resource
+from crittables.common.text import decode
 from crittables.dataset.axes import axis_of, runs_of
 from crittables.dataset.schema import BAND, KINDS, PROBABILITY, C, K, Kind
 from crittables.dataset.table import Table, Values
-from crittables.distributions import FAMILIES, Distribution
+from crittables.distributions import FAMILIES, Law
 from crittables.distributions.parameters import Parameter
 
 EDITIONS = ("classic", "atlas")
@@ -46,8 +46,8 @@ def load_spec(source: str) -> Spec:
     path = resource(f"tables/{source}.toml") if source in EDITIONS else Path(source)
     if not path.exists() or path.is_dir():
         raise ValueError(
-            f"the spec must be a file, 'classic' or 'atlas', and there is no file {_arguments.shown(source)}"
-            + _arguments.suggestion(source, EDITIONS)
+            f"the spec must be a file, 'classic' or 'atlas', and there is no file {arguments.shown(source)}"
+            + arguments.suggestion(source, EDITIONS)
         )
     with path.open("rb") as file:
         data = file.read(_LARGEST_FILE + 1)
@@ -72,11 +72,11 @@ def parse_spec(document: Mapping[str, Any]) -> Spec:
     entries = [entries] if isinstance(entries, dict) else entries
     if not entries or not isinstance(entries, list) or not all(isinstance(entry, dict) for entry in entries):
         raise ValueError("a spec needs at least one [[table]] section")
-    digits = _arguments.integer("digits", top.get("digits", 8), 1, MOST_DIGITS)
+    digits = arguments.integer("digits", top.get("digits", 8), 1, MOST_DIGITS)
     tables: dict[str, Table] = {}
     room = MOST_CELLS
     for number, entry in enumerate(entries, 1):
-        label = next((_arguments.shown(v) for key, v in entry.items() if key.casefold() == "name"), number)
+        label = next((arguments.shown(v) for key, v in entry.items() if key.casefold() == "name"), number)
         try:
             table = _table(_folded(entry), digits, room)
             if tables.setdefault(table.name.casefold(), table) is not table:
@@ -90,14 +90,14 @@ def parse_spec(document: Mapping[str, Any]) -> Spec:
 
 
 def _table(entry: Mapping[str, Any], digits: int, room: int) -> Table:
-    kind = KINDS[_arguments.choice("kind", entry.get("kind", "critical"), tuple(KINDS))]
+    kind = KINDS[arguments.choice("kind", entry.get("kind", "critical"), tuple(KINDS))]
     family = None
     if kind is not BAND:
         if "family" not in entry:
             _known_keys(entry, (*_TABLE_KEYS, *_every_key()))
             raise ValueError(f"family is missing; it is one of {', '.join(FAMILIES)}")
-        family = FAMILIES[_arguments.choice("family", entry["family"], tuple(FAMILIES))]
-    offered = [*(family._parameters if family else ()), *kind.keys]
+        family = FAMILIES[arguments.choice("family", entry["family"], tuple(FAMILIES))]
+    offered = [*(family.keys if family else ()), *kind.keys]
     _known_keys(
         entry, [key for key in _TABLE_KEYS if family or key != "family"] + [key.name for key in offered]
     )
@@ -117,7 +117,7 @@ def _table(entry: Mapping[str, Any], digits: int, room: int) -> Table:
         _text("description", entry.get("description", "")),
         kind,
         family,
-        _arguments.integer("digits", entry.get("digits", digits), 1, MOST_DIGITS),
+        arguments.integer("digits", entry.get("digits", digits), 1, MOST_DIGITS),
         keys,
         axes,
         _printed(entry.get("print", True), keys, axes),
@@ -141,11 +141,11 @@ def _chosen_keys(offered: Sequence[Parameter], entry: Mapping[str, Any], kind: K
     return keys
 
 
-def _check_laws(table: Table, family: type[Distribution] | None) -> None:
+def _check_laws(table: Table, family: type[Law] | None) -> None:
     """Makes one law of each sort, so that a wrong combination is refused before any work."""
     axes = table.axes
     if family is None:
-        from crittables.inference.bands import check_band
+        from crittables.bands.kinds import check_band
 
         for kind, level in product(axes["band"], (axes["level"][0], axes["level"][-1])):
             check_band(axes["n"][-1], level, kind)
@@ -154,7 +154,7 @@ def _check_laws(table: Table, family: type[Distribution] | None) -> None:
     numbers = {name: axis[0 if name in ("a", "t", "k") else -1] for name, axis in axes.items()}
     for words in product(*(axes[name] for name in table.law_names[: table.words])):
         values = numbers | dict(zip(table.law_names, words, strict=False))
-        family._from_parameters({name: values[name] for name in table.law_names})
+        family.from_parameters({name: values[name] for name in table.law_names})
     if not table.cells:
         raise ValueError(f"no cell is left, since every k exceeds every {table.size_name}")
 
@@ -195,7 +195,7 @@ def _text(key: str, value: object) -> str:
 
 
 def _every_key() -> list[str]:
-    groups = [family._parameters for family in FAMILIES.values()] + [kind.keys for kind in KINDS.values()]
+    groups = [family.keys for family in FAMILIES.values()] + [kind.keys for kind in KINDS.values()]
     return list(dict.fromkeys(key.name for group in groups for key in group))
 
 
@@ -203,7 +203,7 @@ def _folded(section: Mapping[str, Any]) -> dict[str, Any]:
     folded: dict[str, Any] = {}
     for key, value in section.items():
         if key.strip().casefold() in folded:
-            raise ValueError(f"the key {_arguments.shown(key)} is given twice")
+            raise ValueError(f"the key {arguments.shown(key)} is given twice")
         folded[key.strip().casefold()] = value
     return folded
 
@@ -211,9 +211,9 @@ def _folded(section: Mapping[str, Any]) -> dict[str, Any]:
 def _known_keys(section: dict[str, Any] | Mapping[str, Any], known: Sequence[str]) -> dict[str, Any]:
     for key in section:
         if key not in known:
-            hint = "" if key in _every_key() else _arguments.suggestion(key, known)
+            hint = "" if key in _every_key() else arguments.suggestion(key, known)
             raise ValueError(
-                f"unknown key {_arguments.shown(key)}{hint or '; the keys here are ' + ', '.join(known)}"
+                f"unknown key {arguments.shown(key)}{hint or '; the keys here are ' + ', '.join(known)}"
             )
     return dict(section)
 

@@ -8,9 +8,8 @@ import zlib
 from functools import lru_cache
 from pathlib import Path
 
-from crittables._output import write_atomically
+from crittables.common.output import write_atomically
 from crittables.dataset.compute import Rows
-from crittables.dataset.schema import KINDS
 from crittables.dataset.shards import Shard, code_version
 
 Span = tuple[tuple[float, ...], tuple[float, ...]]
@@ -63,7 +62,7 @@ class Store:
 
     def prune(self, everything: bool = False) -> None:
         """Removes half-written shards, and those of other numerical code."""
-        current = set() if everything else {code_version(kind) for kind in KINDS}
+        current = set() if everything else {code_version()}
         for folder in self.folder.glob("[0-9a-f]" * 16):
             if folder.name not in current:
                 shutil.rmtree(folder)

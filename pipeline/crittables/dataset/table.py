@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from crittables.dataset.schema import BAND, Column, K, Kind, column_of
-from crittables.distributions import Distribution
+from crittables.distributions import Law
 from crittables.distributions.parameters import Parameter
 
 Values = tuple[Any, ...]
@@ -25,7 +25,7 @@ class Table:
     title: str
     description: str
     kind: Kind
-    family: type[Distribution] | None  # None for bands
+    family: type[Law] | None  # None for bands
     digits: int
     keys: Sequence[Parameter]
     axes: Mapping[str, Values]
@@ -68,18 +68,18 @@ class Table:
 
     @cached_property
     def coupled(self) -> tuple[str, ...]:
-        return (self.family._coupled if self.family else ()) + (K.name, self.size_name) * (K in self.keys)
+        return (self.family.coupled if self.family else ()) + (K.name, self.size_name) * (K in self.keys)
 
     def admits(self, values: Mapping[str, Any]) -> Any:
         """Whether the grid has this cell. The values may be numbers, arrays or column expressions."""
-        admitted = self.family._admits(values) if self.family and self.family._coupled else True
+        admitted = self.family.admits(values) if self.family and self.family.coupled else True
         return admitted & (values[K.name] <= values[self.size_name]) if K in self.keys else admitted
 
     def laws(self) -> Iterator[Values]:
         laws = product(*(self.axes[name] for name in self.law_names))
-        if self.family is None or not self.family._coupled:
+        if self.family is None or not self.family.coupled:
             return laws
-        admits, names = self.family._admits, self.law_names
+        admits, names = self.family.admits, self.law_names
         return (law for law in laws if admits(dict(zip(names, law, strict=True))))
 
     def questions(self, law: Values) -> Iterator[Values]:

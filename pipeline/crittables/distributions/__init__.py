@@ -1,25 +1,30 @@
 """The families of statistics, one file each, and the root-finder that they share."""
 
 from crittables.distributions.alternatives import Lehmann
-from crittables.distributions.base import CriticalValue, Distribution
-from crittables.distributions.kac import Kac
-from crittables.distributions.pyke import Pyke
-from crittables.distributions.renyi import Renyi
-from crittables.distributions.renyi2 import TwoSampleRenyi
-from crittables.distributions.smirnov import Smirnov
+from crittables.distributions.critical import CriticalValue
+from crittables.distributions.distribution import Distribution, law_of
+from crittables.distributions.families.kac import Kac, KacLaw
+from crittables.distributions.families.pyke import Pyke, PykeLaw
+from crittables.distributions.families.renyi import Renyi, RenyiLaw
+from crittables.distributions.families.renyi2 import TwoSampleRenyi, TwoSampleRenyiLaw
+from crittables.distributions.families.smirnov import Smirnov, SmirnovLaw
+from crittables.distributions.law import Event, Law
 
 # The registry: specs, the command line, the schema and the site learn every family from here.
-_REGISTERED: tuple[type[Distribution], ...] = (Renyi, Kac, Pyke, Smirnov, TwoSampleRenyi)
-FAMILIES = {family.family: family for family in _REGISTERED}
+_REGISTERED: tuple[type[Law], ...] = (RenyiLaw, KacLaw, PykeLaw, SmirnovLaw, TwoSampleRenyiLaw)
+FAMILIES = {law.family: law for law in _REGISTERED}
 
 __all__ = [
     "FAMILIES",
     "CriticalValue",
     "Distribution",
+    "Event",
     "Kac",
+    "Law",
     "Lehmann",
     "Pyke",
     "Renyi",
     "Smirnov",
     "TwoSampleRenyi",
+    "law_of",
 ]

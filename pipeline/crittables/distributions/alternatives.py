@@ -7,8 +7,8 @@ from typing import TypeAlias
 
 from flint import arb, fmpq
 
-from crittables import _arguments
-from crittables._arguments import Number
+from crittables.common import arguments
+from crittables.common.arguments import Number
 from crittables.crossing.fences import Time
 from crittables.crossing.probability import nearest_float, rational
 
@@ -17,9 +17,9 @@ Warp: TypeAlias = Callable[[Time], Time]
 
 
 def exponent(name: str, value: object) -> Fraction:
-    k = _arguments.exact(name, value)
+    k = arguments.exact(name, value)
     if k <= 0:
-        raise ValueError(f"{name} must be a positive number, not {_arguments.shown(value)}")
+        raise ValueError(f"{name} must be a positive number, not {arguments.shown(value)}")
     return k
 
 
@@ -35,10 +35,10 @@ class Lehmann:
 
     def __init__(self, k: Number, form: str = "max") -> None:
         object.__setattr__(self, "k", exponent("k", k))
-        object.__setattr__(self, "form", _arguments.choice("form", form, FORMS))
+        object.__setattr__(self, "form", arguments.choice("form", form, FORMS))
 
     def __repr__(self) -> str:
-        return f"Lehmann({_arguments.literal(self.k)}, form={self.form!r})"
+        return f"Lehmann({arguments.literal(self.k)}, form={self.form!r})"
 
 
 Alternative: TypeAlias = Lehmann | Callable[[float], float]
@@ -48,7 +48,7 @@ def lehmann_only(name: str, value: object) -> Lehmann:
     if value is None:
         return Lehmann(1)
     if not isinstance(value, Lehmann):
-        raise ValueError(f"{name} must be a Lehmann(k, form) with two samples, not {_arguments.shown(value)}")
+        raise ValueError(f"{name} must be a Lehmann(k, form) with two samples, not {arguments.shown(value)}")
     return value
 
 
@@ -60,7 +60,7 @@ def warps(alternative: Alternative) -> tuple[Warp, Warp]:
         return pair if alternative.form == "max" else (pair[1], pair[0])
     if not callable(alternative):
         raise ValueError(
-            f"alternative must be a Lehmann(k) or a function, not {_arguments.shown(alternative)}"
+            f"alternative must be a Lehmann(k) or a function, not {arguments.shown(alternative)}"
         )
     function = checked_monotone("alternative", alternative)
     if function(0.0) > 1e-12 or function(1.0) < 1 - 1e-12:
@@ -76,7 +76,7 @@ def warps(alternative: Alternative) -> tuple[Warp, Warp]:
 def checked_monotone(name: str, function: object) -> Callable[[float], float]:
     """A user's function on [0, 1], cut off at 0 and 1, after a look on a grid at whether it ever falls."""
     if not callable(function):
-        raise ValueError(f"{name} must be a function on [0, 1], not {_arguments.shown(function)}")
+        raise ValueError(f"{name} must be a function on [0, 1], not {arguments.shown(function)}")
 
     def clipped(x: float) -> float:
         value = function(x)
@@ -85,7 +85,7 @@ def checked_monotone(name: str, function: object) -> Callable[[float], float]:
                 return min(max(float(value), 0.0), 1.0)
         except (TypeError, ValueError):
             pass
-        raise ValueError(f"{name} must return a number, but gives {_arguments.shown(value)} at {x}")
+        raise ValueError(f"{name} must return a number, but gives {arguments.shown(value)} at {x}")
 
     values = [clipped(i / 256) for i in range(257)]
     for i in range(256):

@@ -14,13 +14,16 @@ from crittables.crossing.fences import (
     START,
     Ellipse,
     Fence,
+    Ramp,
     Ratio,
     clipped,
-    first_past,
     line_fence,
 )
 
 _MIRRORED = {"one": "one", "F": "1-F", "1-F": "F", "Fn": "1-Fn", "1-Fn": "Fn", "sd": "sd"}
+# A bound of 1 or more says that the level passes c at every x.
+_EVERY_LEVEL = Ramp(step=1, offset=1, scale=1)
+_EVERY_LEVEL_ABOVE_ZERO = Ramp(step=1, offset=0, scale=1)
 
 
 class Deviation:
@@ -45,32 +48,37 @@ class Deviation:
         if self.weight == "sd":
             return self._ellipse(p, q, strict)
         line = self._line(p, q, strict)
-        return line and line_fence(*line, self._first(line, strict), self.highest, self.b)
+        return None if line is None else line_fence(line, self._first(line, strict), self.highest, self.b)
 
     def fence_at_infinity(self, positive: bool) -> Fence | None:
         """For T < ∞ if `positive`, otherwise for T = −∞."""
         if positive:  # only the last level of 1 − Fn is infinite, and no other passes n
-            return self.fence(self.n, 1, False) if self.weight == "1-Fn" else None
+            return self.fence(self.n, 1, strict=False) if self.weight == "1-Fn" else None
         lowest = max(self.lowest, self.weight == "Fn")
-        return line_fence(1, 1, 1, lowest, self.highest, self.b)
+        return line_fence(_EVERY_LEVEL, lowest, self.highest, self.b)
 
-    def _line(self, p: int, q: int, strict: bool) -> tuple[int, int, int] | None:
-        """u_i = (i·step + offset) / scale, or None if no level passes c. A bound of 1 or more: all x do."""
+    def _line(self, p: int, q: int, strict: bool) -> Ramp | None:
+        """The bounds u_i with D(i/n, u_i) = c, where c = p/q. None if no level passes c."""
         n, weight = self.n, self.weight
         if weight == "one":
-            return q, -n * p, n * q
+            return Ramp(step=q, offset=-n * p, scale=n * q)
         if weight == "F":  # D ≥ −1, with equality on the level 0
-            return (q, 0, n * (q + p)) if p > -q else (1, int(strict or p < -q), 1)
+            if p > -q:
+                return Ramp(step=q, offset=0, scale=n * (q + p))
+            return _EVERY_LEVEL if strict or p < -q else _EVERY_LEVEL_ABOVE_ZERO
         if weight == "1-F":  # D ≤ 1, with equality on the level 1
-            return (q, -n * p, n * (q - p)) if p < q else (2, 1 - 2 * n, 1) if strict and p == q else None
+            if p < q:
+                return Ramp(step=q, offset=-n * p, scale=n * (q - p))
+            last_level_only = Ramp(step=2, offset=1 - 2 * n, scale=1)
+            return last_level_only if strict and p == q else None
         if weight == "Fn":
-            return (q - p, 0, n * q) if p < q else None
-        return (q + p, -n * p, n * q) if p > -q else (1, 1, 1)
+            return Ramp(step=q - p, offset=0, scale=n * q) if p < q else None
+        return Ramp(step=q + p, offset=-n * p, scale=n * q) if p > -q else _EVERY_LEVEL
 
-    def _first(self, line: tuple[int, int, int], strict: bool) -> int:
+    def _first(self, line: Ramp, strict: bool) -> int:
         """The lowest level that passes c somewhere in the range."""
-        pinned = line[1] == 0 and self.weight in ("F", "Fn")  # u_0 = 0 whatever c is
-        return max(first_past(*line, self.a, strict), self.lowest, pinned)
+        pinned = line.offset == 0 and self.weight in ("F", "Fn")  # u_0 = 0 whatever c is
+        return max(line.first_past(self.a, or_at=strict), self.lowest, pinned)
 
     def _past_on_ellipse(self, p: int, q: int, x: Ratio, or_at: bool) -> int:
         """The least i with i/n − x above c·√(x(1 − x)), `or_at` it."""
@@ -91,7 +99,7 @@ class Deviation:
             return None
         if first == 0:
             return BLOCKED
-        stop = self.n + (p > 0) if self.b == END else self._past_on_ellipse(p, q, self.b, True)
+        stop = self.n + (p > 0) if self.b == END else self._past_on_ellipse(p, q, self.b, or_at=True)
         count, wall = clipped(first, stop, self.highest, self.b)
         return Ellipse(first, count, self.n, p, q, wall)
 

@@ -6,12 +6,11 @@ from fractions import Fraction
 from typing import Literal, overload
 
 import numpy as np
-from flint import fmpq
 
-from crittables import _arguments
-from crittables._arguments import Number
+from crittables.common import arguments
+from crittables.common.arguments import Number
 from crittables.crossing.band import Band
-from crittables.crossing.fences import fence_of, first_past, line_fence
+from crittables.crossing.fences import Ramp, fence_of, line_fence
 from crittables.crossing.lattice import Corridor
 from crittables.crossing.probability import NEVER, Probability, rational
 from crittables.distributions import two_sample
@@ -30,15 +29,15 @@ def _bounds(name: str, values: Bounds, least: int, most: int) -> list[Fraction] 
     if values is None:
         return None
     if isinstance(values, str) or not isinstance(values, Iterable) or getattr(values, "ndim", 1) != 1:
-        raise ValueError(f"{name} must be a list of numbers, or None, not {_arguments.shown(values)}")
-    return [Fraction(min(max(_arguments.extended(f"each of {name}", x), least), most)) for x in values]
+        raise ValueError(f"{name} must be a list of numbers, or None, not {arguments.shown(values)}")
+    return [Fraction(min(max(arguments.extended(f"each of {name}", x), least), most)) for x in values]
 
 
 def rectangle(lower: Sequence[Fraction], upper: Sequence[Fraction]) -> Probability:
     """P(lower[i − 1] ≤ U(i) ≤ upper[i − 1] for all i)"""
     mirrored = [rational(1 - bound) for bound in reversed(upper)]
     return Band(len(lower), fence_of([rational(bound) for bound in lower]), fence_of(mirrored)).probability(
-        False
+        outside=False
     )
 
 
@@ -109,11 +108,11 @@ def line_probability(
     Theorem 1.3: only observations after `origin` ≤ a are counted, jointly with exactly
     `count_at_origin` before it if that is given.
     """
-    size, (start, end) = N(n), _arguments.interval(a, b)
-    height, rise = _arguments.exact("intercept", intercept), _arguments.exact("slope", slope)
-    shift = Fraction(0) if origin is None else _arguments.proportion("origin", origin)
+    size, (start, end) = N(n), arguments.interval(a, b)
+    height, rise = arguments.exact("intercept", intercept), arguments.exact("slope", slope)
+    shift = Fraction(0) if origin is None else arguments.proportion("origin", origin)
     if shift > start:
-        raise ValueError(f"origin must be from 0 to a, not {_arguments.shown(origin)}")
+        raise ValueError(f"origin must be from 0 to a, not {arguments.shown(origin)}")
     if count_at_origin is not None and origin is None:
         raise ValueError("count_at_origin needs origin")
     # Turning the circle by the origin leaves a uniform sample.
@@ -129,20 +128,20 @@ def line_probability(
 
     if rise > 0:
         scale = size * rise.numerator * height.denominator
-        line = rise.denominator * height.denominator, -size * height.numerator * rise.denominator, scale
-        first = first_past(*line, start.as_integer_ratio(), False)
-        fence = line_fence(*line, first, size, end.as_integer_ratio())
+        ramp = Ramp(rise.denominator * height.denominator, -size * height.numerator * rise.denominator, scale)
+        first = ramp.first_past(start.as_integer_ratio(), or_at=False)
+        fence = line_fence(ramp, first, size, end.as_integer_ratio())
         if at_most_at_a is None and at_most_at_b is None and count_at_origin is None:
-            return _result(Band(size, fence, None).probability(False), exact)
+            return _result(Band(size, fence, None).probability(outside=False), exact)
         for i in range(first, size + 1):
             at_most(i - 1, min((Fraction(i, size) - height) / rise, end))
     else:
         at_most(math.floor(size * (height + rise * end)), end)
     for name, count, time in (("at_most_at_a", at_most_at_a, start), ("at_most_at_b", at_most_at_b, end)):
         if count is not None:
-            at_most(_arguments.integer(name, count, 0, size), time)
+            at_most(arguments.integer(name, count, 0, size), time)
     if count_at_origin is not None:
-        after = size - _arguments.integer("count_at_origin", count_at_origin, 0, size)
+        after = size - arguments.integer("count_at_origin", count_at_origin, 0, size)
         at_most(after, 1 - shift)
         upper[:after] = [1 - shift] * after
     return _result(rectangle(lower, upper), exact)
@@ -172,4 +171,6 @@ def rank_probability(
     for i, bound in enumerate(highs or [], 1):
         least[math.floor(bound)] = i
     corridor = Corridor(xs, ys, least, most)
-    return _result(corridor.probability(False, fmpq(*truth.k.as_integer_ratio()), truth.form == "max"), exact)
+    return _result(
+        corridor.probability(outside=False, k=rational(truth.k), from_top=truth.form == "max"), exact
+    )

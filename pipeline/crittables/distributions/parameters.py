@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Literal
 
-from crittables import _arguments
+from crittables.common import arguments
 
 LARGEST_SAMPLE = 1_000_000
 SIDES = ("greater", "less", "two-sided")
@@ -30,22 +30,22 @@ def one_of(name: str, description: str, options: Sequence[str], default: str | N
         name,
         "string",
         description,
-        lambda key, value: _arguments.choice(key, value, options),
+        lambda key, value: arguments.choice(key, value, options),
         default,
         options,
     )
 
 
 def count(name: str, description: str, most: int) -> Parameter:
-    return Parameter(name, "integer", description, lambda key, value: _arguments.integer(key, value, 1, most))
+    return Parameter(name, "integer", description, lambda key, value: arguments.integer(key, value, 1, most))
 
 
 SIDE = one_of(
     "side", "The direction: Fn − F for greater, F − Fn for less, or either for two-sided.", SIDES, "two-sided"
 )
 N = count("n", "The sample size, censored observations included.", LARGEST_SAMPLE)
-A = Parameter("a", "number", "The lower end of the range, included.", _arguments.proportion, Fraction(0))
-B = Parameter("b", "number", "The upper end of the range, included.", _arguments.proportion, Fraction(1))
+A = Parameter("a", "number", "The lower end of the range, included.", arguments.proportion, Fraction(0))
+B = Parameter("b", "number", "The upper end of the range, included.", arguments.proportion, Fraction(1))
 
 SIDE_WORDS = {"greater": "one-sided (greater)", "less": "one-sided (less)", "two-sided": "two-sided"}
 

@@ -2,13 +2,17 @@
 
 from collections.abc import Callable
 
-from crittables import _arguments
-from crittables._arguments import Number
+from crittables.common import arguments
+from crittables.common.arguments import Number
 from crittables.crossing.probability import rational
 from crittables.distributions.alternatives import Alternative
-from crittables.distributions.base import Distribution
+from crittables.distributions.critical import power_at
+from crittables.distributions.distribution import Distribution, law_of
+from crittables.distributions.law import Law
 from crittables.distributions.parameters import N
 from crittables.distributions.solver import Target, solve
+
+LARGEST_TRIED = 2000
 
 
 def least_n(
@@ -18,25 +22,36 @@ def least_n(
     power: Number,
     *,
     smallest: Number = 1,
-    largest: Number = 2000,
+    largest: Number = LARGEST_TRIED,
 ) -> int:
     """The first n from `smallest` on at which statistic(n) has at least this power at level alpha.
 
     Every n is tried in turn, so no smaller one will do. Where there are atoms, power is not monotone in
     n: a larger n can fall short again.
     """
-    target, wanted = Target(rational(_arguments.level("alpha", alpha))), _arguments.level("power", power)
-    first, last = N.read("smallest", smallest), N.read("largest", largest)
-    guess = 0.0
-    for n in range(first, last + 1):
-        law = statistic(n) if callable(statistic) else None
-        if not isinstance(law, Distribution):
+
+    def law_at(n: int) -> Law:
+        distribution = statistic(n) if callable(statistic) else None
+        if not isinstance(distribution, Distribution):
             raise ValueError("statistic must be a function from n to a distribution, such as Renyi")
-        root = solve(law, target, 8, guess or law._guess(float(target.alpha)))
-        if law._power_at(root, alternative).compare(wanted) >= 0:
+        return law_of(distribution)
+
+    sizes = range(N.read("smallest", smallest), N.read("largest", largest) + 1)
+    return first_with_power(law_at, sizes, alpha, alternative, power)
+
+
+def first_with_power(
+    law_at: Callable[[int], Law], sizes: range, alpha: Number, alternative: Alternative, power: Number
+) -> int:
+    target, wanted = Target(rational(arguments.level("alpha", alpha))), arguments.level("power", power)
+    guess = 0.0
+    for n in sizes:
+        law = law_at(n)
+        root = solve(law, target, 8, guess or law.guess(float(target.alpha)))
+        if power_at(law, root, alternative).compare(wanted) >= 0:
             return n
         guess = 0.0 if root.key is None else float(root.value)
     raise ValueError(
-        f"no n from {first:,} to {last:,} reaches the power {_arguments.written(wanted)}; "
+        f"no n from {sizes.start:,} to {sizes.stop - 1:,} reaches the power {arguments.written(wanted)}; "
         "raise largest, or check that the side points towards the alternative"
     )

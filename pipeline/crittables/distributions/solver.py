@@ -5,53 +5,28 @@ next, so the result does not depend on the first guess. It works on keys (see `L
 """
 
 import math
-from abc import ABC, abstractmethod
 from decimal import Decimal
 from typing import NamedTuple
 
 from flint import fmpq
 
-from crittables.crossing.probability import ALWAYS, NEVER, Level, Probability
+from crittables.crossing.probability import Level, Probability
 from crittables.distributions.grid import grid
+from crittables.distributions.law import Event, Law, Neighbours
 
 ZERO = fmpq(0)
-Neighbours = tuple[fmpq | None, fmpq | None]
-
-
-class Law(ABC):
-    """What the root-finder needs of a statistic T.
-
-    A threshold c is handled as its key: c itself, or c·|c| if `_squared`, which keeps atoms rational.
-    """
-
-    _squared = False
-    _discrete = False  # T takes no values but its candidate atoms
-    _can_be_infinite = False
-
-    @abstractmethod
-    def _probability(self, key: fmpq, strict: bool, outside: bool) -> Probability:
-        """P(T ≤ c), or P(T < c) if `strict`; with `outside`, one minus that."""
-
-    def _atoms_around(self, key: fmpq, strict: bool) -> Neighbours:
-        """The nearest candidates with T ≤ c (T < c if `strict`) and with the opposite.
-
-        The candidates hold every atom and every point where P(T > c) becomes flat; more do no harm.
-        """
-        return None, None
-
-    def _at_infinity(self, positive: bool, outside: bool) -> Probability:
-        """P(T < ∞) if `positive`, otherwise P(T = −∞); with `outside`, one minus that."""
-        return ALWAYS if positive != outside else NEVER
 
 
 class Target:
     """A level α. Above 1/2 it is compared with the other tail, which is then the accurate one."""
 
-    __slots__ = ("alpha", "level", "outside")
+    __slots__ = ("alpha", "level", "outside", "tail", "tail_with_atom")
 
     def __init__(self, alpha: fmpq) -> None:
         self.alpha, self.outside = alpha, bool(2 * alpha <= 1)
         self.level = Level(alpha if self.outside else 1 - alpha)
+        self.tail = Event.ABOVE if self.outside else Event.AT_MOST
+        self.tail_with_atom = Event.AT_LEAST if self.outside else Event.BELOW
 
     def excess(self, probability: Probability) -> float:
         """Has the sign of (the upper tail) − α, given the tail that `outside` names."""
@@ -70,17 +45,17 @@ class Root(NamedTuple):
 def solve(law: Law, target: Target, digits: int, guess: float, slope: float = 0.0) -> Root:
     """`guess` and `slope` are hints. Without a slope, that of a normal tail is assumed."""
     slope = slope or -1.4 * (target.level.bits + 0.3)
-    if law._can_be_infinite:
-        if target.excess(law._at_infinity(True, target.outside)) > 0:
+    if law.can_be_infinite:
+        if target.excess(law.at_infinity(target.tail_with_atom)) > 0:
             return Root(Decimal("Infinity"), None, True, slope, 1)
-        if target.excess(law._at_infinity(False, target.outside)) <= 0:
+        if target.excess(law.at_infinity(target.tail)) <= 0:
             return Root(Decimal("-Infinity"), None, True, slope, 2)
     return _Search(law, target, digits, slope).run(guess)
 
 
 class _Search:
     def __init__(self, law: Law, target: Target, digits: int, slope: float) -> None:
-        self.law, self.target, self.grid, self.slope = law, target, grid(digits, law._squared), slope
+        self.law, self.target, self.grid, self.slope = law, target, grid(digits, law.squared), slope
         # The bracket, as keys and as the grid's indices at or beyond them.
         self.low: fmpq | None = None
         self.high: fmpq | None = None
@@ -117,7 +92,9 @@ class _Search:
 
     def _excess(self, key: fmpq, strict: bool) -> float:
         self.evaluations += 1
-        return self.target.excess(self.law._probability(key, strict, self.target.outside))
+        return self.target.excess(
+            self.law.probability(self.target.tail_with_atom if strict else self.target.tail, key)
+        )
 
     def _root_at(self, key: fmpq, atom: bool) -> Root:
         index = self.grid.at_or_above(key)
@@ -131,10 +108,10 @@ class _Search:
         if excess > 0:
             self.low, self.below = key, self.grid.at_or_below(key)
             return self.below, excess
-        before = self.law._atoms_around(key, True)[0]
+        before = self.law.atoms_around(key, True)[0]
         if before is not None and self.low is not None and before <= self.low:
             before = None
-        if self.law._discrete and self.low is not None:
+        if self.law.discrete and self.low is not None:
             if before is None:
                 return self._root_at(key, True)
             if not known:
@@ -176,7 +153,7 @@ class _Search:
 
     def _nearest(self, key: fmpq, strict: bool) -> Neighbours:
         """The law's candidates and zero, where the grid changes sign."""
-        before, after = self.law._atoms_around(key, strict)
+        before, after = self.law.atoms_around(key, strict)
         sign = int(key.p)
         if sign > 0 or (sign == 0 and not strict):
             return (ZERO if before is None or before.p < 0 else before), after

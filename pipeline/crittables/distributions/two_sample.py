@@ -5,7 +5,7 @@ With i X's among the r smallest of N = m + n observations, Fm − Gn = (iN − r
 
 from abc import abstractmethod
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any, Self
 
@@ -13,13 +13,15 @@ import numpy as np
 from flint import fmpq
 from numpy.typing import NDArray
 
-from crittables import _arguments
-from crittables._arguments import Number
+from crittables.common import arguments
+from crittables.common.arguments import Number
+from crittables.crossing.fences import Floats
 from crittables.crossing.lattice import Corridor
-from crittables.crossing.probability import ALWAYS, Probability, rational
+from crittables.crossing.probability import Probability, rational
 from crittables.distributions.alternatives import FORMS, Alternative, Lehmann, exponent, lehmann_only
-from crittables.distributions.base import Distribution
+from crittables.distributions.law import Event, Law
 from crittables.distributions.parameters import SIDE, Parameter, count, one_of
+from crittables.distributions.suprema import SIGNS
 
 Integers = NDArray[np.int64]
 
@@ -37,12 +39,35 @@ NULL = (
 )
 
 
-class TwoSample(Distribution):
-    """`null` is a Lehmann hypothesis in place of F = G. `ties` lists how often each distinct pooled value
-    occurs, in rising order; the law is then the one conditional on them.
-    """
+@dataclass(frozen=True)
+class Pooled:
+    """Two samples counted at each of their distinct values."""
 
-    _discrete = True
+    values: Floats
+    x_counts: NDArray[np.int64]
+    y_counts: NDArray[np.int64]
+
+    @classmethod
+    def of(cls, x: Floats, y: Floats) -> "Pooled":
+        values = np.unique(np.concatenate((x, y)))
+        x_counts, y_counts = (np.searchsorted(each, values, "right").astype(np.int64) for each in (x, y))
+        return cls(values, x_counts, y_counts)
+
+    @property
+    def counts(self) -> NDArray[np.int64]:
+        return self.x_counts + self.y_counts
+
+    def deviations(self, side: str) -> Integers:
+        """mn times the difference that the side measures, at each value."""
+        m, n = int(self.x_counts[-1]), int(self.y_counts[-1])
+        gaps = self.x_counts * n - self.y_counts * m
+        return np.abs(gaps) if side == "two-sided" else SIGNS[side][0] * gaps
+
+
+class TwoSampleLaw(Law):
+    """`null` and `ties` are those of `Smirnov`. Its `supremum` takes a `Pooled` sample."""
+
+    discrete = True
 
     def __init__(
         self, m: Number, n: Number, side: str, null: Lehmann | None, ties: Iterable[int] | None
@@ -59,8 +84,8 @@ class TwoSample(Distribution):
     def _read_ties(self, ties: Iterable[int]) -> tuple[int, ...] | None:
         total = self.m + self.n
         if not isinstance(ties, Iterable):
-            raise ValueError(f"ties must be a list of counts, not {_arguments.shown(ties)}")
-        runs = tuple(_arguments.integer("each of ties", run, 1, total) for run in ties)
+            raise ValueError(f"ties must be a list of counts, not {arguments.shown(ties)}")
+        runs = tuple(arguments.integer("each of ties", run, 1, total) for run in ties)
         if sum(runs) != total:
             raise ValueError(f"ties must add up to m + n = {total}, not {sum(runs)}")
         if len(runs) < total and self._k != 1:
@@ -68,28 +93,28 @@ class TwoSample(Distribution):
         return runs if len(runs) < total else None
 
     @classmethod
-    def _from_parameters(cls, values: Mapping[str, Any]) -> Self:
-        rest = dict(values)
+    def from_parameters(cls, values: Mapping[str, Any]) -> Self:
+        rest = {"side": SIDE.default, **values}
         null = Lehmann(rest.pop("null_k", 1), rest.pop("null_form", "max"))
-        return cls(**rest, null=null)
+        return cls(**rest, null=null, ties=None)
 
     @property
     def parameters(self) -> dict[str, Any]:
-        values = {p.name: getattr(self, p.name) for p in self._parameters if not p.optional}
+        values = super().parameters
         if self._k != 1:
             values |= {"null_k": self.null.k, "null_form": self.null.form}
         return values | ({"ties": self.ties} if self.ties else {})
 
     @abstractmethod
-    def _allowance(self, p: int, q: int, strict: bool) -> int | Integers:
+    def allowance(self, p: int, q: int, strict: bool) -> int | Integers:
         """The largest iN − rm with T ≤ p/q (T < p/q if `strict`), for each of the ranks."""
 
     def _counts_allowed(self, key: fmpq, strict: bool) -> tuple[Integers, Integers]:
         """The least and greatest number of X's at each of the ranks, were both sides measured."""
-        allowance, expected = self._allowance(int(key.p), int(key.q), strict), self._ranks * self.m
+        allowance, expected = self.allowance(int(key.p), int(key.q), strict), self._ranks * self.m
         return -((allowance - expected) // (self.m + self.n)), (allowance + expected) // (self.m + self.n)
 
-    def _corridor(self, key: fmpq, strict: bool) -> Corridor:
+    def corridor(self, key: fmpq, strict: bool) -> Corridor:
         fewest, greatest = self._counts_allowed(key, strict)
         least, most = np.zeros(self.m + self.n + 1, np.int64), np.full(self.m + self.n + 1, self.m, np.int64)
         if self.side != "greater":
@@ -98,20 +123,19 @@ class TwoSample(Distribution):
             most[self._ranks] = greatest
         return Corridor(self.m, self.n, least, most)
 
-    def _probability(self, key: fmpq, strict: bool, outside: bool) -> Probability:
-        return self._corridor(key, strict).probability(outside, self._k, self.null.form == "max")
+    def probability(self, event: Event, key: fmpq) -> Probability:
+        corridor = self.corridor(key, event.strict)
+        return corridor.probability(event.outside, self._k, from_top=self.null.form == "max")
 
-    def _tail_under(self, key: fmpq, alternative: Alternative) -> Probability:
+    def tail_under(self, key: fmpq | None, alternative: Alternative) -> Probability:
         truth = lehmann_only("alternative", alternative)
         if self.ties:
             raise ValueError("power is defined for continuous data, so not for a law conditional on ties")
-        return self._corridor(key, False).probability(True, rational(truth.k), truth.form == "max")
-
-    def _beyond_minus_infinity_under(self, alternative: Alternative) -> Probability:
-        return ALWAYS
+        corridor = self.corridor(key, strict=False)
+        return corridor.probability(outside=True, k=rational(truth.k), from_top=truth.form == "max")
 
     @property
-    def _effective_size(self) -> float:
+    def effective_size(self) -> float:
         return self.m * self.n / (self.m + self.n)
 
     def _require_plain_null(self) -> None:

@@ -1,0 +1,1 @@
+"""Exact tests of fit on a user's observations."""

@@ -5,22 +5,22 @@ from fractions import Fraction
 
 import numpy as np
 
-from crittables._arguments import Number, exact, integer, level, proportion, written
-from crittables.distributions import Kac, Renyi, Smirnov, TwoSampleRenyi
+from crittables.common.arguments import Number, exact, integer, level, proportion, written
+from crittables.distributions import Kac, Renyi, Smirnov, TwoSampleRenyi, law_of
+from crittables.distributions.families.renyi import OVER, WEIGHT
 from crittables.distributions.parameters import LARGEST_SAMPLE, SIDE
-from crittables.distributions.renyi import OVER, WEIGHT
-from crittables.distributions.two_sample import LARGEST_SAMPLES
-from crittables.inference.observations import (
-    Cdf,
-    Floats,
-    Hypothesis,
-    as_float,
-    plain,
-    sorted_observations,
-    warn_of_oddities,
-)
+from crittables.distributions.suprema import Supremum
+from crittables.distributions.two_sample import LARGEST_SAMPLES, Pooled
+from crittables.inference.hypothesis import Cdf, Hypothesis, warn_of_oddities
 from crittables.inference.result import FitResult
-from crittables.inference.suprema import Pooled, Supremum, one_sample_supremum, two_sample_supremum
+from crittables.samples.observations import (
+    Floats,
+    checked_life_test,
+    design_in_words,
+    plain,
+    poisson_design_in_words,
+    sorted_observations,
+)
 
 
 def one_sample_test(
@@ -70,7 +70,7 @@ def one_sample_test(
         raise ValueError(f"a must be less than {end}, but a = {written(start)} and that is {written(seen)}")
     distribution = Renyi(units, weight=weight, side=side, over=over, a=start, b=finish)
     warn_of_oddities(x, u)
-    supremum = one_sample_supremum(u, Fraction(units), weight, side, over, start, finish)
+    supremum = law_of(distribution).supremum(u)
     location, where = _locate(supremum, x, hypothesis, stop if finish == seen else None)
     return FitResult.of(supremum.value, distribution, size, design, location, where)
 
@@ -96,7 +96,7 @@ def kac_test(
     u = hypothesis.at(x)
     warn_of_oddities(x, u)
     expected = exact("mean", mean)
-    supremum = one_sample_supremum(u, expected, "one", side, "F", exact("a", a), exact("b", b))
+    supremum = law_of(distribution).supremum(u)
     design = poisson_design_in_words(len(x), expected)
     return FitResult.of(supremum.value, distribution, size, design, *_locate(supremum, x, hypothesis, None))
 
@@ -130,41 +130,11 @@ def two_sample_test(
         if least is None
         else TwoSampleRenyi(m, n, least, side=side, ties=ties)
     )
-    value, index = two_sample_supremum(pooled, side, least)
-    location = float(pooled.values[index])
-    return FitResult.of(value, distribution, size, design, location, f"at the observation {plain(location)}")
-
-
-def checked_life_test(
-    sample: Iterable[Number], n: Number | None, stopped_at: Number | None
-) -> tuple[Floats, int, float | None]:
-    """The failures in order, the number of units, and the time of the stop if one was fixed."""
-    x = sorted_observations("sample", sample, 0, LARGEST_SAMPLE)
-    if stopped_at is None and not len(x):
-        raise ValueError(
-            "sample is empty; only a test stopped at a time (stopped_at, with n) may have no failure"
-        )
-    if stopped_at is not None and n is None:
-        raise ValueError("stopped_at needs n, the number of units put on test, survivors included")
-    units = len(x) if n is None else integer("n", n, max(len(x), 1), LARGEST_SAMPLE)
-    stop = None if stopped_at is None else as_float("stopped_at", stopped_at)
-    if stop is not None and len(x) and x[-1] > stop:
-        raise ValueError(
-            f"sample must hold only the failures up to stopped_at = {plain(stop)}, but it has {plain(x[-1])}"
-        )
-    return x, units, stop
-
-
-def design_in_words(failures: int, units: int, stop: float | None) -> str:
-    if stop is not None:
-        return f"stopped at a time, {plain(stop)}, when {failures:,} of {units:,} units had failed"
-    if failures < units:
-        return f"stopped at a failure count, {failures:,} of {units:,} units"
-    return f"complete sample of {units:,}"
-
-
-def poisson_design_in_words(count: int, mean: Fraction) -> str:
-    return f"Poisson count, {count:,} observed where the mean is {written(mean)}"
+    supremum = law_of(distribution).supremum(pooled)
+    location = float(pooled.values[supremum.index or 0])
+    return FitResult.of(
+        supremum.value, distribution, size, design, location, f"at the observation {plain(location)}"
+    )
 
 
 def _locate(

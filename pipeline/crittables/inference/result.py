@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
-from crittables._arguments import written
-from crittables.distributions import CriticalValue, Distribution
-from crittables.inference.suprema import Extended
+from crittables.common.arguments import written
+from crittables.distributions import CriticalValue, Distribution, Event, law_of
+from crittables.distributions.suprema import Extended
 
 # Further than this from alpha, relatively, the p-value's rounding cannot change the verdict.
 _CLOSE_CALL = 1e-6
@@ -59,7 +59,10 @@ class FitResult:
         if self.exact_statistic > Fraction(critical.value):
             return True
         # The critical value is rounded up, so the true one may still lie below the statistic.
-        return self.distribution._chance(">=", self.exact_statistic).compare(self.exact_alpha) < 0
+        return (
+            law_of(self.distribution).chance(Event.AT_LEAST, self.exact_statistic).compare(self.exact_alpha)
+            < 0
+        )
 
     @property
     def verdict(self) -> str:

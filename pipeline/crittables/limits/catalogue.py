@@ -3,7 +3,7 @@
 import math
 from fractions import Fraction
 
-from crittables import _arguments
+from crittables.common import arguments
 from crittables.limits.law import LimitLaw
 
 _WEIGHTS = ("one", "F", "1-F", "sd")
@@ -19,7 +19,7 @@ def bridge_law(weight: str, side: str, a: Fraction, b: Fraction, scale: float) -
     """
     from crittables.limits.brownian import BrownianSupremum
 
-    weight = _arguments.choice("weight", weight, _WEIGHTS)
+    weight = arguments.choice("weight", weight, _WEIGHTS)
     two_sided, a, b, scale = _checked(side, a, b, scale)
     if a == 0 and weight in ("F", "sd"):
         raise _no_limit(weight, 0, "a must be above 0")
@@ -29,7 +29,7 @@ def bridge_law(weight: str, side: str, a: Fraction, b: Fraction, scale: float) -
     if weight == "one":
         name = "Kolmogorov's limit law" if two_sided else "Smirnov's limit law"
         if b - a < 1:
-            name += f" on [{_arguments.written(a)}, {_arguments.written(b)}]"
+            name += f" on [{arguments.written(a)}, {arguments.written(b)}]"
         return LimitLaw(name, scale, BrownianSupremum.of_bridge(two_sided, a, b))
     if weight == "sd":
         from crittables.limits.ornstein_uhlenbeck import OrnsteinUhlenbeckSupremum
@@ -55,13 +55,13 @@ def wiener_law(side: str, a: Fraction, b: Fraction, scale: float) -> LimitLaw:
 
 def _checked(side: str, a: Fraction, b: Fraction, scale: float) -> tuple[bool, Fraction, Fraction, float]:
     # The processes are symmetric, so "greater" and "less" share a law.
-    two_sided = _arguments.choice("side", side, _SIDES) == "two-sided"
-    a, b = _arguments.interval(a, b)
+    two_sided = arguments.choice("side", side, _SIDES) == "two-sided"
+    a, b = arguments.interval(a, b)
     if any(0 < piece < _SHORTEST_PIECE for piece in (a, b - a, 1 - b)):
         raise ValueError("for a limit law, each of a, b − a and 1 − b must be 0 or at least 1e-100")
-    factor = _arguments.exact("scale", scale)
+    factor = arguments.exact("scale", scale)
     if not 1e-300 < factor < 1e300:
-        raise ValueError(f"scale must lie between 1e-300 and 1e300, not {_arguments.shown(scale)}")
+        raise ValueError(f"scale must lie between 1e-300 and 1e300, not {arguments.shown(scale)}")
     return two_sided, a, b, float(factor)
 
 

@@ -10,10 +10,10 @@ from typing import Any, ClassVar, Protocol, TypeAlias, overload
 import numpy as np
 from numpy.typing import NDArray
 
-from crittables import _arguments
+from crittables.common import arguments
 
 _Scalar: TypeAlias = int | float | Fraction | str
-_Values: TypeAlias = _arguments.Number | Sequence[Any] | NDArray[Any]
+_Values: TypeAlias = arguments.Number | Sequence[Any] | NDArray[Any]
 _Floats: TypeAlias = NDArray[np.float64]
 
 # The upper tail keeps its relative accuracy until it underflows. The lower tail is 1 less the upper.
@@ -81,7 +81,7 @@ class LimitLaw:
     def ppf(self, q: _Values) -> float | _Floats: ...
     def ppf(self, q: _Values) -> float | _Floats:
         """The c with cdf(c) = q."""
-        return _each(q, lambda one: self._point("q", 1 - _arguments.proportion("q", one)) / self.scale)
+        return _each(q, lambda one: self._point("q", 1 - arguments.proportion("q", one)) / self.scale)
 
     @overload
     def isf(self, alpha: _Scalar) -> float: ...
@@ -97,7 +97,7 @@ class LimitLaw:
     def scaled_isf(self, alpha: _Values) -> float | _Floats: ...
     def scaled_isf(self, alpha: _Values) -> float | _Floats:
         """The upper alpha point of the limit of `scale`·T: a printed table's n = ∞ row."""
-        return _each(alpha, lambda one: self._point("alpha", _arguments.proportion("alpha", one)))
+        return _each(alpha, lambda one: self._point("alpha", arguments.proportion("alpha", one)))
 
     def _point(self, argument: str, upper_tail: Fraction) -> float:
         if upper_tail == 0:
@@ -113,12 +113,12 @@ class LimitLaw:
 
 
 def _each(values: _Values, function: Callable[[object], float]) -> float | _Floats:
-    results: float | _Floats = _arguments.elementwise(function, values)
+    results: float | _Floats = arguments.elementwise(function, values)
     return results
 
 
 def _threshold(c: object) -> float:
-    number = _arguments.extended("c", c)
+    number = arguments.extended("c", c)
     try:
         return float(number)
     except OverflowError:

@@ -8,10 +8,10 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from crittables._arguments import written
+from crittables.common.arguments import written
 from crittables.dataset.package import Dataset
 from crittables.dataset.schema import CRITICAL
-from crittables.distributions import Distribution
+from crittables.distributions import Law, law_of
 from crittables.inference.goodness import kac_test, one_sample_test, two_sample_test
 from crittables.inference.result import FitResult
 from crittables.publish.addresses import slug
@@ -72,8 +72,8 @@ class Example:
         return one_sample_test(first, _hypothesis, **self.options)
 
     @property
-    def law(self) -> Distribution:
-        return self.result.distribution
+    def law(self) -> Law:
+        return law_of(self.result.distribution)
 
     @property
     def test_command(self) -> str:
@@ -83,7 +83,7 @@ class Example:
 
     @property
     def value_command(self) -> str:
-        defaults = {key.name: key.default for key in self.law._parameters}
+        defaults = {key.name: key.default for key in self.law.keys}
         given = {name: value for name, value in self.law.parameters.items() if value != defaults[name]}
         return f"crittables value {self.law.family}{_flags(given | {'alpha': ALPHA})}"
 

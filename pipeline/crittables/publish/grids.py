@@ -10,6 +10,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from crittables.crossing.probability import Probability
 from crittables.dataset.schema import BAND, CRITICAL, POWER, K
+from crittables.distributions import Event
 from crittables.limits import LimitLaw
 from crittables.publish import numerals, wording
 from crittables.publish.numerals import label, text_of
@@ -159,7 +160,7 @@ def _absent(sheet: Sheet, row: Any, column: Any) -> Cell:
         if K in table.keys and values[K.name] > values[size]:
             return Cell(wording.DASH, note=wording.BEYOND_ONE.format(size=symbol(size)))
         assert table.family
-        names = ", ".join(map(symbol, table.family._coupled))
+        names = ", ".join(map(symbol, table.family.coupled))
         return Cell(wording.DASH, note=wording.UNDEFINED.format(names=names))
     if _chance_above_minus_infinity(sheet, values[table.size_name]).compare(values["alpha"]) <= 0:
         return Cell("−∞", note=wording.MINUS_INFINITY)
@@ -168,7 +169,7 @@ def _absent(sheet: Sheet, row: Any, column: Any) -> Cell:
 
 @lru_cache(maxsize=2048)
 def _chance_above_minus_infinity(sheet: Sheet, size: object) -> Probability:
-    return sheet.law_at(size)._chance(">", -math.inf)
+    return sheet.law_at(size).chance(Event.ABOVE, -math.inf)
 
 
 def _add_limit_row(sheet: Sheet, grid: Grid, alphas: Sequence[Any]) -> None:

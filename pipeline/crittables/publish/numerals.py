@@ -3,7 +3,7 @@
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_DOWN, ROUND_HALF_UP, Decimal
 from fractions import Fraction
 
-from crittables._arguments import written
+from crittables.common.arguments import written
 
 DECIMALS = 5
 LONGEST_FRACTION = 24

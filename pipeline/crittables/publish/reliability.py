@@ -4,10 +4,10 @@ import json
 import shlex
 from pathlib import Path
 
-from crittables.dataset.checks import file_faults
 from crittables.dataset.package import MANIFEST, Dataset, checksum
 from crittables.dataset.schema import BAND
-from crittables.dataset.verify import Verification, verify
+from crittables.verification.checks import file_faults
+from crittables.verification.verify import Verification, verify
 
 
 def verified(dataset: Dataset, report: Path | None) -> Verification:

@@ -13,11 +13,11 @@ from typing import Any
 
 import polars as pl
 
-from crittables.dataset.checks import read_table
 from crittables.dataset.package import Dataset
+from crittables.dataset.reader import read_table
 from crittables.dataset.schema import BAND, POWER, PROBABILITY
 from crittables.dataset.table import Table, Values
-from crittables.distributions import Distribution
+from crittables.distributions import Law
 from crittables.distributions.parameters import SIDE_WORDS, Parameter
 from crittables.publish.addresses import Part, split, stem
 from crittables.publish.numerals import label
@@ -72,7 +72,7 @@ class Section:
     @property
     def statistic_keys(self) -> list[Parameter]:
         """The words that say which statistic of its family a sheet is about, whatever the side."""
-        own = self.table.family._parameters if self.table.family else ()
+        own = self.table.family.keys if self.table.family else ()
         return [key for key in own if key.type == "string" and key.name != "side" and not key.optional]
 
     def parts(self, rows: Sequence[Any]) -> Part:
@@ -135,14 +135,14 @@ class Sheet:
         said = [key.name for key in self.section.statistic_keys if key not in self.section.varying]
         return ", ".join(phrase(name, value) for name, value in self.values.items() if name not in said)
 
-    def law_at(self, size: object) -> Distribution:
+    def law_at(self, size: object) -> Law:
         table = self.section.table
         assert table.family
         values = self.values | {table.size_name: size}
-        return table.family._from_parameters({name: values[name] for name in table.law_names})
+        return table.family.from_parameters({name: values[name] for name in table.law_names})
 
     @property
-    def law(self) -> Distribution | None:
+    def law(self) -> Law | None:
         """One law of the sheet, for its formula and description. A band has none."""
         table = self.section.table
         family, name = table.family, table.size_name
@@ -150,7 +150,7 @@ class Sheet:
             return None
         sizes = reversed(table.axes[name])
         return self.law_at(
-            next(size for size in sizes if not family._coupled or family._admits(self.values | {name: size}))
+            next(size for size in sizes if not family.coupled or family.admits(self.values | {name: size}))
         )
 
 

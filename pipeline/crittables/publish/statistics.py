@@ -6,11 +6,11 @@ from fractions import Fraction
 from functools import cached_property, lru_cache
 from typing import Any
 
-from crittables.distributions import Distribution
+from crittables.distributions import Law
 from crittables.distributions.parameters import SIDE_WORDS, Parameter
 from crittables.publish.addresses import stem
 from crittables.publish.formulas import notation
-from crittables.publish.plots import Plot, plots_of
+from crittables.publish.plots.laws import Plot, plots_of
 from crittables.publish.sheets import Section, Sheet
 
 _PICTURED_SIZE = 20
@@ -34,7 +34,7 @@ class Statistic:
         return f"statistics/{self.name}.html"
 
     @cached_property
-    def sides(self) -> list[Distribution]:
+    def sides(self) -> list[Law]:
         return distinct_laws(self.sheets)
 
     @property
@@ -45,7 +45,7 @@ class Statistic:
 
     @property
     def notation(self) -> str:
-        return notation(*(law._formula for law in self.sides))
+        return notation(*(law.formula for law in self.sides))
 
     @cached_property
     def sections(self) -> list[Section]:
@@ -56,7 +56,7 @@ class Statistic:
         """Those that its tables have, less the words that name it."""
         named = self.sections[0].statistic_keys
         used = {name for section in self.sections for name in section.table.axes}
-        return [key for key in self.sides[0]._parameters if key.name in used and key not in named]
+        return [key for key in self.sides[0].keys if key.name in used and key not in named]
 
     @cached_property
     def plots(self) -> list[Plot]:
@@ -70,16 +70,16 @@ def example_plots(sheets: Iterable[Sheet]) -> list[Plot]:
     assert table.family
     values = [
         (key.name, min(value, _PICTURED_SIZE) if key.type == "integer" else value)
-        for key in table.family._parameters
+        for key in table.family.keys
         if not key.optional and (value := sheet.values.get(key.name)) is not None
     ]
     return _plots(table.family, tuple(values), table.size_name)
 
 
 @lru_cache(maxsize=64)
-def _plots(family: type[Distribution], values: tuple[tuple[str, Any], ...], size_name: str) -> list[Plot]:
+def _plots(family: type[Law], values: tuple[tuple[str, Any], ...], size_name: str) -> list[Plot]:
     return plots_of(
-        lambda n: family._from_parameters(dict(values) | {size_name: n}), size_name, _PICTURED_SIZE
+        lambda n: family.from_parameters(dict(values) | {size_name: n}), size_name, _PICTURED_SIZE
     )
 
 
@@ -89,9 +89,9 @@ def _oddity(sheet: Sheet) -> tuple[bool, Any]:
     return values.get("side") != "two-sided", distance
 
 
-def distinct_laws(sheets: Iterable[Sheet]) -> list[Distribution]:
+def distinct_laws(sheets: Iterable[Sheet]) -> list[Law]:
     """One law for each formula."""
-    return list({law._formula: law for sheet in sheets if (law := sheet.law)}.values())
+    return list({law.formula: law for sheet in sheets if (law := sheet.law)}.values())
 
 
 def statistics_of(sections: Iterable[Section]) -> dict[str, Statistic]:

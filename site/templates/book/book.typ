@@ -1,4 +1,4 @@
-// The book. Everything comes from publish/book.py as JSON, and is only ever set as text.
+// The book. Everything comes from publish/book/chapters.py as JSON, and is only ever set as text.
 
 #import "tables.typ": set-chapter
 

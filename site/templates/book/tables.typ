@@ -1,4 +1,4 @@
-// A chapter of tables. Its sizes agree with the widths that publish/book.py reckons with.
+// A chapter of tables. Its sizes agree with the widths that publish/book/chapters.py reckons with.
 
 #import "formulas.typ": formula
 

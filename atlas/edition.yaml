@@ -1,0 +1,4 @@
+edition: atlas
+root: ..
+site: site/atlas
+recheck: --sample 2000

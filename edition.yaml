@@ -1,0 +1,4 @@
+edition: classic
+root: .
+site: site/public
+recheck: --sample 2000

@@ -1,0 +1,1 @@
+"""Confidence bands for a distribution function, with proved coverage (docs/bands.md)."""

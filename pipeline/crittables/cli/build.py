@@ -1,0 +1,71 @@
+"""The command `build`."""
+
+import time
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from crittables.cli.support.datasets import Jobs, counted, stopping_cleanly, worker_count
+from crittables.cli.support.progress import duration, showing_progress
+
+
+def build(
+    spec: Annotated[
+        str, typer.Argument(metavar="SPEC", help="A TOML file, classic or atlas.", show_default=False)
+    ],
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Where to write. Default: tables/ and the spec's name.")
+    ] = None,
+    jobs: Jobs = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Compute on this Dask cluster.")
+    ] = None,
+    fresh: Annotated[
+        bool, typer.Option("--fresh", help="Discard stored shards and compute every cell.")
+    ] = False,
+    dry_run: Annotated[
+        bool, typer.Option("--dry-run", help="Print the cell count and expected time.")
+    ] = False,
+) -> None:
+    """Compute a spec's tables as Parquet and CSV. A rerun computes only what is missing."""
+    from crittables.dataset.shards import expected_seconds
+    from crittables.dataset.spec import load_spec
+
+    if scheduler is not None and (jobs is not None or not scheduler.strip()):
+        raise ValueError("--scheduler takes an address, and no --jobs: it uses all of the cluster's workers")
+    workers, plan = worker_count(jobs), load_spec(spec)
+    folder, seconds = (
+        out or Path("tables", Path(spec).stem),
+        [expected_seconds(table) for table in plan.tables],
+    )
+    if dry_run:
+        for table, each in zip(plan.tables, seconds, strict=True):
+            print(f"{table.name:<32}{table.cells:>14,} cells  {duration(each):>10}")
+        print(
+            f"{plan.cells:,} cells; expect about {duration(sum(seconds))} of CPU time, "
+            f"or {duration(sum(seconds) / workers)} with --jobs {workers}"
+        )
+        return
+
+    started, cells, done, total = time.monotonic(), 0, 0.0, sum(seconds)
+    with (
+        stopping_cleanly("the dataset is as it was, and the same command resumes"),
+        showing_progress() as show,
+    ):
+        from crittables.dataset.build import build as run
+
+        def advance(more: int, expected: float, stored: bool) -> None:
+            nonlocal cells, done, total
+            cells, done, total = cells + more, done + expected * (not stored), total - expected * stored
+            show(f"{cells:,} of {plan.cells:,} cells", done, total)
+
+        built = run(plan, folder, workers, scheduler, fresh, advance)
+    print(
+        f"Wrote {counted(built.rows, 'row')} to {folder} in {duration(time.monotonic() - started)}: "
+        f"{counted(built.computed, 'cell')} computed, {plan.cells - built.computed:,} reused."
+    )
+    if built.without_value:
+        print(f"No row for {counted(built.without_value, 'cell')} whose critical value is not finite.")
+    if built.removed:
+        print(f"Removed, since the spec no longer has them: {', '.join(built.removed)}.")

@@ -1,0 +1,46 @@
+"""What the commands on datasets share."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from crittables.common import arguments
+
+Folder = Annotated[Path, typer.Argument(metavar="DIR", help="A dataset that build wrote.")]
+Jobs = Annotated[str | None, typer.Option(metavar="N", help="Worker processes. Default: one for each core.")]
+
+CLASSIC = Path("tables/classic")
+
+
+class CutShortError(Exception):
+    """The input was good, but the work stopped."""
+
+
+def worker_count(given: str | None) -> int:
+    import joblib
+
+    return int(joblib.cpu_count()) if given is None else arguments.integer("--jobs", given, 1, 1024)
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
+@contextmanager
+def stopping_cleanly(comfort: str) -> Iterator[None]:
+    from crittables.dataset.workers import WorkerError
+
+    try:
+        yield
+    except KeyboardInterrupt:
+        print(f"interrupted; {comfort}", file=sys.stderr)
+        raise typer.Exit(130) from None
+    except WorkerError as error:
+        raise CutShortError(f"{error}; {comfort}") from None
+    except OSError as error:
+        cause = f"{error.filename}: {error.strerror}" if error.filename else error.strerror or error
+        raise OSError(f"a file could not be read or written ({cause}); {comfort}") from None

@@ -1,0 +1,57 @@
+"""Single files that a command writes on request: a plot, a band, a report."""
+
+import os
+import shutil
+import sys
+import tempfile
+from collections.abc import Mapping, Sequence
+from contextlib import ExitStack, suppress
+from pathlib import Path
+
+from crittables.common.arguments import shown
+
+_PLOT_SUFFIXES = (".png", ".svg", ".pdf")
+
+
+def check_outputs(inputs: Sequence[str], plot: Path | None, out: Path | None = None) -> None:
+    """Refuse, before any work, an output that cannot be written or would replace an input."""
+    if plot is not None and plot.suffix.lower() not in _PLOT_SUFFIXES:
+        raise ValueError(f"--plot must end in {', '.join(_PLOT_SUFFIXES)}, not {shown(plot.name)}")
+    if out is not None and out.suffix.lower() in (*_PLOT_SUFFIXES, ".xlsx", ".xls", ".parquet", ".json"):
+        raise ValueError(f"--out writes CSV, so its name cannot end in {out.suffix}")
+    for option, path in (("--plot", plot), ("--out", out)):
+        if path is None:
+            continue
+        if path.is_dir():
+            raise ValueError(f"{option} must name a file, but {path} is a folder")
+        if not path.parent.is_dir():
+            raise ValueError(f"{option}: there is no folder {path.parent}")
+        if path.is_file() and any(_is_input(path, source) for source in inputs):
+            raise ValueError(f"{option} would overwrite the input {path}")
+        if not os.access(path if path.exists() else path.parent, os.W_OK):
+            raise ValueError(f"{option}: no permission to write {path}")
+
+
+def _is_input(path: Path, source: str) -> bool:
+    with suppress(OSError):
+        status = os.fstat(sys.stdin.fileno()) if source == "-" else Path(source).stat()
+        return os.path.samestat(path.stat(), status)
+    return False
+
+
+def write_all(files: Mapping[Path, bytes]) -> None:
+    """Write each file beside its place, and move them in only when all are whole."""
+    with ExitStack() as stack:
+        drafts = {}
+        for path, content in files.items():
+            if path.exists() and not path.is_file():  # a pipe or a device
+                path.write_bytes(content)
+                continue
+            target = path.resolve()
+            folder = stack.enter_context(tempfile.TemporaryDirectory(prefix=".draft-", dir=target.parent))
+            drafts[target] = Path(folder, target.name)
+            drafts[target].write_bytes(content)
+            if target.exists():
+                shutil.copymode(target, drafts[target])
+        for target, draft in drafts.items():
+            draft.replace(target)

@@ -1,0 +1,64 @@
+"""What the commands about one law share. The registry supplies their options."""
+
+import inspect
+from collections.abc import Callable, Mapping
+from typing import Annotated, Any
+
+import typer
+
+from crittables.common import arguments
+from crittables.distributions import FAMILIES, Law
+
+Family = Annotated[str, typer.Argument(metavar="FAMILY", help=", ".join(FAMILIES), show_default=False)]
+Alpha = Annotated[str, typer.Option(metavar="NUMBER", help="The significance level.", show_default=False)]
+Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+
+
+def _flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def with_family_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Puts an option for each parameter of each family in place of the command's **given."""
+    family, *own, _ = inspect.signature(command).parameters.values()
+    options: dict[str, Any] = {}
+    for parameter in (parameter for law in FAMILIES.values() for parameter in law.keys):
+        users = [name for name, law in FAMILIES.items() if parameter.name in (p.name for p in law.keys)]
+        text = parameter.description + (f" For {', '.join(users)}." if len(users) < len(FAMILIES) else "")
+        text += "" if parameter.default is None else f" Default: {parameter.default}."
+        metavar = "|".join(parameter.options) or parameter.type.upper()
+        option = typer.Option(_flag(parameter.name), metavar=metavar, help=text, show_default=False)
+        options.setdefault(parameter.name, Annotated[str | None, option])
+    keyword = inspect.Parameter.KEYWORD_ONLY
+    added = [
+        inspect.Parameter(name, keyword, default=None, annotation=kind) for name, kind in options.items()
+    ]
+    parameters = [family, *added, *(parameter.replace(kind=keyword) for parameter in own)]
+    command.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    command.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return command
+
+
+def family_named(name: str) -> type[Law]:
+    return FAMILIES[arguments.choice("the family", name, tuple(FAMILIES))]
+
+
+def law_from(family: str, given: Mapping[str, object]) -> Law:
+    law = family_named(family)
+    values = {name: value for name, value in given.items() if value is not None}
+    names = [parameter.name for parameter in law.keys]
+    for name in values:
+        if name not in names:
+            raise ValueError(f"{law.family} takes no {_flag(name)}, only {', '.join(map(_flag, names))}")
+    for parameter in law.keys:
+        if parameter.default is None and parameter.name not in values:
+            raise ValueError(f"{law.family} needs {_flag(parameter.name)}. {parameter.description}")
+    return law.from_parameters({p.name: p(values[p.name]) for p in law.keys if p.name in values})
+
+
+def report(law: Law, lines: Mapping[str, object]) -> None:
+    numbers = (f"{k} = {arguments.written(v)}" for k, v in law.parameters.items() if not isinstance(v, str))
+    form = [f"null_form = {form}"] if (form := law.parameters.get("null_form")) else []
+    head = {"Statistic": law.description, "Parameters": ", ".join([*numbers, *form])}
+    for name, text in {**head, **({"Note": law.note} if law.note else {}), **lines}.items():
+        print(f"{name:<16}{text}")

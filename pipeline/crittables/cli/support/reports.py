@@ -1,0 +1,47 @@
+"""The outcome of a test, as text and as JSON."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+
+from crittables.cli.support.records import critical_record, json_text, law_record
+from crittables.common.arguments import written
+from crittables.distributions import law_of
+from crittables.inference.result import FitResult
+
+
+def result_text(result: FitResult, subject: Mapping[str, str]) -> str:
+    distribution, critical = law_of(result.distribution), result.critical_value
+    settings = ", ".join(
+        f"{name} = {_setting(value)}"
+        for name, value in distribution.parameters.items()
+        if isinstance(value, int | Fraction)
+    )
+    statistic = f"{result.statistic:.8g}"
+    fraction = result.exact_statistic
+    if isinstance(fraction, Fraction) and Fraction(statistic) != fraction and fraction.denominator < 10**6:
+        statistic += f" = {fraction}"
+    lines = {
+        **subject,
+        "Design": result.design,
+        "Test": distribution.description,
+        "Parameters": settings,
+        **({"Note": note} if (note := distribution.note) else {}),
+        "Statistic": f"T = {statistic}, {result.where}",
+        "p-value": f"{result.pvalue:.6g}" if result.pvalue >= 1e-300 else "below 1e-300",
+        "Critical value": f"{critical.value} ({critical.rule}; size {critical.size:.6g})",
+        "Verdict": result.verdict,
+    }
+    return "\n".join(f"{name:<16}{text}" for name, text in lines.items())
+
+
+def _setting(value: object) -> str:
+    """A parameter, cut short if it is as long as F(stopped_at)."""
+    text = written(value)
+    return f"{float(value):.8g}" if isinstance(value, Fraction) and len(text) > 14 else text
+
+
+def result_json(result: FitResult) -> str:
+    names = "statistic", "pvalue", "location", "where", "alpha", "reject", "verdict", "design"
+    record = {name: getattr(result, name) for name in names}
+    record["critical_value"] = critical_record(result.critical_value)
+    return json_text(record | {"distribution": law_record(law_of(result.distribution))})

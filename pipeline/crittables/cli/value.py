@@ -1,0 +1,53 @@
+"""The command `value`."""
+
+from typing import Annotated, Any
+
+import typer
+
+from crittables.cli.support.laws import (
+    Alpha,
+    Family,
+    Json,
+    law_from,
+    report,
+    with_family_options,
+)
+from crittables.cli.support.records import critical_record, json_text, law_record
+from crittables.common import arguments
+from crittables.distributions import Event, critical
+from crittables.distributions.distribution import MOST_DIGITS
+
+
+@with_family_options
+def value(
+    family: Family,
+    alpha: Alpha,
+    digits: Annotated[str, typer.Option(metavar="INTEGER", help="Significant digits, up to 50.")] = "8",
+    limit: Annotated[bool, typer.Option("--limit", help="Also show the limit law's approximation.")] = False,
+    as_json: Json = False,
+    **given: Any,
+) -> None:
+    """Print one critical value, rounded up and proved, with its rejection rule."""
+    law = law_from(family, given)
+    approximation = law.limit() if limit else None
+    level = arguments.level("alpha", alpha)
+    found = critical.critical_value(law, level, arguments.integer("digits", digits, 1, MOST_DIGITS))
+    record = critical_record(found) | {"alpha": float(level)}
+    atom = " (an atom)" * found.atom if found.exact is None else f" (an atom, exactly {found.exact})"
+    lines = {
+        "Critical value": f"{found.value}{atom}",
+        "Rule": f"at level {alpha.strip()}, {found.rule}",
+        "Size": f"{found.size:.8g}",
+    }
+    if approximation:
+        near = approximation.isf(alpha)
+        record["limit"] = {
+            "name": approximation.name,
+            "value": near,
+            "size": (size := float(law.chance(Event.ABOVE, near))),
+        }
+        lines["Approximation"] = f"{near:.6g} by {approximation.name}; its true size is {size:.6g}"
+    if as_json:
+        print(json_text(record | {"distribution": law_record(law)}))
+    else:
+        report(law, lines)

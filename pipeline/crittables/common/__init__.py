@@ -1,0 +1,1 @@
+"""What every package may use: reading arguments and text, and writing folders safely."""

@@ -1,0 +1,70 @@
+"""A law's critical value, and the size and power of the test that it gives."""
+
+import math
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+
+from crittables.crossing.probability import NEVER, Probability, rational
+from crittables.distributions.alternatives import Alternative
+from crittables.distributions.law import Event, Law
+from crittables.distributions.solver import Root, Target, solve
+
+
+@dataclass(frozen=True)
+class CriticalValue:
+    """c* = inf{c : P(T > c) ≤ α}. The test rejects when T > c*."""
+
+    value: Decimal  # c* rounded up
+    size: float  # P(T > c*)
+    atom: bool  # whether P(T = c*) > 0
+    exact: Fraction | None  # c*, if it is a rational atom
+
+    def __float__(self) -> float:
+        return float(self.value)
+
+    @property
+    def rule(self) -> str:
+        """The rejection rule in words."""
+        if self.value == math.inf:
+            return "never reject: T is infinite too often for a test at this level"
+        if self.value == -math.inf:
+            return "reject whenever T is finite: it is almost always minus infinity"
+        if self.exact is None:
+            return f"reject when T > {self.value}"
+        threshold = self.value if self.exact == self.value else self.exact
+        return f"reject when T > {threshold}, but not when T equals it"
+
+
+def root_of(law: Law, alpha: Fraction, digits: int) -> Root:
+    return solve(law, Target(rational(alpha)), digits, law.guess(float(alpha)))
+
+
+def critical_value(law: Law, alpha: Fraction, digits: int = 8) -> CriticalValue:
+    root = root_of(law, alpha, digits)
+    size = min(float(size_at(law, root)), float(alpha)) if root.atom else float(alpha)
+    return CriticalValue(root.value, size, root.atom, exact_at(law, root))
+
+
+def quantile(law: Law, alpha: Fraction) -> float:
+    root = root_of(law, alpha, law.float_digits)
+    return law.float_of(root.key) if root.atom and root.key is not None else float(root.value)
+
+
+def exact_at(law: Law, root: Root) -> Fraction | None:
+    return law.fraction_of(root.key) if root.atom and root.key is not None else None
+
+
+def size_at(law: Law, root: Root) -> Probability:
+    if root.key is not None:
+        return law.probability(Event.ABOVE, root.key)
+    return NEVER if root.value > 0 else law.at_infinity(Event.ABOVE)
+
+
+def power_at(law: Law, root: Root, alternative: Alternative) -> Probability:
+    tail = law.tail_under(root.key, alternative)  # checks the alternative, even if no test can reject
+    return NEVER if root.value == math.inf else tail
+
+
+def power(law: Law, alpha: Fraction, alternative: Alternative) -> float:
+    return float(power_at(law, root_of(law, alpha, law.float_digits), alternative))

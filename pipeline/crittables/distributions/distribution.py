@@ -1,0 +1,94 @@
+"""What users see of every family: probabilities, critical values and power."""
+
+from typing import TYPE_CHECKING, Any, ClassVar
+
+from crittables.common import arguments
+from crittables.common.arguments import Number, elementwise, level
+from crittables.distributions import critical
+from crittables.distributions.alternatives import Alternative
+from crittables.distributions.critical import CriticalValue
+from crittables.distributions.law import Event, Law
+
+if TYPE_CHECKING:
+    from crittables.limits import LimitLaw
+
+MOST_DIGITS = 50
+
+
+class Distribution:
+    """The exact law of a statistic T under the hypothesis. Its parameters are attributes."""
+
+    family: ClassVar[str]  # its name in specs and on the command line
+    title: ClassVar[str]
+
+    def __init_subclass__(cls, law: type[Law] | None = None) -> None:
+        if law is not None:
+            cls.family, cls.title = law.family, law.title
+
+    def __init__(self, law: Law) -> None:
+        self._law = law
+        vars(self).update(law.parameters)
+
+    if TYPE_CHECKING:
+
+        def __getattr__(self, parameter: str) -> Any: ...
+
+    @property
+    def description(self) -> str:
+        """The statistic in words, without the values of its numeric parameters."""
+        return self._law.description
+
+    @property
+    def parameters(self) -> dict[str, Any]:
+        return self._law.parameters
+
+    def __repr__(self) -> str:
+        listed = ", ".join(f"{name}={arguments.literal(value)}" for name, value in self.parameters.items())
+        return f"{type(self).__name__}({listed})"
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Distribution) and repr(self) == repr(other)
+
+    def __hash__(self) -> int:
+        return hash(repr(self))
+
+    def cdf(self, c: Any) -> Any:
+        """P(T ≤ c)"""
+        return self._chances(Event.AT_MOST, c)
+
+    def sf(self, c: Any) -> Any:
+        """P(T > c)"""
+        return self._chances(Event.ABOVE, c)
+
+    def pvalue(self, c: Any) -> Any:
+        """P(T ≥ c)"""
+        return self._chances(Event.AT_LEAST, c)
+
+    def isf(self, alpha: Any) -> Any:
+        """The least c with P(T > c) ≤ alpha."""
+        return elementwise(lambda x: critical.quantile(self._law, level("alpha", x)), alpha)
+
+    def ppf(self, q: Any) -> Any:
+        """The least c with P(T ≤ c) ≥ q."""
+        return elementwise(lambda x: critical.quantile(self._law, 1 - level("q", x)), q)
+
+    def critical_value(self, alpha: Number, digits: Number = 8) -> CriticalValue:
+        """The least decimal c of so many significant digits with P(T > c) ≤ alpha, proved."""
+        size = level("alpha", alpha)
+        return critical.critical_value(self._law, size, arguments.integer("digits", digits, 1, MOST_DIGITS))
+
+    def power(self, alpha: Any, alternative: Alternative) -> Any:
+        """P(T > c*) under the alternative, c* being the critical value at level alpha."""
+        return elementwise(lambda x: critical.power(self._law, level("alpha", x), alternative), alpha)
+
+    def limit(self) -> "LimitLaw":
+        """The limit law as the sample grows: an approximation, never used unless asked for here."""
+        return self._law.limit()
+
+    def _chances(self, event: Event, c: Any) -> Any:
+        return elementwise(lambda x: float(self._law.chance(event, x)), c)
+
+
+def law_of(distribution: Distribution) -> Law:
+    """The way from what users hold to what the package works with."""
+    return distribution._law  # noqa: SLF001

@@ -1,0 +1,111 @@
+"""Kac's statistic: as Kolmogorov–Smirnov's, with a Poisson sample size and Fn replaced by count / mean."""
+
+import math
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+from flint import fmpq
+
+from crittables.common import arguments
+from crittables.common.arguments import Number
+from crittables.crossing.band import Band
+from crittables.crossing.fences import Floats, Ramp, line_fence
+from crittables.crossing.probability import rational
+from crittables.distributions.distribution import Distribution
+from crittables.distributions.law import Neighbours
+from crittables.distributions.one_sample import BandLaw
+from crittables.distributions.parameters import (
+    LARGEST_SAMPLE,
+    SIDE,
+    SIDE_WORDS,
+    A,
+    B,
+    Parameter,
+    bracketed_difference,
+)
+from crittables.distributions.suprema import Supremum, weighted_supremum
+
+if TYPE_CHECKING:
+    from crittables.limits import LimitLaw
+
+
+def _mean(name: str, value: object) -> Fraction:
+    mean = arguments.exact(name, value)
+    if not Fraction(1, 10**100) <= mean <= LARGEST_SAMPLE:
+        raise ValueError(
+            f"{name} must be a number from 1e-100 to {LARGEST_SAMPLE:,}, not {arguments.shown(value)}"
+        )
+    return mean
+
+
+MEAN = Parameter("mean", "number", "The mean λ of the Poisson sample size.", _mean)
+
+
+class KacLaw(BandLaw):
+    family = "kac"
+    title = "Kac's statistic for a Poisson sample size"
+    keys = (SIDE, MEAN, A, B)
+    coupled = ("a", "b")
+    source = "Allen and Beekman 1967, 1.1 and 2.1"
+
+    def __init__(self, mean: Number, side: str, a: Number, b: Number) -> None:
+        self.mean: Fraction = MEAN(mean)
+        self.side: str = SIDE(side)
+        self.a, self.b = arguments.interval(a, b)
+        self._mean = rational(self.mean)
+        # In integers, with the range's mirror image.
+        self._ratio = self.mean.as_integer_ratio()
+        self._ends = self.a.as_integer_ratio(), self.b.as_integer_ratio()
+        self._mirrored_ends = [(scale - end, scale) for end, scale in reversed(self._ends)]
+
+    def band(self, key: fmpq, strict: bool) -> Band:
+        p, q, (mean, per) = int(key.p), int(key.q), self._ratio
+        step, scale = per * q, mean * q
+        lower = upper = None
+        top = max(mean * (q - p) // step, 0) + 2  # a count that no point of the range asks for
+        if self.side != "less":  # U(i) ≥ i/λ − c; no level is the highest, so take one past the range
+            (a, b), ramp = self._ends, Ramp(step, -p * mean, scale)
+            first = ramp.first_past(a, or_at=strict)
+            lower = line_fence(ramp, first, first + mean // per + 2, b)
+        if self.side != "greater":  # U(k + 1) ≤ c + k/λ, mirrored to the rank top − k
+            (a, b), ramp = self._mirrored_ends, Ramp(step, (q - p) * mean - top * step, scale)
+            upper = line_fence(ramp, ramp.first_past(a, or_at=strict), top, b)
+        return Band(top, lower, upper, mean=self._mean)
+
+    def atoms_around(self, key: fmpq, strict: bool) -> Neighbours:
+        """k/λ − a on the side `greater`, and b − k/λ on the side `less`."""
+        (a, b), befores = self._ends, []
+        for offset in [-fmpq(*a)] * (self.side != "less") + [fmpq(*b)] * (self.side != "greater"):
+            steps = (key - offset) * self._mean
+            befores.append(offset + (steps.ceil() - 1 if strict else steps.floor()) / self._mean)
+        return max(befores), min(befores) + 1 / self._mean
+
+    def supremum(self, sample: Floats) -> Supremum:
+        return weighted_supremum(sample, self.mean, "one", self.side, "F", self.a, self.b)
+
+    @property
+    def effective_size(self) -> float:
+        return float(self.mean)
+
+    def guess(self, alpha: float) -> float:
+        return 1.7 * math.sqrt(self.b) * super().guess(alpha)
+
+    def limit(self) -> "LimitLaw":
+        from crittables.limits import wiener_law
+
+        return wiener_law(self.side, self.a, self.b, math.sqrt(self.mean))
+
+    @property
+    def description(self) -> str:
+        return f"Kac's statistic, {SIDE_WORDS[self.side]}"
+
+    @property
+    def formula(self) -> str:
+        return r"\sup_{a \le F(x) \le b} " + bracketed_difference(self.side, r"\frac{N(x)}{\lambda}", "F(x)")
+
+
+class Kac(Distribution, law=KacLaw):
+    """The supremum over a ≤ F(x) ≤ b of the deviation of (observations ≤ x) / mean from F(x)."""
+
+    def __init__(self, mean: Number, side: str = "two-sided", a: Number = 0, b: Number = 1) -> None:
+        super().__init__(KacLaw(mean, side, a, b))

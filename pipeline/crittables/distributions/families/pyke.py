@@ -1,0 +1,68 @@
+"""Pyke's statistic, max(i/(n + 1) − U(i)), which is also the cumulated-periodogram statistic."""
+
+import math
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+import numpy as np
+from flint import fmpq
+
+from crittables.common.arguments import Number
+from crittables.crossing.band import Band
+from crittables.crossing.fences import END, START, Floats, Ramp, line_fence
+from crittables.distributions.distribution import Distribution
+from crittables.distributions.one_sample import BandLaw
+from crittables.distributions.parameters import SIDE, SIDE_WORDS, N, bracketed_difference
+from crittables.distributions.suprema import SIGNS, Supremum
+
+if TYPE_CHECKING:
+    from crittables.limits import LimitLaw
+
+
+class PykeLaw(BandLaw):
+    family = "pyke"
+    title = "Pyke's statistic"
+    keys = (SIDE, N)
+    source = "Steck 1971, C in 4.4"
+
+    def __init__(self, n: Number, side: str) -> None:
+        self.n: int = N(n)
+        self.side: str = SIDE(side)
+
+    def band(self, key: fmpq, strict: bool) -> Band:
+        p, q, n = int(key.p), int(key.q), self.n
+        ramp = Ramp(step=q, offset=-p * (n + 1), scale=q * (n + 1))
+        fence = line_fence(ramp, max(ramp.first_past(START, or_at=False), 1), n, END)
+        return Band(n, None if self.side == "less" else fence, None if self.side == "greater" else fence)
+
+    def supremum(self, sample: Floats) -> Supremum:
+        gaps, found = np.arange(1, self.n + 1) / (self.n + 1) - sample, []
+        for sign in SIGNS[self.side]:
+            index = int((sign * gaps).argmax())
+            level = Fraction(repr(float(sample[index])))
+            found.append(Supremum(sign * (Fraction(index + 1, self.n + 1) - level), 1, index, level))
+        return max(found, key=lambda each: each.value)
+
+    @property
+    def effective_size(self) -> float:
+        return self.n + 1
+
+    def limit(self) -> "LimitLaw":
+        from crittables.limits import bridge_law
+
+        return bridge_law("one", self.side, Fraction(0), Fraction(1), math.sqrt(self.n))
+
+    @property
+    def description(self) -> str:
+        return f"Pyke's statistic, {SIDE_WORDS[self.side]}"
+
+    @property
+    def formula(self) -> str:
+        return r"\max_{1 \le i \le n} " + bracketed_difference(self.side, r"\frac{i}{n + 1}", "U_{(i)}")
+
+
+class Pyke(Distribution, law=PykeLaw):
+    """The largest deviation of U(i) from its mean i/(n + 1)."""
+
+    def __init__(self, n: Number, side: str = "two-sided") -> None:
+        super().__init__(PykeLaw(n, side))

@@ -1,0 +1,228 @@
+"""Rényi-type statistics: the supremum of (Fn − F) / weight, of its negative, or of both, over a range.
+
+`over` says what the range [a, b] restricts: F, Fn, the ranks i/n of the observations, or the
+observations themselves ("points"). A zero weight makes the quotient infinite, or is skipped
+if the deviation is zero too. An empty range gives −∞ on one side and 0 on two.
+"""
+
+import math
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+from flint import fmpq
+
+from crittables.common import arguments
+from crittables.common.arguments import Number
+from crittables.crossing.band import Band
+from crittables.crossing.fences import Floats
+from crittables.crossing.probability import rational
+from crittables.distributions.deviation import Deviation
+from crittables.distributions.distribution import Distribution
+from crittables.distributions.law import Neighbours
+from crittables.distributions.one_sample import BandLaw
+from crittables.distributions.parameters import (
+    SIDE,
+    SIDE_WORDS,
+    A,
+    B,
+    N,
+    bracketed_difference,
+    one_of,
+    signed_difference,
+)
+from crittables.distributions.suprema import Supremum, weighted_supremum
+
+if TYPE_CHECKING:
+    from crittables.limits import LimitLaw
+
+_WEIGHTS = {
+    "one": "",
+    "F": "F(x)",
+    "1-F": "1 - F(x)",
+    "Fn": "F_n(x)",
+    "1-Fn": "1 - F_n(x)",
+    "sd": r"\sqrt{F(x)(1 - F(x))}",
+}
+_RANGES = {
+    "F": "over a range of F",
+    "Fn": "over a range of Fn",
+    "ranks": "over a range of ranks",
+    "points": "at the observations in a range of F",
+}
+WEIGHT = one_of("weight", "What the deviation is divided by; sd is √(F(1 − F)).", tuple(_WEIGHTS), "one")
+OVER = one_of(
+    "over",
+    "What the range restricts: F (truncation, Type I censoring), Fn, ranks (Type II censoring), "
+    "or points (only the observations within a range of F).",
+    tuple(_RANGES),
+    "F",
+)
+# The values of the deviation on the lowest and highest levels, where it can be constant.
+_CONSTANTS = (fmpq(-1), fmpq(0), fmpq(1))
+
+
+def _as_rank(given: object, value: Fraction, n: int) -> Fraction:
+    """The float r/n stands for r/n, though its shortest decimal can lie on the wrong side of that."""
+    if not isinstance(given, float):
+        return value
+    rank = Fraction(round(value * n), n)
+    return rank if abs(rank - value) <= 4 * math.ulp(given) else value
+
+
+class RenyiLaw(BandLaw):
+    family = "renyi"
+    title = "Rényi-type and Kolmogorov–Smirnov statistics"
+    keys = (WEIGHT, SIDE, OVER, N, A, B)
+    coupled = ("a", "b")
+
+    def __init__(self, n: Number, weight: str, side: str, over: str, a: Number, b: Number) -> None:
+        self.n: int = N(n)
+        self.weight: str = WEIGHT(weight)
+        self.side: str = SIDE(side)
+        self.over: str = OVER(over)
+        self.a, self.b = arguments.interval(a, b)
+        if self.over == "points" and (self.side != "greater" or self.weight not in ("one", "F", "1-F")):
+            raise ValueError(
+                "over='points' needs side='greater' and the weight 'one', 'F' or '1-F', "
+                f"not side={self.side!r} with weight={self.weight!r}"
+            )
+        if self.over in ("Fn", "ranks"):
+            self.a, self.b = _as_rank(a, self.a, self.n), _as_rank(b, self.b, self.n)
+        self.squared = self.weight == "sd"
+        self._opens = rational(self.a) if self.over == "points" and self.a else None
+        self._greater, self._less = self._deviations()
+        empty = not self._greater and not self._less
+        self.can_be_infinite = empty or self.over == "points" or self.weight in ("Fn", "1-Fn")
+
+    def _deviations(self) -> tuple[Deviation | None, Deviation | None]:
+        n, weight, a, b = self.n, self.weight, self.a.as_integer_ratio(), self.b.as_integer_ratio()
+        if self.over in ("F", "points"):
+            greater = less = Deviation(n, weight, int(self.over == "points"), n, a, b)
+        else:
+            ranks = self.over == "ranks"  # there `less` is measured just before an observation
+            lowest, highest = max(-(-n * a[0] // a[1]), ranks), n * b[0] // b[1]
+            if lowest > highest:
+                always_zero = Deviation(n, "one", 0, 0)
+                return (always_zero, None) if self.side == "two-sided" else (None, None)
+            greater = Deviation(n, weight, lowest, highest)
+            less = Deviation(n, weight, lowest - ranks, highest - ranks)
+        if self.side == "greater":
+            return greater, None
+        less = less.mirrored()
+        if self.side == "less":
+            return None, less
+        return greater, greater if less.same_as(greater) else less
+
+    def band(self, key: fmpq, strict: bool) -> Band:
+        p, q, greater, less = int(key.p), int(key.q), self._greater, self._less
+        lower = greater.fence(p, q, strict) if greater else None
+        upper = None
+        if less:
+            upper = lower if less is greater else less.fence(p, q, strict)
+        return Band(self.n, lower, upper, opens=self._opens)
+
+    def band_at_infinity(self, positive: bool) -> Band:
+        lower, upper = (
+            side.fence_at_infinity(positive) if side else None for side in (self._greater, self._less)
+        )
+        return Band(self.n, lower, upper, opens=self._opens)
+
+    def atoms_around(self, key: fmpq, strict: bool) -> Neighbours:
+        p, q = int(key.p), int(key.q)
+        passed = (p + q >= strict) + (p >= strict) + (p - q >= strict)
+        before, after = _CONSTANTS[passed - 1] if passed else None, _CONSTANTS[passed] if passed < 3 else None
+        for side in (self._greater, self._less):
+            below, above = side.atoms_around(p, q, strict) if side else (None, None)
+            if below is not None and (before is None or below > before):
+                before = below
+            if above is not None and (after is None or above < after):
+                after = above
+        return before, after
+
+    def supremum(self, sample: Floats) -> Supremum:
+        return weighted_supremum(sample, Fraction(self.n), self.weight, self.side, self.over, self.a, self.b)
+
+    @property
+    def effective_size(self) -> float:
+        return self.n
+
+    def guess(self, alpha: float) -> float:
+        start = max(float(1 - self.b if self.weight.startswith("1-") else self.a), 1 / self.n)
+        spread = {"one": 1.0, "sd": 2.3}.get(self.weight) or 2 * math.sqrt(max(1 / start - 1, 0.1))
+        return spread * super().guess(alpha)
+
+    def limit(self) -> "LimitLaw":
+        from crittables.limits import bridge_law
+
+        return bridge_law(self.weight.replace("Fn", "F"), self.side, self.a, self.b, math.sqrt(self.n))
+
+    @property
+    def description(self) -> str:
+        name = (
+            "Kolmogorov–Smirnov statistic"
+            if self.weight == "one"
+            else f"Rényi statistic with weight {self.weight}"
+        )
+        return f"{name.replace('-F', ' − F')}, {SIDE_WORDS[self.side]}, {_RANGES[self.over]}"
+
+    @property
+    def note(self) -> str:
+        if self.over in ("Fn", "ranks"):
+            first, last = (
+                max(math.ceil(self.n * self.a), int(self.over == "ranks")),
+                math.floor(self.n * self.b),
+            )
+            if first > last:
+                return "the range holds no i/n, so there is nothing to test"
+            if self.n * self.a % 1 or self.n * self.b % 1:
+                return f"the range holds i/n for i = {first} to {last}"
+        if (self.weight in ("F", "Fn") and self.a == 0) or (self.weight.startswith("1-") and self.b == 1):
+            return "the weight falls to 0 at an end of the range, which then dominates T; consider a or b"
+        return ""
+
+    @property
+    def formula(self) -> str:
+        def term(side: str, level: str, x: str) -> str:
+            weight = _WEIGHTS[self.weight].replace("F_n(x)", level).replace("F(x)", x)
+            if weight:
+                return rf"\frac{{{signed_difference(side, level, x)}}}{{{weight}}}"
+            return bracketed_difference(side, level, x)
+
+        if self.over in ("F", "Fn"):
+            restricted = "F(x)" if self.over == "F" else "F_n(x)"
+            return rf"\sup_{{a \le {restricted} \le b}} {term(self.side, 'F_n(x)', 'F(x)')}"
+        at, before = term("greater", "i/n", "U_{(i)}"), term("less", "(i - 1)/n", "U_{(i)}")
+        terms = {"greater": at, "less": before, "two-sided": rf"\max\left({at}, {before}\right)"}
+        return rf"\max_{{a \le {'i/n' if self.over == 'ranks' else 'U_{(i)}'} \le b}} {terms[self.side]}"
+
+    @property
+    def source(self) -> str:
+        lientz = {
+            ("F", "F"): "1.1.1, 1.2.1 and 1.3.1",
+            ("one", "F"): "1.1.2, 1.2.2 and 1.3.2; Steck 1971, R3 in 4.5; Eicker 1970, 1.4",
+            ("1-F", "F"): "1.1.3, 1.2.3 and 1.3.3",
+            ("Fn", "Fn"): "1.4.1 and 1.5.1; Steck 1971, R2 in 4.5",
+            ("one", "Fn"): "1.4.2 and 1.5.2; Steck 1971, R1 in 4.5",
+            ("1-Fn", "Fn"): "1.4.3 and 1.5.3",
+            ("F", "points"): "2.2.1 and 2.4.1",
+            ("one", "points"): "2.2.2 and 2.4.2",
+            ("1-F", "points"): "2.2.3 and 2.4.3",
+        }.get((self.weight, self.over))
+        if lientz is None:
+            return "Steck 1971, K in 4.3" if self.weight == "sd" else "Steck 1971, the theorem of section 2"
+        return f"{'' if self.side == 'greater' else 'After '}Birnbaum and Lientz 1969, {lientz}"
+
+
+class Renyi(Distribution, law=RenyiLaw):
+    """Weight "one" on [0, 1] is the Kolmogorov–Smirnov statistic, and "sd" is Steck's K_m over √n."""
+
+    def __init__(
+        self,
+        n: Number,
+        weight: str = "one",
+        side: str = "two-sided",
+        over: str = "F",
+        a: Number = 0,
+        b: Number = 1,
+    ) -> None:
+        super().__init__(RenyiLaw(n, weight, side, over, a, b))

@@ -1,0 +1,144 @@
+"""The two-sample Rényi statistic: the supremum of (Fm − Gn) / H from the t-th pooled observation on.
+
+H is the pooled empirical distribution function, r/N at the r-th of the N = m + n observations.
+"""
+
+import math
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from flint import fmpq
+
+from crittables.common import arguments
+from crittables.common.arguments import Number
+from crittables.distributions.alternatives import Lehmann
+from crittables.distributions.distribution import Distribution
+from crittables.distributions.law import Neighbours
+from crittables.distributions.parameters import SIDE_WORDS, count, signed_difference
+from crittables.distributions.suprema import Supremum
+from crittables.distributions.two_sample import (
+    LARGEST_SAMPLES,
+    NULL,
+    SIDE_OF_TWO,
+    Integers,
+    M,
+    N,
+    Pooled,
+    TwoSampleLaw,
+)
+
+if TYPE_CHECKING:
+    from crittables.limits import LimitLaw
+
+T = count("t", "The deviation is measured where at least t pooled observations are ≤ x.", 2 * LARGEST_SAMPLES)
+
+
+class TwoSampleRenyiLaw(TwoSampleLaw):
+    family = "renyi2"
+    title = "The two-sample Rényi statistic"
+    keys = (SIDE_OF_TWO, M, N, T, *NULL)
+    coupled = ("m", "n", "t")
+    source = "Steck 1974, R in section 5"
+
+    def __init__(
+        self, m: Number, n: Number, t: Number, side: str, null: Lehmann | None, ties: Iterable[int] | None
+    ) -> None:
+        super().__init__(m, n, side, null, ties)
+        self.t = arguments.integer("t", t, 1, self.m + self.n)
+        self._ranks = self._ranks[self._ranks >= self.t]
+
+    @staticmethod
+    def admits(values: Mapping[str, Any]) -> Any:
+        return values["t"] <= values["m"] + values["n"]
+
+    def allowance(self, p: int, q: int, strict: bool) -> Integers:
+        total = self.m + self.n
+        if not -q <= p <= q * total:  # T lies in [0, N]
+            p, q = (total + 1 if p > 0 else -1), 1
+        p, q = p * self.m * self.n, q * total
+        ranks = self._ranks if max(abs(p) * total, q) < 2**62 else self._ranks.astype(object)
+        return np.asarray((p * ranks - strict) // q, dtype=np.int64)
+
+    def atoms_around(self, key: fmpq, strict: bool) -> Neighbours:
+        """The values of the deviation at lattice points."""
+        m, n, ranks = self.m, self.n, self._ranks
+        fewest, greatest = self._counts_allowed(key, strict)
+        lowest, highest = np.maximum(ranks - n, 0), np.minimum(ranks, m)
+        within, beyond = [], []
+        if self.side != "less":
+            within.append((np.minimum(greatest, highest), 1))
+            beyond.append((np.maximum(greatest + 1, lowest), 1))
+        if self.side != "greater":
+            within.append((np.maximum(fewest, lowest), -1))
+            beyond.append((np.minimum(fewest - 1, highest), -1))
+
+        def extreme(counts: Integers, sign: int, direction: int) -> Iterable[fmpq]:
+            deviations = sign * (counts * (m + n) - ranks * m)
+            # Distinct quotients of such small integers are distinct floats, so this choice is exact.
+            scores = np.where(
+                (lowest <= counts) & (counts <= highest), direction * deviations / ranks, -np.inf
+            )
+            best = int(scores.argmax())
+            if scores[best] > -np.inf:
+                yield fmpq(int(deviations[best]) * (m + n), int(ranks[best]) * m * n)
+
+        return (
+            max((value for side in within for value in extreme(*side, 1)), default=None),
+            min((value for side in beyond for value in extreme(*side, -1)), default=None),
+        )
+
+    def supremum(self, sample: Pooled) -> Supremum:
+        deviations, counts = sample.deviations(self.side), sample.counts
+        ratios = np.where(counts >= self.t, deviations / counts, -np.inf)
+
+        def exactly(index: int) -> Fraction:
+            return Fraction(int(deviations[index]) * (self.m + self.n), int(counts[index]) * self.m * self.n)
+
+        # Division rounds monotonically, so the true maximum is among the largest floats.
+        index = max(np.flatnonzero(ratios == ratios.max()).tolist(), key=exactly)
+        return Supremum(exactly(index), index=index)
+
+    def guess(self, alpha: float) -> float:
+        return 1.7 * math.sqrt(max((self.m + self.n) / self.t - 1, 0.01)) * super().guess(alpha)
+
+    def limit(self) -> "LimitLaw":
+        from crittables.limits import bridge_law
+
+        self._require_plain_null()
+        if self.t == self.m + self.n:
+            raise ValueError("there is no limit law for t = m + n, where the statistic is always 0")
+        start = Fraction(self.t, self.m + self.n)
+        return bridge_law("F", self.side, start, Fraction(1), math.sqrt(self.effective_size))
+
+    @property
+    def description(self) -> str:
+        return f"Two-sample Rényi statistic, {SIDE_WORDS[self.side]}"
+
+    @property
+    def formula(self) -> str:
+        difference = signed_difference(self.side, "F_m(x)", "G_n(x)")
+        return rf"\sup_{{(m + n) H(x) \ge t}} \frac{{{difference}}}{{H(x)}}"
+
+
+class TwoSampleRenyi(Distribution, law=TwoSampleRenyiLaw):
+    """For samples of m X's and n Y's, with 1 ≤ t ≤ m + n.
+
+    `null` is a Lehmann hypothesis in place of F = G. `ties` lists how often each distinct pooled value
+    occurs, in rising order; the law is then the one conditional on them.
+    """
+
+    def __init__(
+        self,
+        m: Number,
+        n: Number,
+        t: Number,
+        side: str = "two-sided",
+        *,
+        null: Lehmann | None = None,
+        ties: Iterable[int] | None = None,
+    ) -> None:
+        law = TwoSampleRenyiLaw(m, n, t, side, null, ties)
+        super().__init__(law)
+        self.null, self.ties = law.null, law.ties

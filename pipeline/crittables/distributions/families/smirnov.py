@@ -1,0 +1,76 @@
+"""Smirnov's two-sample statistic: the supremum of Fm − Gn."""
+
+import math
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+from flint import fmpq
+
+from crittables.common.arguments import Number
+from crittables.distributions.alternatives import Lehmann
+from crittables.distributions.distribution import Distribution
+from crittables.distributions.law import Neighbours
+from crittables.distributions.parameters import SIDE_WORDS, bracketed_difference
+from crittables.distributions.suprema import Supremum
+from crittables.distributions.two_sample import NULL, SIDE_OF_TWO, M, N, Pooled, TwoSampleLaw
+
+if TYPE_CHECKING:
+    from crittables.limits import LimitLaw
+
+
+class SmirnovLaw(TwoSampleLaw):
+    family = "smirnov"
+    title = "Smirnov's two-sample statistic"
+    keys = (SIDE_OF_TWO, M, N, *NULL)
+    source = "Steck 1974, D in section 5"
+
+    def allowance(self, p: int, q: int, strict: bool) -> int:
+        area = self.m * self.n
+        return min(max((p * area - strict) // q, -1), area)
+
+    def atoms_around(self, key: fmpq, strict: bool) -> Neighbours:
+        """The multiples of 1 / lcm(m, n) in [0, 1]."""
+        steps = math.lcm(self.m, self.n)
+        below = min(max((int(key.p) * steps - strict) // int(key.q), -1), steps)
+        return fmpq(below, steps) if below >= 0 else None, fmpq(below + 1, steps) if below < steps else None
+
+    def supremum(self, sample: Pooled) -> Supremum:
+        deviations = sample.deviations(self.side)
+        index = int(deviations.argmax())
+        return Supremum(Fraction(int(deviations[index]), self.m * self.n), index=index)
+
+    def limit(self) -> "LimitLaw":
+        from crittables.limits import bridge_law
+
+        self._require_plain_null()
+        return bridge_law("one", self.side, Fraction(0), Fraction(1), math.sqrt(self.effective_size))
+
+    @property
+    def description(self) -> str:
+        return f"Smirnov's two-sample statistic, {SIDE_WORDS[self.side]}"
+
+    @property
+    def formula(self) -> str:
+        return r"\sup_{x} " + bracketed_difference(self.side, "F_m(x)", "G_n(x)")
+
+
+class Smirnov(Distribution, law=SmirnovLaw):
+    """For samples of m X's and n Y's.
+
+    `null` is a Lehmann hypothesis in place of F = G. `ties` lists how often each distinct pooled value
+    occurs, in rising order; the law is then the one conditional on them.
+    """
+
+    def __init__(
+        self,
+        m: Number,
+        n: Number,
+        side: str = "two-sided",
+        *,
+        null: Lehmann | None = None,
+        ties: Iterable[int] | None = None,
+    ) -> None:
+        law = SmirnovLaw(m, n, side, null, ties)
+        super().__init__(law)
+        self.null, self.ties = law.null, law.ties

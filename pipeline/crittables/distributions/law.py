@@ -1,0 +1,180 @@
+"""What a family tells the rest of the package. Users see only the `Distribution` that wraps it."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from decimal import Context
+from enum import Enum
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any, ClassVar, Self
+
+import numpy as np
+from flint import fmpq
+
+from crittables.common import arguments
+from crittables.crossing.probability import ALWAYS, NEVER, Probability, fraction, rational
+from crittables.distributions.alternatives import Alternative
+from crittables.distributions.parameters import Parameter
+
+if TYPE_CHECKING:
+    from crittables.distributions.suprema import Supremum
+    from crittables.limits import LimitLaw
+
+Neighbours = tuple[fmpq | None, fmpq | None]
+
+
+class Event(Enum):
+    """How T compares with a threshold c. Each is the band T ≤ c, or its `strict` form, or `outside` one."""
+
+    BELOW = "<"
+    AT_MOST = "<="
+    ABOVE = ">"
+    AT_LEAST = ">="
+
+    def __init__(self, sign: str) -> None:
+        self.strict = sign in ("<", ">=")
+        self.outside = sign in (">", ">=")
+
+
+class Law(ABC):
+    """The exact law of a statistic T under the hypothesis, for one choice of a family's parameters.
+
+    A threshold c is handled as its *key*: c itself, or c·|c| if `squared`, which keeps atoms rational.
+    """
+
+    family: ClassVar[str]  # its name in specs and on the command line
+    title: ClassVar[str]
+    keys: ClassVar[tuple[Parameter, ...]]  # in the order of a table's columns: words, then numbers
+    coupled: ClassVar[tuple[str, ...]] = ()  # the parameters that `admits` looks at
+
+    squared = False
+    discrete = False  # T takes no values but its atoms
+    can_be_infinite = False
+
+    # What every family gives.
+
+    @property
+    @abstractmethod
+    def description(self) -> str:
+        """The statistic in words, without the values of its numeric parameters."""
+
+    @property
+    @abstractmethod
+    def formula(self) -> str:
+        """T in LaTeX."""
+
+    @property
+    @abstractmethod
+    def source(self) -> str:
+        """The paper and equation that define it."""
+
+    @property
+    @abstractmethod
+    def effective_size(self) -> float:
+        """The sample size, or what stands for it."""
+
+    @abstractmethod
+    def probability(self, event: Event, key: fmpq) -> Probability:
+        """P(T event c)"""
+
+    @abstractmethod
+    def supremum(self, sample: Any) -> "Supremum":
+        """T on a sample, and where it is reached."""
+
+    # What a family gives if it applies.
+
+    @property
+    def note(self) -> str:
+        """What a user might not expect of these parameters."""
+        return ""
+
+    @staticmethod
+    def admits(values: Mapping[str, Any]) -> Any:
+        """Whether a grid has a cell with these `coupled` values: numbers, arrays or column expressions."""
+        return values["a"] < values["b"]
+
+    def atoms_around(self, key: fmpq, strict: bool) -> Neighbours:
+        """The nearest candidates for an atom with T ≤ c (T < c if `strict`), and with the opposite."""
+        return None, None
+
+    def at_infinity(self, event: Event) -> Probability:
+        """P(T event +∞) for < and ≥, and P(T event −∞) for ≤ and >. The other four are certain."""
+        return ALWAYS if event in (Event.BELOW, Event.ABOVE) else NEVER
+
+    def tail_under(self, key: fmpq | None, alternative: Alternative) -> Probability:
+        """P(T > c) under the alternative. A key of None stands for −∞."""
+        raise ValueError(f"there is no exact power for {self.family}")
+
+    def limit(self) -> "LimitLaw":
+        raise ValueError(f"there is no limit law for {self.family}")
+
+    def guess(self, alpha: float) -> float:
+        """Roughly the critical value; Kolmogorov's, unless a family knows better."""
+        sides = 1 if getattr(self, "side", "") in ("greater", "less") else 2
+        return math.sqrt(math.log(sides / max(alpha, 1e-300) + 1e-3) / (2 * max(self.effective_size, 0.5)))
+
+    @property
+    def float_digits(self) -> int:
+        """As many digits of a critical value as float64 alone nearly always proves."""
+        return 13 - max(len(str(int(self.effective_size / 2))) - 1, 0)
+
+    # What follows from those.
+
+    @classmethod
+    def from_parameters(cls, values: Mapping[str, Any]) -> Self:
+        defaults = {key.name: key.default for key in cls.keys if not key.optional}
+        return cls(**{**defaults, **values})
+
+    @property
+    def parameters(self) -> dict[str, Any]:
+        return {key.name: getattr(self, key.name) for key in self.keys if not key.optional}
+
+    def key_of(self, c: Fraction) -> fmpq:
+        return rational(c * abs(c) if self.squared else c)
+
+    def fraction_of(self, key: fmpq) -> Fraction | None:
+        """The threshold, if it is rational."""
+        number = fraction(key)
+        if not self.squared:
+            return number
+        root = Fraction(math.isqrt(abs(number.numerator)), math.isqrt(number.denominator))
+        if root * root != abs(number):
+            return None
+        return root if number > 0 else -root
+
+    def float_of(self, key: fmpq) -> float:
+        """Through a Decimal, which has room for any key and becomes infinite beyond the floats."""
+        context = Context(40)
+        value = context.divide(int(key.p), int(key.q))
+        return float(context.sqrt(value.copy_abs()).copy_sign(value) if self.squared else value)
+
+    def chance(self, event: Event, c: object) -> Probability:
+        """P(T event c), for a threshold as a user gives it."""
+        value = arguments.extended("c", c)
+        if isinstance(value, float):
+            is_plus_infinity = value > 0
+            if event.strict == is_plus_infinity:
+                return self.at_infinity(event)
+            return NEVER if event.outside == is_plus_infinity else ALWAYS
+        key = self.key_of(value)
+        if isinstance(c, float | np.floating):
+            key = self._snapped(key, float(c), float(np.finfo(type(c)).eps))
+        return self.probability(event, key)
+
+    def _snapped(self, key: fmpq, c: float, ulp: float) -> fmpq:
+        """A float near an atom is that atom. It is a difference of fractions, so it errs by ulps of 1."""
+        reach = min(4 * ulp * max(abs(c), 1), 1e6 * ulp * abs(c))
+        atoms = [
+            (abs(self.float_of(x) - c), x) for x in self.atoms_around(key, strict=False) if x is not None
+        ]
+        for distance, near in sorted(atoms):
+            if distance <= reach and (near == key or self.discrete or self._has_visible_mass(near)):
+                return near
+        return key
+
+    def _has_visible_mass(self, key: fmpq) -> bool:
+        for pair in ((Event.ABOVE, Event.AT_LEAST), (Event.AT_MOST, Event.BELOW)):
+            one, other = (float(self.probability(event, key)) for event in pair)
+            if not math.isclose(one, other, rel_tol=1e-8):
+                return True
+        return False

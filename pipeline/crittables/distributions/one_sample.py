@@ -1,0 +1,38 @@
+"""What the families share whose event T ≤ c is a band for the ordered observations."""
+
+from abc import abstractmethod
+
+from flint import fmpq
+
+from crittables.crossing.band import Band
+from crittables.crossing.fences import Floats
+from crittables.crossing.probability import ALWAYS, Probability
+from crittables.distributions.alternatives import Alternative, warps
+from crittables.distributions.law import Event, Law
+from crittables.distributions.suprema import Supremum
+
+
+class BandLaw(Law):
+    @abstractmethod
+    def band(self, key: fmpq, strict: bool) -> Band:
+        """The event T ≤ c, or T < c if `strict`."""
+
+    @abstractmethod
+    def supremum(self, sample: Floats) -> Supremum:
+        """For the rising values of F at the observations; of a censored sample, at those that were seen."""
+
+    def band_at_infinity(self, positive: bool) -> Band | None:
+        """The event T < ∞ if `positive`, otherwise T = −∞. None if T is finite."""
+        return None
+
+    def probability(self, event: Event, key: fmpq) -> Probability:
+        return self.band(key, event.strict).probability(event.outside)
+
+    def at_infinity(self, event: Event) -> Probability:
+        band = self.band_at_infinity(positive=event.strict)
+        return super().at_infinity(event) if band is None else band.probability(event.outside)
+
+    def tail_under(self, key: fmpq | None, alternative: Alternative) -> Probability:
+        functions = warps(alternative)
+        band = self.band_at_infinity(positive=False) if key is None else self.band(key, strict=False)
+        return ALWAYS if band is None else band.mapped(*functions).probability(outside=True)

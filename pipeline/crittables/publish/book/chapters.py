@@ -1,0 +1,177 @@
+"""The book. Typst's templates get everything as JSON, so no title is ever read as code."""
+
+import json
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import typst
+
+from crittables.common.resources import resource
+from crittables.dataset.package import Dataset
+from crittables.dataset.schema import CRITICAL
+from crittables.publish import wording
+from crittables.publish.formulas import formula_tree, notation
+from crittables.publish.grids import Column, Grid, even_chunks, grid_of, groups_in_a_panel
+from crittables.publish.numerals import aligned, label, size_text
+from crittables.publish.sheets import Records, Section, Sheet, symbol
+from crittables.publish.statistics import distinct_laws, example_plots
+
+_ROWS_IN_A_BLOCK = 55
+# Typst holds the whole book in memory, so a spec that prints more is cut short. Row labels count.
+_MOST_ENTRIES, _ENTRIES_FOR_A_CAPTION = 100_000, 50
+# In points, for the page of site/templates/book/book.typ and tables set at the type size.
+_WIDTH, _HALF_WIDTH, _HEIGHT = 487.0, 232.0, 700.0
+_TYPE_SIZE, _SMALLEST_SCALE, _LARGEST_SCALE = 9.0, 0.9, 1.17
+_MOST_STRETCH = 2.8  # so that a few columns stay near their row labels
+_FIGURE, _SMALL_FIGURE, _GAP, _ROW, _HEAD_AND_FOOT = 4.3, 3.3, 7.0, 11.7, 85.0
+
+
+class _Block(NamedTuple):
+    sheet: Sheet
+    grid: Grid
+    notes: list[str]
+
+
+def write_book(
+    path: Path,
+    dataset: Dataset,
+    sections: Sequence[Section],
+    front: Mapping[str, Any],
+) -> set[Sheet]:
+    """Returns the sheets that it prints, wholly or in part."""
+    chosen, cut = _within_budget(
+        {section: _blocks(dataset, section) for section in sections if section.table.printed is not None}
+    )
+    book = {
+        **front,
+        "chapters": [
+            _chapter(section, blocks) | {"cut": section in cut} for section, blocks in chosen.items()
+        ],
+        "omitted": [
+            [str(section.number), section.table.title] for section in sections if section not in chosen
+        ],
+    }
+    templates = resource("site/templates/book")
+    pdf = typst.compile(
+        str(templates / "book.typ"),
+        root=str(templates),
+        ignore_system_fonts=True,
+        sys_inputs={"book": json.dumps(book)},
+        pdf_tags=False,
+    )
+    assert isinstance(pdf, bytes)
+    path.write_bytes(pdf)
+    return {block.sheet for blocks in chosen.values() for block in blocks}
+
+
+def _within_budget(
+    sources: Mapping[Section, Iterator[_Block]],
+) -> tuple[dict[Section, list[_Block]], set[Section]]:
+    """Takes a block of each section in turn, so that only the longest are cut short. Also returns those."""
+    taken: dict[Section, list[_Block]] = {section: [] for section in sources}
+    room, unfinished = _MOST_ENTRIES, list(sources)
+    while True:
+        blocks = {section: block for section in unfinished if (block := next(sources[section], None))}
+        if not blocks or room <= 0:
+            return taken, set(blocks)
+        for section, block in blocks.items():
+            taken[section].append(block)
+            room -= len(block.grid.rows) * (len(block.grid.columns) + 1) + _ENTRIES_FOR_A_CAPTION
+        unfinished = list(blocks)
+
+
+def _blocks(dataset: Dataset, section: Section) -> Iterator[_Block]:
+    """The selected entries, in pieces that each fit a page."""
+    selection = {name: set(values) for name, values in (section.table.printed or {}).items()}
+
+    def kept(name: str, values: Sequence[Any]) -> Sequence[Any]:
+        return [value for value in values if value in selection[name]] if name in selection else values
+
+    records, columns = Records(dataset, section), kept(section.across, section.table.axes[section.across])
+    for sheet in section.sheets.values():
+        if not all(kept(name, [value]) for name, value in sheet.values.items()):
+            continue
+        entries = records.of(sheet)
+        for across in even_chunks(columns, groups_in_a_panel(sheet)):
+            for rows in even_chunks(kept(section.down, sheet.rows), _ROWS_IN_A_BLOCK, multiple=5):
+                grid = grid_of(sheet, entries, rows, across)
+                for groups in range(len(across), 0, -1):
+                    panels = list(grid.panels(groups))
+                    if all(_width(panel) * _SMALLEST_SCALE <= _WIDTH for panel in panels):
+                        break
+                yield from (_Block(sheet, panel, grid.notes) for panel in panels)
+
+
+def _entries(column: Column) -> list[str]:
+    return aligned([*(cell.short for cell in column.cells), *column.feet])
+
+
+def _sizes(column: Column) -> list[str]:
+    return ["" if cell.size is None else f"* {size_text(cell.size)}" for cell in column.cells]
+
+
+def _figures(texts: Iterable[str]) -> float:
+    """The longest text's width, in figures."""
+    return max(len(text) - sum(map(text.count, ". ")) / 2 for text in texts)
+
+
+def _width(grid: Grid) -> float:
+    """A little more than the points that the grid needs."""
+    return _FIGURE * _figures([*map(label, grid.rows), *grid.feet]) + sum(
+        _GAP
+        + _FIGURE * _figures([column.heading, *_entries(column)])
+        + _SMALL_FIGURE * _figures(_sizes(column))
+        for column in grid.columns
+    )
+
+
+def _chapter(section: Section, blocks: list[_Block]) -> dict[str, Any]:
+    table, sheets = section.table, list(dict.fromkeys(block.sheet for block in blocks))
+    laws = distinct_laws(sheets)
+    pictured = example_plots(sheets) if laws and table.kind is CRITICAL else []
+    widest = max((_width(block.grid) for block in blocks), default=_WIDTH)
+    longest = max((len(block.grid.rows) for block in blocks), default=0)
+    paired = len(blocks) > 1 and widest <= _HALF_WIDTH
+    room = (_HALF_WIDTH if paired else _WIDTH) / widest, _HEIGHT / (_ROW * longest + _HEAD_AND_FOOT)
+    return {
+        "number": str(section.number),
+        "name": table.name,
+        "title": table.title,
+        "description": table.description,
+        "formulas": [[law.description, formula_tree(law.formula), law.source] for law in laws],
+        "notation": notation(*(law.formula for law in laws)),
+        "how_to_use": wording.how_to_use(section),
+        "notes": list(dict.fromkeys(note for block in blocks for note in block.notes)),
+        "plots": [{"svg": plot.svg, "caption": plot.caption, "alt": plot.alt} for plot in pictured[:2]],
+        "selected": bool(table.printed),
+        "down": symbol(section.down),
+        "across": symbol(section.across),
+        "paired": paired,
+        "type_size": _TYPE_SIZE * min(*room, _LARGEST_SCALE),
+        "blocks": [
+            _block(block, continued=bool(place) and blocks[place - 1].sheet is block.sheet)
+            for place, block in enumerate(blocks)
+        ],
+    }
+
+
+def _block(block: _Block, continued: bool) -> dict[str, Any]:
+    sheet, grid, _ = block
+    return {
+        "number": sheet.number,
+        "caption": sheet.caption,
+        "continued": continued,
+        "rows": [label(row) for row in grid.rows],
+        "feet": grid.feet,
+        "lead": len(grid.lead),
+        "most_width": _MOST_STRETCH * _width(grid),
+        "columns": [
+            {
+                "heading": column.heading,
+                "entries": _entries(column),
+                "sizes": _sizes(column),
+            }
+            for column in grid.columns
+        ],
+    }

@@ -1,0 +1,51 @@
+"""The words of the book that stand before and after its tables."""
+
+from collections.abc import Mapping
+
+from crittables.dataset.package import Dataset
+from crittables.dataset.schema import LICENSE
+from crittables.publish import wording
+from crittables.publish.citation import Citation
+from crittables.publish.examples import ALPHA, EXAMPLES, Example, Reading
+from crittables.publish.reliability import what_was_checked
+from crittables.verification.verify import Verification
+
+
+def front_matter(
+    dataset: Dataset, result: Verification, citation: Citation, readings: Mapping[str, list[Reading]]
+) -> dict[str, object]:
+    checked, unchecked = what_was_checked(dataset, result)
+    return {
+        "title": dataset.spec.title,
+        "description": dataset.spec.description,
+        "author": citation.creator if citation.ours else None,
+        "version": dataset.version,
+        "citation": citation.text,
+        "licence": LICENSE["title"],
+        "checksum": result.dataset,
+        "proof": wording.PROOF,
+        "checked": checked,
+        "unchecked": unchecked,
+        "references": wording.REFERENCES,
+        "designs": [
+            [x.question, x.answer, str(found[0].sheet.section.number) if (found := readings[x.name]) else ""]
+            for x in EXAMPLES
+        ],
+        "example": _life_test(next(x for x in EXAMPLES if "stopped_at" in x.options), readings),
+    }
+
+
+def _life_test(example: Example, readings: Mapping[str, list[Reading]]) -> dict[str, str]:
+    result, end = example.result, example.law.parameters["b"]
+    working = (
+        f"The range ends at b = F({example.options['stopped_at']}) = {float(end):.5f}. Failures came at "
+        f"{', '.join(map(str, example.samples['hours']))} hours, which gives T = {result.statistic:.5f}. "
+    )
+    if found := readings[example.name]:
+        sheet, size, cell = found[-1]
+        working += (
+            f"The conservative neighbour is Table {sheet.number} ({sheet.caption}), whose entry for "
+            f"n = {size} and α = {float(ALPHA)} is {cell.short}. "
+        )
+    working += f"The command below gives the exact value, {result.critical_value.value}. {result.verdict}"
+    return {"story": example.story, "working": working, "command": example.value_command}

@@ -1,0 +1,1 @@
+"""Pictures of statistics and of a user's sample."""

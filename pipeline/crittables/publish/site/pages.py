@@ -1,0 +1,95 @@
+"""The pages around the tables: statistics, guide, overviews and downloads."""
+
+import shutil
+from collections.abc import Mapping, Sequence
+from itertools import zip_longest
+
+from crittables.common.resources import resource
+from crittables.dataset.package import MANIFEST, Dataset
+from crittables.dataset.schema import REJECTION_RULE
+from crittables.papers.errata import ERRATA
+from crittables.publish import wording
+from crittables.publish.citation import Citation, column_dictionary
+from crittables.publish.examples import ALPHA, EXAMPLES, MEAN_LIFE, Reading
+from crittables.publish.reliability import what_was_checked
+from crittables.publish.sheets import Section
+from crittables.publish.site import lookup
+from crittables.publish.site.comparisons import comparisons
+from crittables.publish.site.rendering import Renderer
+from crittables.publish.statistics import Statistic
+from crittables.verification.verify import Verification
+
+_TABLES_IN_A_LIST = 100
+
+
+def write_statistic(site: Renderer, statistic: Statistic) -> None:
+    for plot in statistic.plots:
+        for suffix, svg in (("", plot.svg), ("-dark", plot.dark_svg)):
+            site.path(f"statistics/{statistic.name}/{plot.name}{suffix}.svg").write_bytes(svg.encode())
+    site.render(statistic.address, "statistic.html", statistic=statistic, most=_TABLES_IN_A_LIST)
+
+
+def write_guide(site: Renderer, readings: Mapping[str, list[Reading]]) -> None:
+    site.render("guide/index.html", "guide.html", examples=EXAMPLES)
+    for example in EXAMPLES:
+        context = {"readings": readings[example.name], "alpha": ALPHA, "mean_life": MEAN_LIFE}
+        site.render(example.address, "example.html", example=example, **context)
+        lines = list(zip_longest(*example.samples.values(), fillvalue=""))
+        site.render(f"guide/{example.name}.csv", "sample.csv", columns=example.samples, lines=lines)
+
+
+def write_overviews(
+    site: Renderer,
+    dataset: Dataset,
+    result: Verification,
+    sections: Sequence[Section],
+    statistics: Mapping[str, Statistic],
+    citation: Citation,
+) -> None:
+    checked, unchecked = what_was_checked(dataset, result)
+    catalogue = lookup.catalogue(sections)
+    site.render("tables/index.js", "data.js", data=catalogue)
+    site.render(
+        "index.html",
+        "home.html",
+        examples=EXAMPLES,
+        has_lookup=bool(catalogue),
+        verification=result,
+        schema_org=citation.schema_org(dataset.spec.tables[:_TABLES_IN_A_LIST]),
+    )
+    site.listing("tables/index.html", "tables.html", _by_name(sections), _TABLES_IN_A_LIST)
+    site.render("statistics/index.html", "statistics.html", statistics=list(statistics.values()))
+    site.render(
+        "method.html",
+        "method.html",
+        verification=result,
+        proof=wording.PROOF,
+        checked=checked,
+        unchecked=unchecked,
+        digits=sorted({table.digits for table in dataset.spec.tables if "alpha" in table.axes}),
+        references=wording.REFERENCES,
+    )
+    site.render("errata.html", "errata.html", errata=ERRATA)
+    site.render("papers.html", "papers.html", references=wording.REFERENCES, **comparisons())
+    for source in resource("site/static").glob("[!.]*"):
+        shutil.copyfile(source, site.path(f"static/{source.name}"))
+
+
+def write_downloads(site: Renderer, dataset: Dataset, sections: Sequence[Section]) -> None:
+    for name in (MANIFEST, *(name for section in sections for name in section.table.files)):
+        shutil.copyfile(dataset.folder / name, site.path(f"downloads/{name}"))
+    shutil.copyfile(resource("tables/LICENSE"), site.path("downloads/LICENSE.txt"))
+    site.render("downloads/CITATION.cff", "CITATION.cff")
+    site.render("downloads/SHA256SUMS.txt", "SHA256SUMS.txt")
+    site.listing(
+        "downloads/index.html",
+        "downloads.html",
+        _by_name(sections),
+        _TABLES_IN_A_LIST,
+        columns=column_dictionary(dataset.spec.tables),
+        rule=REJECTION_RULE,
+    )
+
+
+def _by_name(sections: Sequence[Section]) -> list[tuple[str, Section]]:
+    return [(section.table.name, section) for section in sections]

@@ -1,0 +1,149 @@
+"""The pages of one section: its list of sheets, and each sheet with its CSV and its data for the lookup."""
+
+from collections.abc import Container, Iterator, Mapping
+from itertools import groupby
+from typing import Any, NamedTuple
+
+from crittables.dataset.package import Dataset
+from crittables.dataset.schema import CRITICAL
+from crittables.publish.addresses import Part
+from crittables.publish.grids import Grid, grid_of, groups_in_a_panel
+from crittables.publish.numerals import aligned, label, size_text
+from crittables.publish.sheets import Records, Section, Sheet, phrase, symbol
+from crittables.publish.site import lookup
+from crittables.publish.site.rendering import Renderer
+from crittables.publish.statistics import Statistic, distinct_laws, statistic_name
+from crittables.publish.wording import how_to_use
+
+_SHEETS_IN_A_LIST = 500
+_FIGURES_IN_A_LINE = 60  # of entries; a wider table scrolls sideways
+_NEIGHBOURS = 12  # links on each side of the present value
+
+
+class Link(NamedTuple):
+    text: str
+    address: str
+    current: bool
+
+
+def write_section(
+    site: Renderer,
+    dataset: Dataset,
+    section: Section,
+    statistics: Mapping[str, Statistic],
+    in_the_book: Container[Sheet],
+) -> Iterator[int]:
+    """Yields the cells of each sheet once it is written."""
+    table, sheets = section.table, list(section.sheets.values())
+    shared = {"section": section, "table": table, "how_to_use": how_to_use(section)}
+    site.listing(
+        section.address,
+        "section.html",
+        [(sheet.stem, sheet) for sheet in sheets],
+        _SHEETS_IN_A_LIST,
+        grouped=_grouped,
+        laws=distinct_laws(sheets),
+        statistics=[statistic for statistic in statistics.values() if section in statistic.sections],
+        **shared,
+    )
+    if table.kind is CRITICAL:
+        site.render(f"{section.folder}/index.js", "data.js", data=lookup.section_data(section))
+
+    records, lines = (
+        Records(dataset, section),
+        (dataset.folder / table.files[1]).read_bytes().splitlines(True),
+    )
+    places = {key.name: {x: i for i, x in enumerate(table.axes[key.name])} for key in section.varying}
+    for sheet in sheets:
+        rows = records.of(sheet)
+        csv = lines[0] + b"".join(lines[row["line"]] for row in rows.values())
+        site.path(sheet.address(extension="csv")).write_bytes(csv)
+        for part in sheet.parts.walk():
+            shown = next(part.leaves())
+            grid = grid_of(sheet, rows, shown.rows, shown.columns)
+            site.render(
+                sheet.address(part),
+                "sheet.html",
+                sheet=sheet,
+                law=sheet.law,
+                statistic=statistics[statistic_name(sheet)] if table.family else None,
+                panels=list(_panels(sheet, grid)),
+                notes=grid.notes,
+                choices=dict(_choices(sheet, places)),
+                ranges=_ranges(sheet, shown),
+                extent=_extent(section, shown) if shown.parent else "",
+                printed=sheet in in_the_book,
+                **shared,
+            )
+            if table.kind is CRITICAL and part is shown:
+                site.render(sheet.address(part, "js"), "data.js", data=lookup.part_data(part, grid))
+        yield len(rows)
+
+
+def _grouped(sheets: list[Sheet]) -> list[tuple[str, list[Link]]]:
+    """Sheets that differ only in the last varying key make one line of the list."""
+    *others, last = [key.name for key in sheets[0].section.varying] or [""]
+    return [
+        (
+            heading,
+            [
+                Link(phrase(last, sheet.values[last]) if last else sheet.caption, sheet.address(), False)
+                for sheet in group
+            ],
+        )
+        for heading, group in groupby(
+            sheets, lambda sheet: ", ".join(phrase(name, sheet.values[name]) for name in others)
+        )
+    ]
+
+
+def _panels(sheet: Sheet, grid: Grid) -> Iterator[dict[str, Any]]:
+    anchored: set[Any] = set()
+    for panel in grid.panels(groups_in_a_panel(sheet)):
+        columns, feet, width = [], [], 0
+        for column in panel.columns:
+            shorts = aligned([*(cell.short for cell in column.cells), *column.feet])
+            fulls = aligned([cell.full for cell in column.cells])
+            sizes = ["" if cell.size is None else size_text(cell.size) for cell in column.cells]
+            columns.append(zip(shorts, fulls, sizes, (cell.exact for cell in column.cells), strict=False))
+            feet.append(shorts[len(fulls) :])
+            width += max(map(len, [column.heading, *shorts]))
+        yield {
+            "lead": [column.heading for column in panel.lead],
+            "headings": [column.heading for group in panel.groups for column in group],
+            "rows": list(zip(panel.rows, zip(*columns, strict=True), strict=True)),
+            "feet": list(zip(panel.feet, zip(*feet, strict=True), strict=True)),
+            "wide": width > _FIGURES_IN_A_LINE,
+            "anchors": set(panel.rows) - anchored,
+        }
+        anchored.update(panel.rows)
+
+
+def _choices(sheet: Sheet, places: Mapping[str, Mapping[Any, int]]) -> Iterator[tuple[str, list[Link]]]:
+    """For each varying key, the sheets that differ from this one only in that key."""
+    section = sheet.section
+    for name, place_of in places.items():
+        place = place_of[sheet.values[name]]
+        near = section.table.axes[name][max(place - _NEIGHBOURS, 0) : place + _NEIGHBOURS + 1]
+        others = {value: section.sheets.get(tuple((sheet.values | {name: value}).values())) for value in near}
+        yield name, [Link(label(x), other.address(), other is sheet) for x, other in others.items() if other]
+
+
+def _ranges(sheet: Sheet, shown: Part) -> list[list[Link]]:
+    """The parts beside the one shown and beside each that holds it, the widest first."""
+    levels, part = [], shown
+    while part.parent:
+        beside = part.parent.children
+        if len(beside) > 1:
+            levels.append([Link(_extent(sheet.section, x), sheet.address(x), x is part) for x in beside])
+        part = part.parent
+    return levels[::-1]
+
+
+def _extent(section: Section, part: Part) -> str:
+    by_columns = len(part.columns) < len(section.table.axes[section.across])
+    axes = [(section.down, part.rows), *([(section.across, part.columns)] if by_columns else [])]
+    return ", ".join(
+        f"{symbol(name)} = {' to '.join(dict.fromkeys(map(label, (values[0], values[-1]))))}"
+        for name, values in axes
+    )

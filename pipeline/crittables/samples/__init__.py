@@ -1,0 +1,1 @@
+"""From a user's files and sequences to observations and their design."""

@@ -1,0 +1,58 @@
+"""Telling from a column of events how a life test was stopped."""
+
+from dataclasses import dataclass
+
+from crittables.samples.files import Sample
+from crittables.samples.observations import Floats, plain
+
+
+@dataclass(frozen=True)
+class LifeTest:
+    """The arguments that `one_sample_test` takes for a design."""
+
+    failures: Floats
+    n: int | None
+    stopped_at: float | None
+
+
+def life_test(sample: Sample, n: int | None, stopped_at: float | None) -> LifeTest:
+    """The design that the sample's events show, checked against what the user states.
+
+    Survivors recorded at the time of the last failure mean a stop at a failure count, unless `stopped_at`
+    says that the time was fixed.
+    """
+    if sample.failed is None:
+        return LifeTest(sample.values, n, stopped_at)
+    units = len(sample.values)
+    if not units:
+        raise ValueError(f"{sample.source} has no observations")
+    if n is not None and n != units:
+        raise ValueError(f"--n is {n:,}, but {sample.source} lists {units:,} units with their events")
+    failures, survivors = sample.values[sample.failed], sample.values[~sample.failed]
+    if not len(survivors):
+        return LifeTest(failures, units, stopped_at)
+
+    earliest = float(survivors.min())
+    row = sample.rows[~sample.failed][survivors.argmin()]
+    withdrawn = f"{sample.source}, row {row}: a unit is censored at {plain(earliest)}"
+    if len(failures) and earliest < failures.max():
+        swapped = failures.min() == failures.max() >= survivors.max()
+        raise ValueError(
+            f"{withdrawn}, before the last failure at {plain(failures.max())}; "
+            + (
+                "the events seem reversed (--event reads 1 as failed, --censored as censored)"
+                if swapped
+                else "the exact laws hold only if all survivors are stopped together, not at scattered times"
+            )
+        )
+    if stopped_at is not None:
+        if earliest < stopped_at:
+            raise ValueError(f"{withdrawn}, before --stopped-at {plain(stopped_at)}")
+        return LifeTest(failures, units, stopped_at)
+    if earliest < survivors.max():
+        raise ValueError(
+            f"{withdrawn} and another at {plain(survivors.max())}; the exact laws do not hold for scattered "
+            "times, so give --stopped-at a time, fixed in advance, up to which every unit was watched"
+        )
+    at_a_failure = len(failures) > 0 and earliest == failures.max()
+    return LifeTest(failures, units, None if at_a_failure else earliest)

@@ -1,0 +1,11 @@
+"""Reading a sample from a file as people save it.
+
+Every format becomes a `Table` of numbered rows, from which `read_sample` takes a column. What is left
+out is reported by a warning, and what cannot be read by a ValueError that names the row.
+"""
+
+from crittables.samples.files.columns import Sample, read_sample
+from crittables.samples.files.formats import open_table
+from crittables.samples.files.table import ReadOptions
+
+__all__ = ["ReadOptions", "Sample", "open_table", "read_sample"]

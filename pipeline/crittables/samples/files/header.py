@@ -1,0 +1,113 @@
+"""Finding the header among titles and notes, and a column within it."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+
+from crittables.common.arguments import shown, suggestion
+from crittables.samples.files.numerals import is_number
+from crittables.samples.files.table import Cell, Row
+
+_MISSING = {"", "-", "--", "—", "?", ".", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "<na>"}
+_SPOILT_NUMBER = re.compile(
+    r"(\W*|(about|approx|ca)\W*)\d.*|.*\d[.,]\d+|[+-]?inf(inity)?|#[A-Z/0]+[!?]", re.IGNORECASE
+)
+_MOST_LISTED = 12
+
+
+def is_missing(cell: Cell) -> bool:
+    return isinstance(cell, str) and cell.casefold() in _MISSING
+
+
+def has_numbers(row: Row) -> bool:
+    return not row.is_comment and any(map(is_number, row.cells))
+
+
+def label(cell: Cell) -> str:
+    """A header cell as a name on one line."""
+    return " ".join(cell.removeprefix("# ").split()) if isinstance(cell, str) else f"{cell:.15g}"
+
+
+def folded(cell: Cell) -> str:
+    """A name without what people vary freely: letter case, spacing and the encoding of accents."""
+    return " ".join(unicodedata.normalize("NFKC", label(cell)).casefold().replace("_", " ").split())
+
+
+def find_header(head: Sequence[Row], names: Sequence[str], first_data_row: int | None) -> Row | None:
+    """The row that names the columns, if any. `names` are the columns asked for."""
+    above = [row for row in head if first_data_row is None or row.number < first_data_row]
+    keys = {folded(name) for name in names if not name.isdecimal()}
+    header, best = None, 0
+    for row in above:
+        found = len(keys.intersection(map(folded, row.cells)))
+        if found >= max(best, 1):  # a title may repeat a name, so the later row wins
+            header, best = row, found
+        elif best == len(keys) > 0 and has_numbers(row):
+            break
+    if header is not None:
+        return header
+    if first_data_row is not None and above:
+        return above[-1]
+
+    start = _start_of_data(head)
+    if start == 0:
+        return None
+    candidate = head[start - 1] if start is not None else head[0]
+    telling = candidate.cells
+    if candidate.is_comment:
+        return candidate if start is not None and len(candidate.cells) == len(head[start].cells) > 1 else None
+    if start is not None and start > 1 and len(candidate.cells) == len(head[start - 2].cells):
+        telling = [candidate.cell(index) for index, cell in enumerate(head[start].cells) if is_number(cell)]
+    # A first observation such as "12.5h" or "NA" must be refused, not taken for a name.
+    if all(is_missing(cell) or _SPOILT_NUMBER.fullmatch(str(cell)) for cell in telling):
+        return head[start - 2] if start is not None and start > 1 else None
+    return candidate
+
+
+def _start_of_data(head: Sequence[Row]) -> int | None:
+    """The index of the first row of numbers, passing over lines such as "Batch, 7" above a full header."""
+    numbered = [index for index, row in enumerate(head) if has_numbers(row)]
+    if not numbered:
+        return None
+    width = sum(cell != "" for cell in head[numbered[len(numbered) // 2]].cells)
+    for index, row in enumerate(head[: numbered[-1]]):
+        if has_numbers(row):
+            if not isinstance(row.cell(0), str) or is_number(row.cell(0)):
+                break
+        elif sum(cell != "" for cell in row.cells) >= width and has_numbers(head[index + 1]):
+            below = head[index + 1]
+            if not row.is_comment and index < numbered[len(numbered) // 2] and not _is_setting(below, width):
+                return index + 1
+    return numbered[0]
+
+
+def _is_setting(row: Row, width: int) -> bool:
+    return sum(cell != "" for cell in row.cells) < width and not is_number(row.cell(0))
+
+
+def column_index(wanted: str, header: Row | None, width: int, table: str) -> int:
+    """The position of a column given by its name or, failing that, by its number from 1."""
+    names = header.cells if header else []
+    matches = [index for index, name in enumerate(names) if label(name) == wanted] or [
+        index for index, name in enumerate(names) if folded(name) == folded(wanted)
+    ]
+    if len(matches) > 1:
+        numbers = " or ".join(str(index + 1) for index in matches)
+        raise ValueError(f"{table} has several columns named {shown(wanted)}; give the number, {numbers}")
+    if matches:
+        return matches[0]
+    if wanted.isdecimal() and len(wanted) < 9 and 1 <= int(wanted) <= width:
+        return int(wanted) - 1
+    if header is None:
+        raise ValueError(
+            f"{table} has no header row, so no column {shown(wanted)}; give its number, from 1 to {width}"
+        )
+    labels = [label(name) for name in names if name != ""]
+    raise ValueError(
+        f"{table} has no column {shown(wanted)}, only {listed(labels)}{suggestion(wanted, labels)}"
+    )
+
+
+def listed(names: Sequence[object]) -> str:
+    rest = len(names) - _MOST_LISTED
+    return ", ".join(map(shown, names[:_MOST_LISTED])) + (f" and {rest:,} more" if rest > 0 else "")

@@ -1,0 +1,101 @@
+"""Numbers as people write them: with a decimal point or comma, and perhaps with thousands marked."""
+
+import math
+import re
+from collections.abc import Callable, Iterable, Sequence
+from itertools import chain
+
+from crittables.common.arguments import shown
+from crittables.samples.files.table import Cell
+
+_OTHER_MARK = {".": ",", ",": "."}
+_LOOK_ALIKES = str.maketrans("−–－＋．，’\xa0\u2009\u202f", "---+.,'   ")
+_AS_TEXT = re.compile(r"""^'|^="(?=.*"$)|"$""")  # how spreadsheets mark a number kept as text
+
+
+def _pattern(mark: str) -> re.Pattern[str]:
+    grouped = rf"[1-9]\d{{0,2}}(?P<group>[{_OTHER_MARK[mark]} '])(?:\d{{2,3}}(?P=group))*\d{{3}}"
+    return re.compile(rf"[+-]?(?:(?:\d+|{grouped})(?:[{mark}]\d*)?|[{mark}]\d+)(?:[eE][+-]?\d+)?")
+
+
+_PATTERNS = {mark: _pattern(mark) for mark in _OTHER_MARK}
+
+
+def parse(text: str, mark: str) -> float | None:
+    """The finite number that the text spells if `mark` is the decimal mark."""
+    match = _PATTERNS[mark].fullmatch(text)
+    if match is None:
+        match = _PATTERNS[mark].fullmatch(_AS_TEXT.sub("", text).translate(_LOOK_ALIKES))
+    if match is None:
+        return None
+    digits = match[0].replace(match["group"], "") if match["group"] else match[0]
+    value = float(digits.replace(mark, "."))
+    return value if math.isfinite(value) else None
+
+
+def is_number(cell: Cell, marks: str = ".,") -> bool:
+    if isinstance(cell, float):
+        return math.isfinite(cell)
+    return any(parse(cell, mark) is not None for mark in marks)
+
+
+def decimal_mark(
+    cells: Sequence[Cell], others: Iterable[Cell], delimiter: str | None, place: Callable[[int], str]
+) -> str:
+    """The decimal mark of a column, or a ValueError if the file leaves its values in doubt.
+
+    `others` are cells from the rest of the file, and `place` names the row of a cell by its index.
+    """
+    telling: dict[str, int] = {}  # for each mark, the first cell that can be read with it alone
+    doubtful: dict[str, int] = {}  # for each mark, the first cell such as 1.234 that holds it
+    for index, cell in enumerate(cells):
+        if isinstance(cell, float) or cell.isdecimal():
+            continue
+        if "." in telling and cell.replace(".", "", 1).removeprefix("-").isdecimal():
+            continue  # the common case, which can teach nothing new
+        marks = _possible_marks(cell)
+        if len(marks) == 1:
+            telling.setdefault(marks, index)
+        elif marks and parse(cell, ".") != parse(cell, ","):
+            doubtful.setdefault("." if "." in cell.translate(_LOOK_ALIKES) else ",", index)
+    if len(telling) == 2:
+        earlier, later = sorted(telling.values())
+        raise ValueError(
+            f"{place(later)}: {shown(cells[later])} and the earlier {shown(cells[earlier])} use different "
+            "decimal marks; write all the numbers one way"
+        )
+    if not doubtful:
+        return next(iter(telling), ".")
+
+    texts = [cell for cell in cells if isinstance(cell, str)]
+    context = [cell for cell in others if isinstance(cell, str)]
+    proven = "".join(telling) or _only_mark(context) or _customary_mark(texts, delimiter)
+    for held, index in doubtful.items():
+        # One stray 12,5 must not turn every 1.234 into 1234: thousands need a witness such as 1.234,5.
+        if held == proven or (proven and any(_groups_by(held, text) for text in chain(texts, context))):
+            continue
+        text = str(cells[index])
+        raise ValueError(
+            f"{place(index)}: {shown(text)} is ambiguous; give --decimal point to read it as "
+            f"{parse(text, '.'):g}, or --decimal comma for {parse(text, ','):g}"
+        )
+    return proven
+
+
+def _possible_marks(text: str) -> str:
+    return "".join(mark for mark in _OTHER_MARK if parse(text, mark) is not None)
+
+
+def _only_mark(texts: Iterable[str]) -> str:
+    marks = {_possible_marks(text) for text in texts} & set(_OTHER_MARK)
+    return marks.pop() if len(marks) == 1 else ""
+
+
+def _customary_mark(texts: Sequence[str], delimiter: str | None) -> str:
+    """The point, unless semicolons or whole numbers such as 987 beside 1.234 hint that it marks thousands."""
+    whole = any(text.lstrip("+-").isdecimal() and text != "0" for text in texts)
+    return "." if delimiter == "," or not (delimiter == ";" or whole) else ""
+
+
+def _groups_by(mark: str, text: str) -> bool:
+    return mark in text and _possible_marks(text) == _OTHER_MARK[mark]

@@ -1,0 +1,73 @@
+"""The one shape that every file format is read into, and the limits on its size."""
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import NamedTuple, TypeAlias
+
+from crittables.common.arguments import choice, shown
+
+MOST_BYTES = 100_000_000
+MOST_INFLATED_BYTES = 250_000_000
+MOST_ROWS = 2_100_000  # the largest sample, even with an empty row after each observation
+MOST_CELLS = 20_000_000
+HEAD_ROWS = 1000  # the header and the delimiter are sought among these
+
+# Text without spaces around it, or a number that the file itself stores as one.
+Cell: TypeAlias = str | float
+
+
+class Row(NamedTuple):
+    number: int  # as an editor or a spreadsheet shows it
+    cells: list[Cell]
+
+    def cell(self, index: int) -> Cell:
+        return self.cells[index] if index < len(self.cells) else ""
+
+    @property
+    def is_empty(self) -> bool:
+        return self.cells.count("") == len(self.cells)
+
+    @property
+    def is_comment(self) -> bool:
+        first = self.cell(0)
+        return isinstance(first, str) and first[:2] in ("#", "# ")
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str
+    rows: Callable[[], Iterator[Row]]
+    delimiter: str | None = None  # None for a single column of text, and for binary formats
+    header: Row | None = None  # if the format keeps it apart from the rows
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """What settles an ambiguous file. The fields are the command line's options."""
+
+    decimal: str | None = None
+    delimiter: str | None = None
+    sheet: str | None = None
+    rows: str | None = None
+    skip_missing: bool = False
+
+    @property
+    def decimal_mark(self) -> str | None:
+        if self.decimal is None or self.decimal in (".", ","):
+            return self.decimal
+        return "." if choice("--decimal", self.decimal, ("point", "comma")) == "point" else ","
+
+    @property
+    def row_range(self) -> range | None:
+        if self.rows is None:
+            return None
+        match = re.fullmatch(r"(\d{0,9})\s*(?:-|–|:|\.\.)\s*(\d{0,9})", self.rows.strip())
+        rows = range(int(match[1] or 1), int(match[2] or MOST_ROWS + 1) + 1) if match else None
+        if not rows:
+            raise ValueError(f"--rows must be a range such as 4-40, 4- or -40, not {shown(self.rows)}")
+        return rows
+
+
+def too_large(name: str, limit: str) -> ValueError:
+    return ValueError(f"{name} is too large: the limit is {limit}; save only the rows and columns you need")

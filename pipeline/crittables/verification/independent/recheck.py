@@ -1,0 +1,225 @@
+"""A second opinion on table rows, from the papers' formulas alone.
+
+Each `*_faults` function returns one line for each thing that is wrong with a row. Comparisons rest on
+enclosures, narrowed as far as exact rationals. Only where the probability cannot be had as a rational (weight
+sd, Kac's statistic, a fractional Lehmann power of one sample) does agreement to 400 bits count as a tie.
+"""
+
+from bisect import bisect_left
+from collections.abc import Mapping, Sequence
+from decimal import Context
+from fractions import Fraction
+from itertools import accumulate
+from math import isfinite, ulp
+from typing import Any
+
+from crittables.verification.independent.enclosure import ONE, ZERO, Probability
+from crittables.verification.independent.rectangles import exact_probability, leaves_room
+from crittables.verification.independent.statistics import Event, statistic
+
+FAMILIES = ("renyi", "kac", "pyke", "smirnov", "renyi2")  # those that `statistic` defines
+SIZE_DIGITS = 10
+LARGE_SAMPLE, LARGE_SAMPLE_SIZE_DIGITS = 2_500, 7
+SMALLEST_PUBLISHED = Fraction(1, 10**300)  # a table holds 0 for a probability below this
+
+
+def _probability(event: Event | None) -> Probability:
+    return Probability.exactly(ZERO) if event is None else event.probability()
+
+
+def _shown(x: Fraction, digits: int = 12) -> str:
+    context = Context(prec=digits, Emin=-(10**9))
+    return f"{context.divide(x.numerator, x.denominator):g}"
+
+
+def _last_place(x: Fraction, digits: int) -> Fraction:
+    """One unit in the last of the significant digits of x, which is not 0."""
+    exponent = (x.numerator.bit_length() - x.denominator.bit_length() - 1) * 30103 // 100000 - 1
+    while Fraction(10) ** (exponent + 1) <= abs(x):
+        exponent += 1
+    return Fraction(10) ** (exponent + 1 - digits)
+
+
+def _has_digits(x: Fraction, digits: int) -> bool:
+    return x == 0 or x % _last_place(x, digits) == 0
+
+
+def _decimal_before(x: Fraction, digits: int) -> Fraction:
+    """The next decimal below x, which is not 0. Steps are ten times finer under a positive power of ten."""
+    return x - _last_place(x - _last_place(x, digits) / 10, digits)
+
+
+def _largest_sample(parameters: Mapping[str, Any]) -> float:
+    return max(float(parameters.get(name) or 0) for name in ("m", "n", "mean"))
+
+
+class _Law:
+    """The tail probabilities of one statistic at its own thresholds, each event worked out once."""
+
+    def __init__(self, family: str, parameters: Mapping[str, Any]) -> None:
+        self.statistic = statistic(family, parameters)
+        self._tails: dict[Event | None, Probability] = {}
+
+    def tail(self, threshold: Fraction, inclusive: bool = False) -> Probability:
+        event = self.statistic.event(threshold, strict=inclusive)
+        if event not in self._tails:
+            self._tails[event] = _probability(event).complement()
+        return self._tails[event]
+
+    def reaches(self, corner: Fraction, earlier: Fraction, alpha: Fraction) -> bool:
+        """Whether P(T > c) > alpha for every c below a corner; no corner lies between `earlier` and it."""
+        sign = self.tail(corner, inclusive=True).compare(alpha)
+        return sign > 0 or (sign == 0 and self.tail(earlier).compare(alpha) > 0)
+
+    def critical_atom(self, low: Fraction, high: Fraction, alpha: Fraction) -> Fraction | None:
+        """The critical value, known to lie in (low, high], if it is an atom."""
+        corners = self.statistic.corners(low, high)
+        place = bisect_left(corners, True, key=lambda z: self.tail(z).compare(alpha) <= 0)
+        if place == len(corners):
+            return None
+        corner, earlier = corners[place], corners[place - 1] if place else low
+        has_mass = self.statistic.event(corner, strict=True) != self.statistic.event(corner, strict=False)
+        return corner if has_mass and self.reaches(corner, earlier, alpha) else None
+
+
+def critical_value_faults(
+    family: str,
+    parameters: Mapping[str, Any],
+    alpha: Fraction,
+    value: Fraction,
+    digits: int,
+    size: float,
+    atom: bool,
+    exact: Fraction | None,
+) -> list[str]:
+    """Recheck P(T > value) <= alpha < P(T > the decimal before value), then the row's other columns."""
+    if not _has_digits(value, digits):
+        return [f"the value {_shown(value, digits + 12)} has more than {digits} significant digits"]
+    law, shown = _Law(family, parameters), _shown(value, digits)
+    high = law.statistic.threshold(value)
+    if law.tail(high).compare(alpha) > 0:
+        return [f"the value {shown} is too small: P(T > it) = {_shown(law.tail(high).estimate())} > alpha"]
+    if value == 0:
+        low = max([-ONE, *law.statistic.corners(-ONE, ZERO)[:-1]])
+        if not law.reaches(ZERO, low, alpha):
+            return ["the value 0 is too large: a negative one also has P(T > c) <= alpha"]
+    else:
+        before = _decimal_before(value, digits)
+        low = law.statistic.threshold(before)
+        if law.tail(low).compare(alpha) <= 0:
+            tail = _shown(law.tail(low).estimate())
+            return [f"the value {shown} is too large: P(T > {_shown(before, digits)}) = {tail} <= alpha"]
+
+    faults = []
+    corner = law.critical_atom(low, high, alpha)
+    if atom != (corner is not None):
+        faults.append(f"atom is {str(atom).lower()}, but the critical value is {'no' if atom else 'an'} atom")
+    right_exact = None if corner is None else law.statistic.value(corner)
+    if exact != right_exact:
+        faults.append(f"exact is {exact}, but should be {right_exact}")
+    if corner is None:
+        if size != float(alpha):
+            faults.append(f"size is {size}, but should be alpha")
+    else:
+        size_digits = LARGE_SAMPLE_SIZE_DIGITS if _largest_sample(parameters) > LARGE_SAMPLE else SIZE_DIGITS
+        if not _is_within_a_unit(law.tail(corner), size, size_digits):
+            faults.append(f"size is {size}, but should be {_shown(law.tail(corner).estimate(), size_digits)}")
+    return faults
+
+
+def _is_within_a_unit(truth: Probability, size: float, digits: int) -> bool:
+    if not (isfinite(size) and size >= 0):
+        return False
+    given = Fraction(repr(float(size)))
+    unit = max(_last_place(given, digits) if given else ZERO, Fraction(ulp(0.0)))  # a float can underflow
+    return truth.compare(given - unit) >= 0 >= truth.compare(given + unit)
+
+
+def lacks_finite_value(family: str, parameters: Mapping[str, Any], alpha: Fraction) -> bool:
+    """Whether the critical value is +inf or -inf.
+
+    Where T can be +inf its finite values are bounded, so P(T = +inf) = alpha leaves a finite critical value.
+    """
+    minus, plus = statistic(family, parameters).chances_of_infinity()
+    return plus > alpha or 1 - minus <= alpha
+
+
+def _rounding_faults(name: str, truth: Probability, given: Fraction, digits: int) -> list[str]:
+    """Whether `given` is the truth rounded to nearest; exactly halfway, either neighbour passes."""
+    if given <= 0:
+        right = given == 0 and truth.compare(SMALLEST_PUBLISHED) < 0
+    else:
+        low, high = (given + _decimal_before(given, digits)) / 2, given + _last_place(given, digits) / 2
+        right = _has_digits(given, digits) and truth.compare(low) >= 0 >= truth.compare(high)
+    if right:
+        return []
+    return [f"{name} is {_shown(given, digits + 2)}, but should be {_shown(truth.estimate(), digits)}"]
+
+
+def probability_faults(
+    family: str, parameters: Mapping[str, Any], c: Fraction, event: str, probability: Fraction, digits: int
+) -> list[str]:
+    """Recheck that `probability` is P(T event c), rounded to nearest at `digits` significant digits."""
+    if event not in ("<", "<=", ">", ">="):
+        raise ValueError(f"event must be <, <=, > or >=, not {event!r}")
+    subject = statistic(family, parameters)
+    if family == "kac" and parameters["mean"] * (abs(c) - 9) > 1000:
+        # |T| > |c| needs k > 8·mean + 1000 observations, whose chance is below (e·mean/k)^k < 1e-400.
+        below = Probability.exactly(ONE if c > 0 else ZERO)
+    else:
+        below = _probability(subject.event(subject.threshold(c), strict=event in ("<", ">=")))
+    truth = below if event in ("<", "<=") else below.complement()
+    return _rounding_faults(f"P(T {event} {c})", truth, probability, digits)
+
+
+def power_faults(
+    family: str,
+    parameters: Mapping[str, Any],
+    threshold: Fraction,
+    k: Fraction,
+    form: str,
+    power: Fraction,
+    digits: int,
+) -> list[str]:
+    """Recheck that `power` is P(T > threshold) under a Lehmann alternative, rounded to nearest.
+
+    With two samples the alternative takes the place of a Lehmann null hypothesis.
+    """
+    if k <= 0 or form not in ("max", "min"):
+        raise ValueError(f"k must be positive and form max or min, not {k} and {form!r}")
+    subject = statistic(family, parameters)
+    accepted = subject.event(subject.threshold(threshold), strict=False)
+    truth = _probability(accepted and accepted.under(Fraction(k), form)).complement()
+    return _rounding_faults("the power", truth, power, digits)
+
+
+def coverage(lower: Sequence[Fraction], upper: Sequence[Fraction]) -> Fraction:
+    """P(lower[i] <= U(i) <= upper[i] for all i), exactly. Bounds may be unordered or outside [0, 1]."""
+    if len(lower) != len(upper):
+        raise ValueError("lower and upper must be equally long")
+    lows = list(accumulate(map(Fraction, lower), max, initial=ZERO))[1:]
+    highs = list(accumulate(map(Fraction, reversed(upper)), min, initial=ONE))[:0:-1]
+    return exact_probability(lows, highs) if leaves_room(lows, highs) else ZERO
+
+
+def seconds(family: str, parameters: Mapping[str, Any], threshold: float = 0) -> float:
+    """A rough estimate of the time that one `critical_value_faults` takes, good to a factor of about five.
+
+    A near tie can take ten times as long.
+    """
+    thousands = _largest_sample(parameters) / 1000
+    if family == "kac":  # the counts run up to the threshold
+        thousands = min(thousands * (1 + abs(threshold)), 10 * thousands + 1)
+    side, weight = parameters.get("side", "two-sided"), parameters.get("weight", "one")
+    whole = (parameters.get("a") or 0) == 0 and parameters.get("b") in (1, None)
+    if family in ("smirnov", "renyi2"):
+        at_a_thousand, exponent = 0.2, 1.6 if side == "two-sided" else 2.6
+    elif family == "kac":
+        at_a_thousand, exponent = 3.5, 2.7
+    elif side == "two-sided":
+        at_a_thousand, exponent = 1.0 if weight in ("one", None) else 5.0, 2.7
+    elif whole and weight != "sd":
+        at_a_thousand, exponent = 0.05, 1.1
+    else:
+        at_a_thousand, exponent = 1.0, 2.7
+    return float(0.002 + 0.1 * thousands + at_a_thousand * thousands**exponent)

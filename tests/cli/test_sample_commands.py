@@ -1,0 +1,192 @@
+import csv
+import io
+import json
+import shlex
+import shutil
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from crittables.bands.kinds import confidence_band
+from crittables.cli import main
+from crittables.inference.goodness import kac_test, one_sample_test, two_sample_test
+from crittables.publish.plots.samples import _limits_on_fn
+
+EXAMPLES = Path(__file__).parents[2] / "examples"
+LIFE = "life-test.csv --column hours --event failed"
+EXPON = "--dist expon --param scale=200"
+FILES = {
+    "x.txt": "30\n110\n250\n",
+    "y.txt": "300\n400\n110\n700\n",
+    "count.csv": "t,e\n30,1\n110,1\n110,0\n110,0\n",
+    "none.csv": "t,e\n90,0\n90,0\n",
+    "scattered.csv": "t,e\n30,1\n50,0\n110,1\n",
+    "late.csv": "t,e\n30,1\n50,0\n60,0\n",
+    "reversed.csv": "t,e\n30,0\n50,1\n50,1\n",
+}
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch, capsys):
+    shutil.copytree(EXAMPLES, tmp_path, dirs_exist_ok=True)
+    for name, text in FILES.items():
+        (tmp_path / name).write_text(text)
+    monkeypatch.chdir(tmp_path)
+
+    def run(line, status=0):
+        returned = main(shlex.split(line))
+        output = capsys.readouterr()
+        assert returned == status, output.err
+        return output
+
+    return run
+
+
+def test_the_example_as_text_and_as_json(run):
+    hours, failed = np.loadtxt("life-test.csv", delimiter=",", skiprows=1).T
+    expected = one_sample_test(hours[failed == 1], stats.expon(scale=200), 40, 200)
+    record = json.loads(run(f"test {LIFE} {EXPON} --json").out)
+    for key in record.keys() - {"distribution", "critical_value"}:
+        assert record[key] == getattr(expected, key)
+    assert record["critical_value"]["value"] == float(expected.critical_value.value)
+    text = run(f"test {LIFE} {EXPON}").out
+    assert "stopped at a time, 200, when 28 of 40 units had failed" in text
+    assert expected.verdict in text
+
+
+@pytest.mark.parametrize(
+    ("arguments", "design"),
+    [
+        ("x.txt", "complete sample of 3"),
+        ("x.txt --n 9", "stopped at a failure count, 3 of 9"),
+        ("x.txt --n 9 --stopped-at 300", "stopped at a time, 300, when 3 of 9"),
+        ("count.csv --event e", "stopped at a failure count, 2 of 4"),
+        ("count.csv --event e --stopped-at 110", "stopped at a time, 110, when 2 of 4"),
+        ("none.csv --event e", "stopped at a time, 90, when 0 of 2"),
+        ("late.csv --event e --stopped-at 45", "stopped at a time, 45, when 1 of 3"),
+        ("reversed.csv --censored e", "stopped at a time, 50, when 1 of 3"),
+    ],
+)
+def test_designs(run, arguments, design):
+    assert json.loads(run(f"test {arguments} {EXPON} --json").out)["design"].startswith(design)
+
+
+def test_kac_and_two_samples(run, monkeypatch):
+    x, y = [30, 110, 250], [300, 400, 110, 700]
+    kac = json.loads(run(f"test x.txt {EXPON} --mean 4.5 --side less --json").out)
+    assert kac["pvalue"] == kac_test(x, stats.expon(scale=200), 4.5, "less").pvalue
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(FILES["x.txt"].encode("utf-16"))))
+    two = json.loads(run("test - y.txt --t 2 --side greater --json").out)
+    assert two["pvalue"] == two_sample_test(x, y, "greater", 2).pvalue
+    assert "two samples of 15 and 15" in run("test two-designs.csv --column old --column new").out
+
+
+def test_json_has_no_bare_infinity(run):
+    record = json.loads(run(f"test x.txt {EXPON} --weight Fn --json").out, parse_constant=pytest.fail)
+    assert record["statistic"] == record["critical_value"]["value"] == "Infinity"
+
+
+def test_warnings_go_to_standard_error(run):
+    output = run(f"test life-test.csv --column hours {EXPON} --json")
+    assert json.loads(output.out)["design"] == "complete sample of 40"
+    censoring, ties = output.err.splitlines()
+    assert "seems to mark censored units" in censoring
+    assert ties.startswith("warning: the sample has ties")
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("test x.txt", "give --dist"),
+        ("test x.tx --dist norm", "did you mean 'x.txt'?"),
+        ("test x.txt --dist normal", "did you mean 'norm'?"),
+        ("test x.txt --dist poisson --param mu=3", "discrete"),
+        ("test x.txt --dist gamma", "needs a value for a"),
+        ("test x.txt --dist expon --param scael=2", "did you mean 'scale'?"),
+        ("test x.txt --dist expon --param scale=-2", "not defined for scale=-2"),
+        ("test x.txt --dist expon --param scale=2*100", "--param scale must be a number"),
+        ("test x.txt --dist expon --param scale=1 --param Scale=2", "twice"),
+        (f"test scattered.csv --event e {EXPON}", "row 3: a unit is censored at 50, before the last failure"),
+        (f"test late.csv --event e {EXPON}", "scattered"),
+        (f"test reversed.csv --event e {EXPON}", "seem reversed"),
+        (f"test {LIFE} {EXPON} --n 41", "lists 40 units"),
+        (f"test {LIFE} {EXPON} --stopped-at 250", "before --stopped-at 250"),
+        (f"test x.txt {EXPON} --stopped-at 300", "--stopped-at needs --n"),
+        (f"test x.txt {EXPON} --t 2", "--t does not apply"),
+        (f"test x.txt {EXPON} --mean 3 --weight F", "--weight does not apply"),
+        (f"test x.txt {EXPON} --mean 3 --n 3", "--n does not apply"),
+        (f"test x.txt {EXPON} --sheet 1", "--sheet applies only"),
+        ("test x.txt y.txt --dist norm", "--dist does not apply"),
+        ("test x.txt y.txt --a 0", "--a does not apply"),
+        ("test x.txt y.txt --plot p.doc", "--plot must end in"),
+        ("band x.txt --mean 3 --kind pyke", "--kind does not apply"),
+        ("band x.txt --out ./x.txt", "would overwrite the input"),
+        ("band x.txt --out nowhere/b.csv", "no folder"),
+        ("band scattered.csv --event e", "scattered"),
+    ],
+)
+def test_refusals_are_one_line(run, line, message):
+    output = run(line, status=2)
+    assert message in output.err
+    assert (output.out, output.err.count("\n")) == ("", 1)
+
+
+def test_band_rows_pair_each_step_with_its_bounds(run):
+    band = confidence_band(3, 0.8)
+    rows = list(csv.DictReader(io.StringIO(run("band x.txt --level 0.8").out)))
+    assert [(row["x_from"], row["x_to"]) for row in rows] == [
+        ("", "30"),
+        ("30", "110"),
+        ("110", "250"),
+        ("250", ""),
+    ]
+    assert [float(row["lower"]) for row in rows] == [0, *band.lower]
+    assert [float(row["upper"]) for row in rows] == [*band.upper, 1]
+
+
+def test_a_censored_band_counts_all_units_and_ends_at_the_stop(run):
+    output = run(f"band {LIFE} --out band.csv")
+    assert (output.out, "coverage at least 0.95" in output.err) == ("", True)
+    *_, last = csv.DictReader(io.StringIO(Path("band.csv").read_text()))
+    assert (last["x_to"], last["count"], last["empirical"]) == ("200", "28", "0.7")
+    assert float(last["upper"]) == confidence_band(40, 0.95).upper[28]
+
+
+def test_a_failed_run_leaves_its_outputs_alone(run):
+    Path("band.csv").write_text("earlier")
+    before = set(Path().iterdir())
+    run("band x.txt --level 95 --out band.csv --plot band.png", status=2)
+    assert (Path("band.csv").read_text(), set(Path().iterdir())) == ("earlier", before)
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        f"test {LIFE} {EXPON} --weight sd --a 0.1",
+        f"test count.csv --event e {EXPON} --weight 1-Fn --side less",
+        f"test none.csv --event e {EXPON}",
+        f"test x.txt {EXPON} --mean 2",
+        "test x.txt y.txt --t 2",
+        "band x.txt --mean 4",
+    ],
+)
+def test_plots(run, line):
+    run(f"{line} --plot picture.svg")
+    assert "Cumulative" in Path("picture.svg").read_text()
+
+
+def test_a_name_is_drawn_as_plain_text(run):
+    Path("cost.csv").write_text("$\\cost{ in $\n1\n2\n")
+    run("band cost.csv --plot cost.png")
+    assert Path("cost.png").read_bytes().startswith(b"\x89PNG")
+
+
+@pytest.mark.parametrize("weight", ["one", "F", "1-F", "Fn", "1-Fn", "sd"])
+def test_the_drawn_boundary_is_where_the_deviation_equals_c(weight):
+    f = np.array([0.4, 0.6])
+    for sign, fn in zip((-1, 1), _limits_on_fn(f, 0.25, weight), strict=True):
+        divisors = {"one": 1, "F": f, "1-F": 1 - f, "Fn": fn, "1-Fn": 1 - fn, "sd": np.sqrt(f * (1 - f))}
+        assert sign * (fn - f) / divisors[weight] == pytest.approx([0.25, 0.25])
