@@ -11,6 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import crittables as ct
+from crittables.crossing.arithmetic import DOUBLES, FLOATS, exactly
 from crittables.crossing.band import Band
 from crittables.crossing.fences import fence_of
 from crittables.crossing.lattice import Corridor
@@ -29,9 +30,9 @@ times = st.one_of(plain, plain, tiny, tiny.map(lambda x: 1 - x), tiny.map(lambda
 @st.composite
 def rectangles(draw):
     n = draw(st.integers(1, 9))
-    ends = sorted(draw(st.lists(times, min_size=2 * n, max_size=2 * n)))
+    edges = sorted(draw(st.lists(times, min_size=2 * n, max_size=2 * n)))
     lower, upper = [], []
-    for time in ends:  # a ballot sequence, so that most rectangles have room
+    for time in edges:  # a ballot sequence, so that most rectangles have room
         to_lower = len(lower) < n and (len(lower) == len(upper) or draw(st.booleans()))
         (lower if to_lower else upper).append(time)
     return lower, upper
@@ -43,9 +44,15 @@ def band_of(lower, upper):
     )
 
 
+def ends(probability, arithmetic):
+    return ([fraction(exactly(end)) for end in pair] for pair in probability.enclosures(arithmetic, 8))
+
+
 def assert_enclosed(probability, truth):
-    for low, high in probability.float_enclosures(8):
-        assert Fraction(low) <= truth <= Fraction(high)
+    for arithmetic in (FLOATS, DOUBLES):
+        for low, high in ends(probability, arithmetic):
+            assert low <= truth <= high
+    assert high - low <= truth / 2**80 + Fraction(1, 2**1000) or truth < 1e-12
     for precision in (30, 200):
         low, high = map(fraction, probability._ball_ends(precision))
         assert low <= truth <= high
@@ -71,9 +78,10 @@ def test_long_bands_with_gaps_are_enclosed_tightly(seed):
     lower = [Fraction(max(round(997 * x), 0), 997) for x in np.where(bound[0], centres - widths[0], 0)]
     upper = [Fraction(min(round(991 * x), 991), 991) for x in np.where(bound[1], centres + widths[1], 1)]
     outside = 1 - coverage(lower, upper)
-    *_, (low, high) = band_of(lower, upper).probability(True).float_enclosures(8)
-    assert Fraction(low) <= outside <= Fraction(high)
-    assert high - low < 2e-12 * low
+    for arithmetic in (FLOATS, DOUBLES):
+        *_, (low, high) = ends(band_of(lower, upper).probability(True), arithmetic)
+        assert low <= outside <= high
+        assert high - low < 18_000 * arithmetic.unit * low
 
 
 @seeded
@@ -85,19 +93,20 @@ def test_long_bands_with_gaps_are_enclosed_tightly(seed):
     st.fractions(-1, 3, max_denominator=1000),
     st.sampled_from(["<", "<=", ">", ">="]),
 )
-def test_floats_meet_balls_for_every_kind_of_fence(n, kind, side, ends, c, event):
+def test_floats_meet_balls_for_every_kind_of_fence(n, kind, side, span, c, event):
     if kind == "kac":
-        law = ct.Kac(Fraction(n, 3), side, *ends)
+        law = ct.Kac(Fraction(n, 3), side, *span)
     elif kind == "points":
-        law = ct.Renyi(n, "F", "greater", "points", *ends)
+        law = ct.Renyi(n, "F", "greater", "points", *span)
     else:
-        law = ct.Renyi(n, kind, side, "F", *ends)
+        law = ct.Renyi(n, kind, side, "F", *span)
     probability = law_of(law).chance(Event(event), c)
     least, most = map(fraction, probability._ball_ends(400))
     assert most - least < Fraction(1, 2**350)
-    for low, high in islice(probability.float_enclosures(8), 4):
-        assert Fraction(low) <= most
-        assert least <= Fraction(high)
+    for arithmetic in (FLOATS, DOUBLES):
+        for low, high in islice(ends(probability, arithmetic), 4):
+            assert low <= most
+            assert least <= high
 
 
 @seeded

@@ -6,16 +6,17 @@ A symmetric band is given by its rising lower bounds u; its upper bounds are v_i
 import math
 from typing import TypeAlias
 
-import numba
 import numpy as np
 from numpy.typing import NDArray
+
+from crittables.common.caching import cached
 
 Floats: TypeAlias = NDArray[np.float64]
 
 _NEGLIGIBLE_JUMP = 1e-20
 
 
-@numba.njit(cache=True)  # type: ignore[untyped-decorator]
+@cached
 def coverage_and_costs(lower: Floats) -> tuple[float, Floats]:
     """The coverage, and the rate at which it falls as each u_i rises (and its mirror image with it).
 
@@ -59,7 +60,7 @@ def coverage_and_costs(lower: Floats) -> tuple[float, Floats]:
     return mass[n] / exactly_n, 2 * n / exactly_n * at_lower * at_upper[::-1]
 
 
-@numba.njit(cache=True)  # type: ignore[untyped-decorator]
+@cached
 def widened_to_level(centre: Floats, profile: Floats, level: float, width: float) -> tuple[Floats, float]:
     """The lower bounds centre − w·profile, cut at 0 and made to rise, whose coverage is the level; and w.
 

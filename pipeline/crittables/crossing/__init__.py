@@ -16,5 +16,7 @@ class _OnFirstUse:
         return value
 
 
-band_kernels = _OnFirstUse("crittables.crossing.band_floats")
-lattice_kernels = _OnFirstUse("crittables.crossing.lattice_floats")
+time_kernels = _OnFirstUse("crittables.crossing.kernels.times")
+line_kernels = _OnFirstUse("crittables.crossing.kernels.line")
+band_kernels = _OnFirstUse("crittables.crossing.kernels.recursion")
+lattice_kernels = _OnFirstUse("crittables.crossing.kernels.walk")

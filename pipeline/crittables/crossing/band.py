@@ -1,18 +1,19 @@
 """The probability that ordered uniform observations keep between two fences, or that they do not."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-import numpy as np
 from flint import arb, ctx, fmpq
 
-from crittables.crossing import band_exact, band_kernels
-from crittables.crossing.fences import Ellipse, Fence, Floats, Line, Mapped, Steps, Time
+from crittables.crossing import band_exact, band_kernels, line_kernels, time_kernels
+from crittables.crossing.arithmetic import FLOATS, Arithmetic, Real, Reals, exactly, working_precision
+from crittables.crossing.fences import Ellipse, Fence, Line, Time, accurately
 from crittables.crossing.probability import ALWAYS, DEEPEST, NEVER, Probability, deeper, nearest_float
+from crittables.crossing.warps import Warp, Warped
 
-_NO_TIMES = np.empty(0)
-_UNIT = 2.0**-53
+Times = tuple[Reals, Reals]  # those of the lower fence; then those of the upper one, or the opening
+Pass = tuple[Real, Real, float]  # the ends of an enclosure, and the part of its width that is truncation
 
 
 class Band(NamedTuple):
@@ -29,24 +30,24 @@ class Band(NamedTuple):
     opens: Time | None = None
 
     def probability(self, outside: bool) -> Probability:
-        lower, upper = self.lower, self.upper
+        n, lower, upper, mean, opens = self
         if lower is None and upper is None:
             return NEVER if outside else ALWAYS
-        if (upper and (upper.first == 0 or upper.reaches_end())) or (
-            lower and (lower.first == 0 or (self.mean is None and self.opens is None and lower.reaches_end()))
-        ):
+        every_observation_is_bound = mean is None and opens is None
+        lower_blocks = lower and (lower.first == 0 or (every_observation_is_bound and lower.reaches_end()))
+        if lower_blocks or (upper and (upper.first == 0 or upper.reaches_end())):
             return ALWAYS if outside else NEVER
-        if lower is None and self.mean is None:
-            return _BandProbability(Band(self.n, upper, None), outside)
+        if lower is None and mean is None:
+            return _BandProbability(Band(n, upper, None), outside)
         return _BandProbability(self, outside)
 
-    def mapped(self, function: Callable[[Time], Time], mirrored: Callable[[Time], Time]) -> "Band":
+    def mapped(self, warp: Warp, mirrored: Warp) -> "Band":
         """The band for a sample from f(F); `mirrored` is s ↦ 1 − f(1 − s)."""
         lower, upper = self.lower, self.upper
-        with ctx.workprec(4096):
-            opens = None if self.opens is None else function(self.opens)
+        with working_precision(4096):
+            opens = None if self.opens is None else warp(self.opens)
         return self._replace(
-            lower=lower and Mapped(lower, function), upper=upper and Mapped(upper, mirrored), opens=opens
+            lower=lower and Warped(lower, warp), upper=upper and Warped(upper, mirrored), opens=opens
         )
 
 
@@ -72,78 +73,95 @@ class _BandProbability(Probability):
             return fence
         return None
 
-    def _line_exit(self, line: Line) -> tuple[float, float]:
-        step = line.step / line.scale if line.count > 1 else 0.0
-        ends: tuple[float, float] = band_kernels.line_exit(
-            self._band.n, line.first, line.start / line.scale, step, line.margin / line.scale
+    def _line_exit(self, line: Line, arithmetic: Arithmetic) -> tuple[Real, Real]:
+        scale, quotient = line.scale, arithmetic.quotient
+        start, step = quotient(line.start, scale), quotient(line.step if line.count > 1 else 0, scale)
+        ends: tuple[Real, Real] = line_kernels.line_exit(
+            self._band.n, line.first, start, step, quotient(line.margin, scale)
         )
         return ends
 
-    def float_enclosures(self, bits: int) -> Iterator[tuple[float, float]]:
+    def enclosures(self, arithmetic: Arithmetic, bits: int) -> Iterator[tuple[Real, Real]]:
         n, lower, upper, mean, opens = self._band
         outside = self._outside
         if upper is None and (line := self._whole_line(lower)):
-            low, high = self._line_exit(line)
+            low, high = self._line_exit(line, arithmetic)
             if outside:
                 yield low, high
                 return
-            yield max(1 - high - _UNIT, 0.0), 1 - low + 2 * _UNIT
+            yield _complement(low, high, arithmetic)
 
-        lower_times = lower.floats() if lower else _NO_TIMES
-        if upper is None:
-            upper_times = _NO_TIMES
-        elif mean is not None:
-            upper_times = upper.complements()
-        else:
-            upper_times = lower_times if upper is lower else upper.floats()
-        roundings = max(lower.roundings if lower else 0, upper.roundings if upper else 0)
-        bits = min(bits + 32 + (n if mean is None else self.extent).bit_length(), DEEPEST)
-        start = -1.0 if opens is None else _start(opens)
-        low, high, lost = self._recursion(lower_times, upper_times, start, bits, roundings)
+        times, roundings = self._rounded_times(arithmetic)
+        if not roundings * n * arithmetic.unit < 2**-12:  # the bound holds to first order only
+            return
+        bits = min(bits + arithmetic.depth + (n if mean is None else self.extent).bit_length(), DEEPEST)
+        low, high, lost = self._recursion(arithmetic, times, bits, roundings)
         yield low, high
 
-        if outside and high < 1e-9 and (one := self._whole_line(lower)) and (two := self._whole_line(upper)):
-            # Harris's inequality: the two exits are negatively correlated.
-            (low_1, high_1), (low_2, high_2) = self._line_exit(one), self._line_exit(two)
-            yield (low_1 + low_2 - high_1 * high_2) * (1 - 8 * _UNIT), (high_1 + high_2) * (1 + 4 * _UNIT)
+        if outside and not arithmetic.is_double and high < 1e-9:
+            yield from self._by_harris()
         # One pass bounds the effect of rounded times relative to the chance of leaving an ordinary band.
-        if not outside or opens is not None:
-            low, high, lost = self._between_neighbours(lower_times, upper_times, bits, roundings)
+        one_pass_serves = outside and opens is None
+        refined = self._recursion if one_pass_serves else self._between_neighbours
+        if not one_pass_serves:
+            low, high, lost = refined(arithmetic, times, bits, roundings)
             yield low, high
-        while bits := deeper(bits, low, lost):
-            if outside and opens is None:
-                low, high, lost = self._recursion(lower_times, upper_times, start, bits, roundings)
-            else:
-                low, high, lost = self._between_neighbours(lower_times, upper_times, bits, roundings)
+        while bits := deeper(arithmetic, bits, low, lost):
+            low, high, lost = refined(arithmetic, times, bits, roundings)
             yield low, high
 
-    def _recursion(
-        self, lower_times: Floats, upper_times: Floats, opens: float, bits: int, roundings: int
-    ) -> tuple[float, float, float]:
-        n, lower, upper, mean, _ = self._band
-        first, last, rate = lower.first if lower else 1, n + 1 - upper.first if upper else 0, 0.0
+    def _by_harris(self) -> Iterator[tuple[float, float]]:
+        """Harris's inequality: the exits through two straight lines are negatively correlated."""
+        if (one := self._whole_line(self._band.lower)) and (two := self._whole_line(self._band.upper)):
+            (low_1, high_1), (low_2, high_2) = self._line_exit(one, FLOATS), self._line_exit(two, FLOATS)
+            unit = FLOATS.unit
+            yield (low_1 + low_2 - high_1 * high_2) * (1 - 8 * unit), (high_1 + high_2) * (1 + 4 * unit)
+
+    def _rounded_times(self, arithmetic: Arithmetic) -> tuple[Times, float]:
+        _, lower, upper, mean, opens = self._band
+        lower_times, roundings = lower.rounded(arithmetic) if lower else (arithmetic.nothing, 0.0)
+        if upper is None:
+            other = arithmetic.nothing if opens is None else accurately(lambda: [opens], arithmetic)
+            return (lower_times, other), roundings
+        if upper is lower and mean is None:
+            return (lower_times, lower_times), roundings
+        upper_times, more = upper.rounded(arithmetic) if mean is None else upper.complements(arithmetic)
+        return (lower_times, upper_times), max(roundings, more)
+
+    def _recursion(self, arithmetic: Arithmetic, times: Times, bits: int, roundings: float) -> Pass:
+        n, lower, upper, mean, opens = self._band
+        first, last = lower.first if lower else 1, n + 1 - upper.first if upper else 0
         if mean is not None:
-            rate = nearest_float(mean)
-            n = _count_ceiling(rate, bits)
-            first, last = min(first, n + 2), min(last, n + 1 + len(upper_times))
-        result = band_kernels.band_recursion(
-            n, rate, first, lower_times, last, upper_times, opens, bits, roundings
-        )
-        return result[2:] if self._outside else (result[0], result[1], result[4])
+            ceiling = _count_ceiling(nearest_float(mean), bits)
+            first, last = min(first, ceiling + 2), min(last, ceiling + 1 + times[1].shape[-1])
+            fences = (first, times[0]), (last, times[1])
+            inside, outside, lost = band_kernels.poisson_size(
+                arithmetic.number(mean), ceiling, fences, bits, roundings
+            )
+        elif opens is not None:
+            inside, outside, lost = band_kernels.after_opening(
+                arithmetic.quotient(n, 1), times[1], (first, times[0]), bits, roundings
+            )
+        else:
+            inside, outside, lost = band_kernels.fixed_size(
+                arithmetic.quotient(n, 1), (first, times[0]), (last, times[1]), bits, roundings
+            )
+        low, high = outside if self._outside else inside
+        return low, high, lost
 
-    def _between_neighbours(
-        self, lower_times: Floats, upper_times: Floats, bits: int, roundings: int
-    ) -> tuple[float, float, float]:
-        """The enclosure by two bands of floats, one surely narrower than the true band and one wider."""
-        band, results = self._band, []
-        opens = None if band.opens is None else _start(band.opens)
+    def _between_neighbours(self, arithmetic: Arithmetic, times: Times, bits: int, roundings: float) -> Pass:
+        """The enclosure by two rounded bands, one surely narrower than the true band and one wider."""
+        band, passes = self._band, []
+        # A mirrored upper bound narrows the band by rising; a plain one, or the opening, by falling.
+        second_sign = 1 if band.mean is None and band.opens is None else -1
         for sign in (1, -1):
-            toward, away = 1 + sign * (roundings + 4) * _UNIT, 1 - sign * (roundings + 4) * _UNIT
-            lower = np.minimum(lower_times * toward, 1)
-            upper = np.minimum(upper_times * (toward if band.mean is None else away), 1)
-            start = -1.0 if opens is None else min(opens * away, 1.0)
-            results.append(self._recursion(lower, upper, start, bits, 0))
-        lows, highs, losses = zip(*results, strict=True)
+            by = sign * (math.ceil(roundings) + 4)
+            lower = time_kernels.stretched(times[0], arithmetic.quotient(by, 1 << arithmetic.bits))
+            second = time_kernels.stretched(
+                times[1], arithmetic.quotient(second_sign * by, 1 << arithmetic.bits)
+            )
+            passes.append(self._recursion(arithmetic, (lower, second), bits, 0.0))
+        lows, highs, losses = zip(*passes, strict=True)
         return min(lows), max(highs), max(losses)
 
     def _rational_band(self, precision: int) -> tuple[band_exact.RationalBand, fmpq]:
@@ -214,8 +232,10 @@ class _BandProbability(Probability):
         return size << len(roots)
 
 
-def _start(opens: Time) -> float:
-    return nearest_float(opens) if isinstance(opens, fmpq) else float(Steps(1, [opens]).floats()[0])
+def _complement(low: Real, high: Real, arithmetic: Arithmetic) -> tuple[Real, Real]:
+    if arithmetic.is_double:
+        return 1 - exactly(high), 1 - exactly(low)
+    return max(1 - high - arithmetic.unit, 0.0), 1 - low + 2 * arithmetic.unit
 
 
 def _middle(time: Time) -> tuple[fmpq, fmpq]:

@@ -10,53 +10,64 @@ from itertools import accumulate
 from typing import TypeAlias
 
 import numpy as np
-from flint import arb, ctx, fmpq
+from flint import arb, fmpq
 from numpy.typing import NDArray
 
-from crittables.crossing import band_kernels
-from crittables.crossing.probability import nearest_float
+from crittables.crossing import time_kernels
+from crittables.crossing.arithmetic import FLOATS, Arithmetic, Reals, working_precision
 
 Time: TypeAlias = fmpq | arb
 Ratio: TypeAlias = tuple[int, int]  # numerator and positive denominator; quicker than any rational type
 Floats: TypeAlias = NDArray[np.float64]
+Rounded: TypeAlias = tuple[Reals, float]  # times, and how many roundings each may be off by
 
 START: Ratio = (0, 1)
 END: Ratio = (1, 1)
+_NO_WALL: Ratio = (-1, 1)
 
 
 class Fence(ABC):
     __slots__ = ("first",)
     first: int
-    roundings = 2  # the relative error of floats() and complements(), in units of 2^-53
 
     @abstractmethod
     def times(self) -> Sequence[Time]:
         """Exact where rational, otherwise balls at Arb's working precision."""
 
-    def floats(self) -> Floats:
-        return np.maximum.accumulate(_accurately(self.times))
+    def rounded(self, arithmetic: Arithmetic) -> Rounded:
+        return time_kernels.ordered(accurately(self.times, arithmetic), falling=False), 2.0
 
-    def complements(self) -> Floats:
+    def complements(self, arithmetic: Arithmetic) -> Rounded:
         """1 − times, each to full relative accuracy."""
-        return np.minimum.accumulate(_accurately(lambda: [1 - time for time in self.times()]))
+        values = accurately(lambda: [1 - time for time in self.times()], arithmetic)
+        return time_kernels.ordered(values, falling=True), 2.0
+
+    def floats(self) -> Floats:
+        return self.rounded(FLOATS)[0]
+
+    def last_time(self) -> Time:
+        return self.times()[-1]
 
     def reaches_end(self) -> bool:
         """Whether the last bound is 1, which no observation meets."""
-        return bool(self.times()[-1] == 1)
+        return bool(self.last_time() == 1)
 
 
-def _accurately(times: Callable[[], Sequence[Time]]) -> Floats:
-    precision = 96
+def accurately(times: Callable[[], Sequence[Time]], arithmetic: Arithmetic) -> Reals:
+    """Within two roundings, or within the least float."""
+    precision, enough = arithmetic.bits + 43, arithmetic.bits + 7
     while True:
-        with ctx.workprec(precision):
+        with working_precision(precision):
             values = times()
-            if all(isinstance(x, fmpq) or x.rel_accuracy_bits() > 60 or x.rad() < 2**-1074 for x in values):
-                return np.array([nearest_float(x) if isinstance(x, fmpq) else _middle(x) for x in values])
+            if all(
+                isinstance(x, fmpq) or x.rel_accuracy_bits() > enough or x.rad() < 2**-1074 for x in values
+            ):
+                return arithmetic.array([x if isinstance(x, fmpq) else _middle(x) for x in values])
         precision *= 4
 
 
-def _middle(ball: arb) -> float:
-    return nearest_float(ball.mid().fmpq()) if ball.mid() > 2**-1074 else 0.0
+def _middle(ball: arb) -> fmpq:
+    return ball.mid().fmpq() if ball.mid() > 2**-1074 else fmpq(0)
 
 
 class Steps(Fence):
@@ -69,9 +80,6 @@ class Steps(Fence):
 
     def times(self) -> Sequence[Time]:
         return self._times
-
-    def reaches_end(self) -> bool:
-        return bool(self._times[-1] == 1)
 
 
 BLOCKED = Steps(0, [fmpq(1)])  # even a count of 0 is too many
@@ -90,7 +98,6 @@ class Line(Fence):
     """`count` bounds (start + j·step) / scale, then perhaps one more at a wall where the range ends."""
 
     __slots__ = ("count", "scale", "start", "step", "wall")
-    roundings = 3
 
     def __init__(self, first: int, count: int, start: int, step: int, scale: int, wall: Ratio | None) -> None:
         self.first, self.count, self.wall = first, count, wall
@@ -105,20 +112,21 @@ class Line(Fence):
         """(1 − the last bound before the wall) × scale"""
         return self.scale - self.start - (self.count - 1) * self.step
 
-    def floats(self) -> Floats:
-        return self._from(self.start, self.wall, falling=False)
+    def rounded(self, arithmetic: Arithmetic) -> Rounded:
+        return self._from(self.start, self.wall, arithmetic, falling=False)
 
-    def complements(self) -> Floats:
+    def complements(self, arithmetic: Arithmetic) -> Rounded:
         wall = self.wall
-        return self._from(self.margin, wall and (wall[1] - wall[0], wall[1]), falling=True)
+        return self._from(self.margin, wall and (wall[1] - wall[0], wall[1]), arithmetic, falling=True)
 
-    def _from(self, least: int, wall: Ratio | None, falling: bool) -> Floats:
-        count = self.count
-        start, step = least / self.scale if count else 0.0, self.step / self.scale if count > 1 else 0.0
-        times: Floats = band_kernels.line_times(
-            start, step, count, wall[0] / wall[1] if wall else -1.0, falling
-        )
-        return times
+    def _from(self, least: int, wall: Ratio | None, arithmetic: Arithmetic, falling: bool) -> Rounded:
+        count, scale, quotient = self.count, self.scale, arithmetic.quotient
+        # A number that is not used may lie beyond the floats.
+        start, step = quotient(least if count else 0, scale), quotient(self.step if count > 1 else 0, scale)
+        return time_kernels.line(start, step, count, quotient(*(wall or _NO_WALL)), falling), 3.0
+
+    def last_time(self) -> Time:
+        return fmpq(*self.wall) if self.wall else fmpq(self.scale - self.margin, self.scale)
 
     def reaches_end(self) -> bool:
         return self.wall == END
@@ -158,7 +166,6 @@ class Ellipse(Fence):
     """`count` bounds u with (i/n − u)·|i/n − u| = (p/q)·u(1 − u), then perhaps a wall."""
 
     __slots__ = ("count", "n", "p", "q", "wall")
-    roundings = 14
 
     def __init__(self, first: int, count: int, n: int, p: int, q: int, wall: Ratio | None) -> None:
         self.first, self.count, self.n, self.p, self.q, self.wall = first, count, n, p, q, wall
@@ -179,28 +186,14 @@ class Ellipse(Fence):
             bounds.append(total / (2 * n * (p + q)) if self.p < 0 else 2 * i * i * q / (n * total))
         return [*bounds, fmpq(*self.wall)] if self.wall else bounds
 
-    def floats(self) -> Floats:
-        p, wall = abs(self.p), self.wall[0] / self.wall[1] if self.wall else -1.0
-        larger = max(p, self.q)
-        times: Floats = band_kernels.ellipse_times(
-            self.n, self.first, self.count, p / larger, self.q / larger, self.p < 0, wall
+    def rounded(self, arithmetic: Arithmetic) -> Rounded:
+        larger, quotient = max(abs(self.p), self.q), arithmetic.quotient
+        p, q, wall = (
+            quotient(abs(self.p), larger),
+            quotient(self.q, larger),
+            quotient(*(self.wall or _NO_WALL)),
         )
-        return times
+        return time_kernels.ellipse(self.n, (self.first, self.count), p, q, self.p < 0, wall), 14.0
 
     def reaches_end(self) -> bool:
         return self.wall == END
-
-
-class Mapped(Fence):
-    """A fence moved by a monotone function: the same test when the truth is f(F) (Steck 1971, 4.1)."""
-
-    __slots__ = ("_fence", "_function")
-
-    def __init__(self, fence: Fence, function: Callable[[Time], Time]) -> None:
-        self.first, self._fence, self._function = fence.first, fence, function
-
-    def times(self) -> Sequence[Time]:
-        return [self._function(time) for time in self._fence.times()]
-
-    def reaches_end(self) -> bool:
-        return bool(self._function(self._fence.times()[-1]) == 1)

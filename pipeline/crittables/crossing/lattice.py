@@ -1,16 +1,16 @@
 """The probability that the ordering of m X's and n Y's keeps within bounds, or that it does not."""
 
-import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
-from flint import arb, fmpq, fmpz_poly
+from flint import arb, fmpq, fmpz, fmpz_poly
 from numpy.typing import NDArray
 
 from crittables.crossing import lattice_kernels
+from crittables.crossing.arithmetic import Arithmetic, Real
 from crittables.crossing.fences import Time
-from crittables.crossing.probability import DEEPEST, Probability, deeper, nearest_float
+from crittables.crossing.probability import DEEPEST, Probability, deeper
 
 
 class Corridor(NamedTuple):
@@ -23,10 +23,38 @@ class Corridor(NamedTuple):
 
     def probability(self, outside: bool, k: fmpq, from_top: bool) -> Probability:
         """Under F = G^k if `from_top`, otherwise under F = 1 − (1 − G)^k."""
+        return _WalkProbability(self.reversed() if from_top and k != 1 else self, outside, k)
+
+    def reversed(self) -> "Corridor":
+        """The same event, with the observations counted from the largest."""
         m, n, least, most = self
-        if from_top and k != 1:
-            return _WalkProbability(Corridor(m, n, m - most[::-1], m - least[::-1]), outside, k)
-        return _WalkProbability(self, outside, k)
+        return Corridor(m, n, m - most[::-1], m - least[::-1])
+
+    def last_binding_rank(self) -> int:
+        """After this rank, no ordering that has kept within the bounds can leave them."""
+        m, n, least, most = self
+        ranks = np.arange(m + n + 1)
+        lowest = np.maximum(np.maximum.accumulate(least), ranks - n)
+        highest = np.minimum(np.minimum.accumulate(np.minimum(most, ranks) - ranks) + ranks, m)
+        too_few = np.maximum(lowest[:-1], ranks[1:] - n) < least[1:]
+        too_many = np.minimum(highest[:-1] + 1, m) > most[1:]
+        return int(np.flatnonzero(too_few | too_many).max(initial=-1)) + 1
+
+
+def _orderings_within(corridor: Corridor) -> fmpz:
+    """Counts paths as far as the bounds bind, from the end where that is shorter; the rest is free."""
+    corridor = min(corridor, corridor.reversed(), key=Corridor.last_binding_rank)
+    m, n, least, most = corridor
+    paths, low, end = fmpz_poly([1]), 0, corridor.last_binding_rank()
+    for r in range(end + 1):
+        if r:
+            paths += paths.left_shift(1)
+        fewest, greatest = max(int(least[r]), r - n), min(int(most[r]), m)
+        paths = paths.truncate(max(greatest + 1 - low, 0)).right_shift(max(fewest - low, 0))
+        low = max(low, fewest)
+    return sum(
+        (count * fmpz.bin_uiui(m + n - end, m - i) for i, count in enumerate(paths.coeffs(), low)), fmpz(0)
+    )
 
 
 class _WalkProbability(Probability):
@@ -39,40 +67,35 @@ class _WalkProbability(Probability):
     def extent(self) -> int:
         return self._corridor.m + self._corridor.n
 
-    def cheap_exactly(self) -> bool:
-        return self.extent <= (2000 if self._k == 1 else 20)
+    def exact_before_balls(self) -> bool:
+        return self._k == 1 or self.extent <= 20
 
-    def float_enclosures(self, bits: int) -> Iterator[tuple[float, float]]:
+    def enclosures(self, arithmetic: Arithmetic, bits: int) -> Iterator[tuple[Real, Real]]:
         if self._k.height_bits() > 400:  # the shares could overflow
             return
-        k, bits = nearest_float(self._k), min(bits + 48 + self.extent.bit_length(), DEEPEST)
+        k, bits = (
+            arithmetic.number(self._k),
+            min(bits + arithmetic.depth + 16 + self.extent.bit_length(), DEEPEST),
+        )
         while bits:
-            result = lattice_kernels.walk(*self._corridor, k, bits)
-            (low, high), lost = result[2:4] if self._outside else result[:2], result[4]
+            inside, outside, lost = lattice_kernels.walk(*self._corridor, k, bits)
+            low, high = outside if self._outside else inside
             yield low, high
-            bits = deeper(bits, low, lost)
+            bits = deeper(arithmetic, bits, low, lost)
 
     def ball(self, precision: int) -> arb:
-        return arb(self.rational_value()) if self._k == 1 else arb(self._walk(arb(self._k)))
+        return arb(self._walk(arb(self._k)))
 
     def rational_value(self) -> fmpq:
-        return self._count() if self._k == 1 else fmpq(self._walk(self._k))
+        if self._k != 1:
+            return fmpq(self._walk(self._k))
+        inside = fmpq(_orderings_within(self._corridor), fmpz.bin_uiui(self.extent, self._corridor.m))
+        return 1 - inside if self._outside else inside
 
     def _ranges(self) -> Iterator[tuple[int, int, int]]:
         m, n, least, most = self._corridor
         for r, (low, high) in enumerate(zip(least.tolist(), most.tolist(), strict=True)):
             yield r, max(low, r - n), min(high, m)
-
-    def _count(self) -> fmpq:
-        """All orderings are equally likely, so count them."""
-        paths, low = fmpz_poly([1]), 0
-        for r, least, most in self._ranges():
-            if r:
-                paths += paths.left_shift(1)
-            paths = paths.truncate(max(most + 1 - low, 0)).right_shift(max(least - low, 0))
-            low = max(low, least)
-        inside = fmpq(paths[0], math.comb(self.extent, self._corridor.m))
-        return 1 - inside if self._outside else inside
 
     def _walk(self, k: Time) -> Time:
         m, n = self._corridor[:2]

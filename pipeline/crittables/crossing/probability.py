@@ -9,13 +9,15 @@ from decimal import ROUND_HALF_EVEN, Context, Decimal
 from fractions import Fraction
 from typing import TypeVar
 
-from flint import arb, ctx, fmpq
+from flint import arb, fmpq
+
+from crittables.crossing.arithmetic import DOUBLES, FLOATS, Arithmetic, Real, exactly, working_precision
 
 T = TypeVar("T")
 
-# Per process: calls of, and CPU seconds in, "ball" and "rational" arithmetic. The benchmark reads them.
+# Per process: calls of, and CPU seconds in, each tier above the floats. The benchmark reads them.
 slow_calls: Counter[str] = Counter()
-slow_seconds: dict[str, float] = {"ball": 0.0, "rational": 0.0}
+slow_seconds: dict[str, float] = {"double-double": 0.0, "ball": 0.0, "rational": 0.0}
 
 DEEPEST = 1100  # a tolerance of 2^-DEEPEST serves every value that a float can hold
 _MOST_BITS = 1 << 17
@@ -50,11 +52,14 @@ def log_quotient(top: fmpq, bottom: fmpq) -> float:
     return math.log1p((p - q) / q) if q < 2 * p < 4 * q else math.log(p) - math.log(q)
 
 
-def deeper(bits: int, low: float, lost: float) -> int:
-    """The next tolerance for a float recursion that lost so much at 2^-bits; 0 if none would help."""
-    if lost <= 2e-15 * low or bits == DEEPEST:
+def deeper(arithmetic: Arithmetic, bits: int, low: Real, lost: float) -> int:
+    """The next tolerance for a recursion that lost so much at 2^-bits; 0 if none would help."""
+    low = low.head if arithmetic.is_double else low
+    if lost <= 18 * arithmetic.unit * low or bits == DEEPEST:
         return 0
-    return min(bits + _bits_below(low) - _bits_below(lost) + 52 if low else 2 * bits, DEEPEST)
+    return min(
+        bits + _bits_below(low) - _bits_below(lost) + arithmetic.bits - 1 if low else 2 * bits, DEEPEST
+    )
 
 
 def _bits_below(size: float) -> int:
@@ -75,13 +80,16 @@ class Level:
 
 
 class Probability(ABC):
-    """The contract: every enclosure holds the true value. Floats come first, then balls, then rationals."""
+    """The contract: every enclosure holds the true value.
+
+    Floats come first, then double-doubles, then balls, then rationals.
+    """
 
     __slots__ = ()
 
     @abstractmethod
-    def float_enclosures(self, bits: int) -> Iterator[tuple[float, float]]:
-        """Enclosures in float64, the cheapest first. That one is fit for a value near 2^-bits."""
+    def enclosures(self, arithmetic: Arithmetic, bits: int) -> Iterator[tuple[Real, Real]]:
+        """Enclosures by a compiled kernel, the cheapest first. That one is fit for a value near 2^-bits."""
 
     @abstractmethod
     def ball(self, precision: int) -> arb:
@@ -96,7 +104,7 @@ class Probability(ABC):
     def extent(self) -> int:
         """The number of observations, on which the cost and float64's accuracy depend."""
 
-    def cheap_exactly(self) -> bool:
+    def exact_before_balls(self) -> bool:
         return self.extent <= 12
 
     def sign_by_theorem(self, level: fmpq) -> int | None:
@@ -120,7 +128,7 @@ class Probability(ABC):
 
     def log_ratio(self, level: Level) -> float:
         """log(P / level). Its sign is proved, and it is 0 only for a tie; its size is an estimate."""
-        for low, high in self.float_enclosures(level.bits):
+        for low, high in self.enclosures(FLOATS, level.bits):
             if low > level.above or high < level.below:
                 if level.near < 1e-300:  # the quotient could overflow, and its sign is already known
                     gap = abs(math.log(high) - logarithm(level.exact)) + 1e-300 if high else math.inf
@@ -145,7 +153,7 @@ class Probability(ABC):
         digits = 10 if self.extent <= 5_000 else 9 if self.extent <= 50_000 else 8
         digits -= self.extent > 500_000
         width, high = 0.9 * 10.0**-digits, 1.0
-        for low, high in self.float_enclosures(_USUAL_BITS):
+        for low, high in self.enclosures(FLOATS, _USUAL_BITS):
             if high - low <= width * low:
                 middle = (low + high) / 2
                 return (1.0 if middle > 1 - 1e-14 else middle), digits
@@ -162,7 +170,7 @@ class Probability(ABC):
     def rounded(self, digits: int) -> Decimal:
         """The value rounded to the nearest decimal of so many significant digits; 0 below 1e-300."""
         context, high = Context(prec=digits, rounding=ROUND_HALF_EVEN), 1.0
-        for low, high in self.float_enclosures(_USUAL_BITS):
+        for low, high in self.enclosures(FLOATS, _USUAL_BITS):
             if high < 1e-301:
                 return Decimal(0)
             if low > 1e-299 and (value := context.create_decimal(low)) == context.create_decimal(high):
@@ -176,9 +184,12 @@ class Probability(ABC):
         raise UndecidedError(f"a probability could not be rounded with {_MOST_BITS} bits")
 
     def _slow_enclosures(self, bits: int) -> Iterator[tuple[fmpq, fmpq]]:
-        precision = 80 + max(bits, 0)
+        doubles = self.enclosures(DOUBLES, min(max(bits, 0), DEEPEST))
+        while ends := _timed("double-double", next, doubles, None):
+            yield exactly(ends[0]), exactly(ends[1])
+        precision = 160 + max(bits, 0)
         # Balls come first as far as any float's range needs; what they leave open is likely a tie.
-        exact_from: float = 0 if self.cheap_exactly() else 2400
+        exact_from: float = 0 if self.exact_before_balls() else 2400
         while precision <= _MOST_BITS:
             if precision >= exact_from:
                 if (value := _timed("rational", self.rational_value)) is not None:
@@ -189,7 +200,7 @@ class Probability(ABC):
             precision *= 2
 
     def _ball_ends(self, precision: int) -> tuple[fmpq, fmpq]:
-        with ctx.workprec(precision + 2 * self.extent.bit_length() + 8):
+        with working_precision(precision + 2 * self.extent.bit_length() + 8):
             ball = self.ball(precision)
         if not ball.is_finite():
             return fmpq(0), fmpq(1)
@@ -214,8 +225,8 @@ class Certain(Probability):
     def __init__(self, value: int) -> None:
         self.value = value
 
-    def float_enclosures(self, bits: int) -> Iterator[tuple[float, float]]:
-        yield float(self.value), float(self.value)
+    def enclosures(self, arithmetic: Arithmetic, bits: int) -> Iterator[tuple[Real, Real]]:
+        yield (arithmetic.quotient(self.value, 1),) * 2
 
     def ball(self, precision: int) -> arb:
         return arb(self.value)

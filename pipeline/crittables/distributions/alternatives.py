@@ -5,15 +5,15 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import TypeAlias
 
-from flint import arb, fmpq
+from flint import fmpq
 
 from crittables.common import arguments
 from crittables.common.arguments import Number
 from crittables.crossing.fences import Time
 from crittables.crossing.probability import nearest_float, rational
+from crittables.crossing.warps import Power, Warp
 
 FORMS = ("max", "min")
-Warp: TypeAlias = Callable[[Time], Time]
 
 
 def exponent(name: str, value: object) -> Fraction:
@@ -56,8 +56,7 @@ def warps(alternative: Alternative) -> tuple[Warp, Warp]:
     """The function f, and its mirror image s ↦ 1 − f(1 − s)."""
     if isinstance(alternative, Lehmann):
         k = rational(alternative.k)
-        pair = (lambda time: _power(time, k)), (lambda time: _mirrored_power(time, k))
-        return pair if alternative.form == "max" else (pair[1], pair[0])
+        return Power(k, mirrored=alternative.form == "min"), Power(k, mirrored=alternative.form == "max")
     if not callable(alternative):
         raise ValueError(
             f"alternative must be a Lehmann(k) or a function, not {arguments.shown(alternative)}"
@@ -92,27 +91,3 @@ def checked_monotone(name: str, function: object) -> Callable[[float], float]:
         if values[i + 1] < values[i] - 1e-12:
             raise ValueError(f"{name} must not decrease, but it falls between {i / 256} and {(i + 1) / 256}")
     return clipped
-
-
-def _rational_power(base: Time, k: fmpq) -> fmpq | None:
-    """base^k, if it is a rational number of moderate length."""
-    if not isinstance(base, fmpq):
-        return None
-    if base == 0 or base == 1:
-        return base
-    if k.p > 64 or k.q > 64:
-        return None
-    root = fmpq(base.p.root(int(k.q)), base.q.root(int(k.q)))
-    return root ** int(k.p) if root ** int(k.q) == base else None
-
-
-def _power(time: Time, k: fmpq) -> Time:
-    exact = _rational_power(time, k)
-    return (arb(time).log() * k).exp() if exact is None else exact
-
-
-def _mirrored_power(time: Time, k: fmpq) -> Time:
-    exact = _rational_power(1 - time, k)
-    if exact is not None:
-        return 1 - exact
-    return -((arb(1 - time).log() if 2 * time > 1 else arb(-time).log1p()) * k).expm1()

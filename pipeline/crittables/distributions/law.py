@@ -94,7 +94,10 @@ class Law(ABC):
         return values["a"] < values["b"]
 
     def atoms_around(self, key: fmpq, strict: bool) -> Neighbours:
-        """The nearest candidates for an atom with T ≤ c (T < c if `strict`), and with the opposite."""
+        """The nearest candidates for an atom with T ≤ c (T < c if `strict`), and with the opposite.
+
+        They must hold every atom, or it is not reported as one; more do no harm.
+        """
         return None, None
 
     def at_infinity(self, event: Event) -> Probability:

@@ -44,13 +44,15 @@ def first_with_power(
     law_at: Callable[[int], Law], sizes: range, alpha: Number, alternative: Alternative, power: Number
 ) -> int:
     target, wanted = Target(rational(arguments.level("alpha", alpha))), arguments.level("power", power)
-    guess = 0.0
+    guesses, slope = [0.0, 0.0], 0.0  # the last two critical values
     for n in sizes:
         law = law_at(n)
-        root = solve(law, target, 8, guess or law.guess(float(target.alpha)))
+        # From one n to the next, the critical value changes by nearly the same factor.
+        guess = guesses[1] ** 2 / guesses[0] if min(guesses) > 0 and max(guesses) < 1e100 else guesses[1]
+        root = solve(law, target, 8, guess or law.guess(float(target.alpha)), slope)
         if power_at(law, root, alternative).compare(wanted) >= 0:
             return n
-        guess = 0.0 if root.key is None else float(root.value)
+        guesses, slope = [guesses[1], 0.0 if root.key is None else float(root.value)], root.slope
     raise ValueError(
         f"no n from {sizes.start:,} to {sizes.stop - 1:,} reaches the power {arguments.written(wanted)}; "
         "raise largest, or check that the side points towards the alternative"

@@ -2,6 +2,9 @@
 
 It keeps a bracket whose ends are proved, P(T > low) > α ≥ P(T > high). Floats only choose where to look
 next, so the result does not depend on the first guess. It works on keys (see `Law`).
+
+It ends only where both inequalities are proved for the decimal and the one before it. A family's candidates
+for atoms shorten the way there, and tell whether c* is an atom; the decimal never rests on them.
 """
 
 import math
@@ -15,6 +18,8 @@ from crittables.distributions.grid import grid
 from crittables.distributions.law import Event, Law, Neighbours
 
 ZERO = fmpq(0)
+_JUST_BELOW = fmpq(1, 10**60)  # of a key, relatively: nearer than any decimal of 50 digits
+_JUST_BELOW_ZERO = fmpq(-1, 10**640)  # as c or as c·|c|, nearer than any float
 
 
 class Target:
@@ -61,7 +66,8 @@ class _Search:
         self.high: fmpq | None = None
         self.below: int | None = None
         self.above: int | None = None
-        self.high_is_open = False  # c* < high is known
+        self.high_excess = 0.0
+        self.high_is_open = False  # c* is known to be no atom at `high`
         self.smooth = False  # no candidate lies in the bracket
         self.evaluations = 0
         self.last: tuple[int, float] | None = None
@@ -74,11 +80,12 @@ class _Search:
         while True:
             if candidate is None:
                 key = self.grid.key(index)
-                excess = self._excess(key, False)
+                excess = self._excess(key, self.target.tail)
                 if excess > 0:
                     self.low, self.below = key, index
                 else:
                     self.high, self.above, self.high_is_open = key, index, False
+                    self.high_excess = excess
             else:
                 found = self._try_candidate(candidate)
                 if isinstance(found, Root):
@@ -87,14 +94,14 @@ class _Search:
             index = self._propose(index, excess)
             candidate = None if self.smooth else self._candidate_near(index)
             if candidate is None and self.below is not None and self.above == self.below + 1:
+                if self.law.discrete:
+                    raise ArithmeticError(f"the family {self.law.family} does not list all of its values")
                 key = self.grid.key(self.above)
                 return Root(self.grid.decimal(self.above), key, False, self.slope, self.evaluations)
 
-    def _excess(self, key: fmpq, strict: bool) -> float:
+    def _excess(self, key: fmpq, event: Event) -> float:
         self.evaluations += 1
-        return self.target.excess(
-            self.law.probability(self.target.tail_with_atom if strict else self.target.tail, key)
-        )
+        return self.target.excess(self.law.probability(event, key))
 
     def _root_at(self, key: fmpq, atom: bool) -> Root:
         index = self.grid.at_or_above(key)
@@ -103,42 +110,41 @@ class _Search:
 
     def _try_candidate(self, key: fmpq) -> Root | tuple[int, float]:
         """Ends the search if c* is this candidate; otherwise moves an end of the bracket to it."""
-        known = key == self.high
-        excess = -math.inf if known else self._excess(key, False)
+        law, known = self.law, key == self.high
+        excess = self.high_excess if known else self._excess(key, self.target.tail)
         if excess > 0:
             self.low, self.below = key, self.grid.at_or_below(key)
             return self.below, excess
-        before = self.law.atoms_around(key, True)[0]
-        if before is not None and self.low is not None and before <= self.low:
-            before = None
-        if self.law.discrete and self.low is not None:
-            if before is None:
-                return self._root_at(key, True)
-            if not known:
-                self.high, self.above, self.high_is_open = key, self.grid.at_or_above(key), False
-                return self.above, excess
-        with_atom = self._excess(key, True)
+        self.high, self.above, self.high_excess = key, self.grid.at_or_above(key), excess
+        before = law.atoms_around(key, strict=True)[0]
+        others_remain = law.discrete and self.low is not None and before is not None and before > self.low
+        self.high_is_open = known or not others_remain
+        if not self.high_is_open:
+            return self.above, excess
+        with_atom = self._excess(key, self.target.tail_with_atom)
         if with_atom > 0:
-            return self._root_at(key, True)
-        # P(T ≥ c) = α: the tail falls up to c, unless it is flat from the candidate before.
-        if with_atom == 0 and (before is None or self._excess(before, False) > 0):
-            return self._root_at(key, self._excess(key, False) < 0)
-        self.high, self.above, self.high_is_open = key, self.grid.at_or_above(key), True
+            return self._root_at(key, atom=True)
+        # Where P(T ≥ c) = α, c* is c or the start of a flat stretch. The grid tells which, but it has no
+        # decimal before 0, and cannot tell an atom from a stretch that begins within its last digit.
+        is_atom = excess < 0
+        in_doubt = with_atom == 0 and (key == 0 or (is_atom and not law.discrete))
+        if in_doubt and self._excess(self._just_below(key, before), self.target.tail) > 0:
+            return self._root_at(key, is_atom)
         return self.above, with_atom
+
+    def _just_below(self, key: fmpq, candidate_before: fmpq | None) -> fmpq:
+        """A key below this one, and not below the decimal or the candidate before it."""
+        near = _JUST_BELOW_ZERO
+        if key:
+            near = max(key - abs(key) * _JUST_BELOW, self.grid.key(self.grid.at_or_above(key) - 1))
+        return near if candidate_before is None else max(near, candidate_before)
 
     def _candidate_near(self, index: int) -> fmpq | None:
         """A candidate to try in place of this index: one in a closed bracket, or one on a long way."""
         low, high = self.low, self.high
         if low is None or high is None:
-            if self.stride <= 1:
-                return None
-            start = high if low is None else low
-            nearest = self._nearest(start, low is None)[low is not None]
-            if nearest is not None and (nearest == 0 and self.stride > 2):
-                return nearest
-            ahead = self._nearest(self.grid.key(index), low is None)[low is None]
-            return ahead if ahead is not None and (ahead < high if low is None else ahead > low) else None
-        first = self._nearest(low, False)[1]
+            return self._candidate_on_the_way(index) if self.stride > 1 else None
+        first = self._nearest(low, strict=False)[1]
         if first is None or first > high or (first == high and self.high_is_open):
             self.smooth = True
             return None
@@ -150,6 +156,20 @@ class _Search:
             if candidate is not None and low < candidate and (candidate < high or not self.high_is_open):
                 return candidate if candidate <= high else first
         return first
+
+    def _candidate_on_the_way(self, index: int) -> fmpq | None:
+        """Far from the first guess: zero if it is next, since no step in log c gets there, or one nearby."""
+        if self.low is None:
+            nearest, _ = self._nearest(self.high, strict=True)
+            _, ahead = self._nearest(self.grid.key(index), strict=True)
+            is_new = ahead is not None and ahead < self.high
+        else:
+            _, nearest = self._nearest(self.low, strict=False)
+            ahead, _ = self._nearest(self.grid.key(index), strict=False)
+            is_new = ahead is not None and ahead > self.low
+        if nearest == 0 and self.stride > 2:
+            return nearest
+        return ahead if is_new else None
 
     def _nearest(self, key: fmpq, strict: bool) -> Neighbours:
         """The law's candidates and zero, where the grid changes sign."""

@@ -8,8 +8,9 @@ import cmath
 import math
 from dataclasses import dataclass
 
-import numba
 import numpy as np
+
+from crittables.common.caching import cached
 
 # The upper half of Talbot's contour for t = 1, with Weideman's parameters; the error falls as 3.89^−points.
 _POINTS = 26
@@ -45,7 +46,7 @@ class OrnsteinUhlenbeckSupremum:
         return 2 * tail if self.two_sided else tail
 
 
-@numba.njit(cache=True)  # type: ignore[untyped-decorator]
+@cached
 def _log_slope(x: float, s: complex, even: bool) -> complex:
     """u'(x)/u(x) for the solution of u'' = y u' + s u that is even, or else is small at −∞."""
     stiffness = math.sqrt(abs(s)) + 3
