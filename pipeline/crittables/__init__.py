@@ -8,7 +8,18 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from crittables.bands.kinds import confidence_band, kac_band
-    from crittables.distributions import CriticalValue, Kac, Lehmann, Pyke, Renyi, Smirnov, TwoSampleRenyi
+    from crittables.distributions import (
+        BerkJones,
+        CriticalValue,
+        Kac,
+        Kuiper,
+        Lehmann,
+        LocalLevels,
+        Pyke,
+        Renyi,
+        Smirnov,
+        TwoSampleRenyi,
+    )
     from crittables.distributions.events import (
         between_probability,
         line_probability,
@@ -21,9 +32,12 @@ if TYPE_CHECKING:
 __version__ = "1.0.0"
 
 __all__ = [
+    "BerkJones",
     "CriticalValue",
     "Kac",
+    "Kuiper",
     "Lehmann",
+    "LocalLevels",
     "Pyke",
     "Renyi",
     "Smirnov",

@@ -44,8 +44,8 @@ def power(
         free = [name for name in ("m", "n", "mean") if name in names and given[name] is None]
         if not {"n", "mean"}.intersection(free):
             raise ValueError("--wanted finds the sample size, so leave out --n and --mean")
-        t, m = (arguments.integer(name, given[name] or 1, 1, 10**6) for name in ("t", "m"))
-        smallest = max(-(-t // 2) if "m" in free else t - m, 1)
+        t, m, r = (arguments.integer(name, given[name] or 1, 1, 10**6) for name in ("t", "m", "r"))
+        smallest = max(-(-t // 2) if "m" in free else t - m, r)
 
         def statistic(size: int) -> Law:
             return law_from(family, given | dict.fromkeys(free, size))

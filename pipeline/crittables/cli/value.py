@@ -39,6 +39,9 @@ def value(
         "Rule": f"at level {alpha.strip()}, {found.rule}",
         "Size": f"{found.size:.8g}",
     }
+    for name, number in law.equivalents(float(found)).items():
+        record[name] = number
+        lines[name.replace("_", " ").capitalize()] = f"{number:.6g}"
     if approximation:
         near = approximation.isf(alpha)
         record["limit"] = {

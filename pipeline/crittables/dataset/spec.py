@@ -11,13 +11,16 @@ from itertools import product
 from pathlib import Path
 from typing import Any
 
+from flint import fmpq
+
 from crittables.common import arguments
 from crittables.common.resources import resource
 from crittables.common.text import decode
+from crittables.crossing.probability import rational
 from crittables.dataset.axes import axis_of, runs_of
-from crittables.dataset.schema import BAND, KINDS, PROBABILITY, C, K, Kind
+from crittables.dataset.schema import BAND, KINDS, POWER, PROBABILITY, C, K, Kind
 from crittables.dataset.table import Table, Values
-from crittables.distributions import FAMILIES, Law
+from crittables.distributions import FAMILIES, Law, Lehmann
 from crittables.distributions.parameters import Parameter
 
 EDITIONS = ("classic", "atlas")
@@ -134,7 +137,12 @@ def _chosen_keys(offered: Sequence[Parameter], entry: Mapping[str, Any], kind: K
         raise ValueError("a table of probabilities needs either c or k")
     if K.name in entry and any(key.name == "m" for key in offered):
         raise ValueError("k counts the observations of one sample; with two samples, give c")
-    keys = [key for key in offered if key.name in entry or not (key.optional or key in either)]
+    replaced = {key.replaces for key in offered if key.name in entry}
+    keys = [
+        key
+        for key in offered
+        if key.name in entry or not (key.optional or key in either or key.name in replaced)
+    ]
     for key in keys:
         if key.name not in entry and key.default is None:
             raise ValueError(f"{key.name} is missing. {key.description}")
@@ -150,11 +158,15 @@ def _check_laws(table: Table, family: type[Law] | None) -> None:
         for kind, level in product(axes["band"], (axes["level"][0], axes["level"][-1])):
             check_band(axes["n"][-1], level, kind)
         return
-    # The likeliest cell to be admitted: the widest range, the largest samples, the least t and k.
-    numbers = {name: axis[0 if name in ("a", "t", "k") else -1] for name, axis in axes.items()}
+    # The likeliest cell to be admitted: the widest range, the largest samples, the least t, k and r.
+    numbers = {name: axis[0 if name in ("a", "t", "k", "r") else -1] for name, axis in axes.items()}
     for words in product(*(axes[name] for name in table.law_names[: table.words])):
         values = numbers | dict(zip(table.law_names, words, strict=False))
-        family.from_parameters({name: values[name] for name in table.law_names})
+        law = family.from_parameters({name: values[name] for name in table.law_names})
+        for alpha in (axes["alpha"][0], axes["alpha"][-1]) if "alpha" in axes else ():
+            law.check_question(rational(alpha), table.digits)
+        if table.kind is POWER:
+            law.tail_under(fmpq(1), Lehmann(1))
     if not table.cells:
         raise ValueError(f"no cell is left, since every k exceeds every {table.size_name}")
 

@@ -67,17 +67,21 @@ class Table:
         return f"{self.name}.parquet", f"{self.name}.csv"
 
     @cached_property
+    def coupled_in_law(self) -> tuple[str, ...]:
+        return self.family.coupled(self.axes) if self.family else ()
+
+    @cached_property
     def coupled(self) -> tuple[str, ...]:
-        return (self.family.coupled if self.family else ()) + (K.name, self.size_name) * (K in self.keys)
+        return tuple(dict.fromkeys(self.coupled_in_law + (K.name, self.size_name) * (K in self.keys)))
 
     def admits(self, values: Mapping[str, Any]) -> Any:
         """Whether the grid has this cell. The values may be numbers, arrays or column expressions."""
-        admitted = self.family.admits(values) if self.family and self.family.coupled else True
+        admitted = self.family.admits(values) if self.family and self.coupled_in_law else True
         return admitted & (values[K.name] <= values[self.size_name]) if K in self.keys else admitted
 
     def laws(self) -> Iterator[Values]:
         laws = product(*(self.axes[name] for name in self.law_names))
-        if self.family is None or not self.family.coupled:
+        if self.family is None or not self.coupled_in_law:
             return laws
         admits, names = self.family.admits, self.law_names
         return (law for law in laws if admits(dict(zip(names, law, strict=True))))

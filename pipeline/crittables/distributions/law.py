@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from decimal import Context
 from enum import Enum
 from fractions import Fraction
@@ -45,7 +45,6 @@ class Law(ABC):
     family: ClassVar[str]  # its name in specs and on the command line
     title: ClassVar[str]
     keys: ClassVar[tuple[Parameter, ...]]  # in the order of a table's columns: words, then numbers
-    coupled: ClassVar[tuple[str, ...]] = ()  # the parameters that `admits` looks at
 
     squared = False
     discrete = False  # T takes no values but its atoms
@@ -89,9 +88,14 @@ class Law(ABC):
         return ""
 
     @staticmethod
+    def coupled(names: Collection[str]) -> tuple[str, ...]:
+        """Which of a table's parameters `admits` looks at."""
+        return ()
+
+    @staticmethod
     def admits(values: Mapping[str, Any]) -> Any:
         """Whether a grid has a cell with these `coupled` values: numbers, arrays or column expressions."""
-        return values["a"] < values["b"]
+        return True
 
     def atoms_around(self, key: fmpq, strict: bool) -> Neighbours:
         """The nearest candidates for an atom with T ≤ c (T < c if `strict`), and with the opposite.
@@ -107,6 +111,14 @@ class Law(ABC):
     def tail_under(self, key: fmpq | None, alternative: Alternative) -> Probability:
         """P(T > c) under the alternative. A key of None stands for −∞."""
         raise ValueError(f"there is no exact power for {self.family}")
+
+    def equivalents(self, c: float) -> dict[str, float]:
+        """Other numbers by which users know a critical value."""
+        return {}
+
+    def check_question(self, alpha: fmpq, digits: int) -> None:
+        """Refuses a critical value that is beyond the family's method."""
+        return
 
     def limit(self) -> "LimitLaw":
         raise ValueError(f"there is no limit law for {self.family}")
@@ -125,6 +137,9 @@ class Law(ABC):
 
     @classmethod
     def from_parameters(cls, values: Mapping[str, Any]) -> Self:
+        for key in cls.keys:
+            if key.name in values and key.replaces in values:
+                raise ValueError(f"give {key.replaces} or {key.name}, not both")
         defaults = {key.name: key.default for key in cls.keys if not key.optional}
         return cls(**{**defaults, **values})
 

@@ -1,7 +1,8 @@
 """A family's parameters, from which specs, the command line, the schema and the site learn them."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+import math
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any, Literal
 
@@ -20,6 +21,7 @@ class Parameter:
     default: str | int | Fraction | None = None  # None: it must be given
     options: Sequence[str] = ()
     optional: bool = False  # a table has this column only if its spec sets it
+    replaces: str | None = None  # the parameter that this is another way to give
 
     def __call__(self, value: object) -> Any:
         return self.read(self.name, value)
@@ -36,8 +38,10 @@ def one_of(name: str, description: str, options: Sequence[str], default: str | N
     )
 
 
-def count(name: str, description: str, most: int) -> Parameter:
-    return Parameter(name, "integer", description, lambda key, value: arguments.integer(key, value, 1, most))
+def count(name: str, description: str, most: int, least: int = 1) -> Parameter:
+    return Parameter(
+        name, "integer", description, lambda key, value: arguments.integer(key, value, least, most)
+    )
 
 
 SIDE = one_of(
@@ -46,8 +50,54 @@ SIDE = one_of(
 N = count("n", "The sample size, censored observations included.", LARGEST_SAMPLE)
 A = Parameter("a", "number", "The lower end of the range, included.", arguments.proportion, Fraction(0))
 B = Parameter("b", "number", "The upper end of the range, included.", arguments.proportion, Fraction(1))
+R = replace(
+    count(
+        "r", "The last rank, as in a test stopped at the r-th failure. It stands for b = r/n.", LARGEST_SAMPLE
+    ),
+    optional=True,
+    replaces="b",
+)
 
 SIDE_WORDS = {"greater": "one-sided (greater)", "less": "one-sided (less)", "two-sided": "two-sided"}
+
+
+def coupled_in_range(names: Collection[str]) -> tuple[str, ...]:
+    return ("n", "a", "r") if "r" in names else ("a", "b")
+
+
+def admits_range(values: Mapping[str, Any]) -> Any:
+    if "r" not in values:
+        return values["a"] < values["b"]
+    # As floats, since a table holds them: a = r/n then compares as equal.
+    return (values["r"] <= values["n"]) & (values["a"] * 1.0 < values["r"] / values["n"])
+
+
+def rank_range(n: int, a: object, b: object, r: object) -> tuple[Fraction, Fraction]:
+    """The ends of a range of i/n, whose end is b or r/n."""
+    if r is not None:
+        if arguments.proportion("b", b) != 1:
+            raise ValueError("give b or r, not both: r stands for b = r/n")
+        b = Fraction(arguments.integer("r", r, 1, n), n)
+    start, end = arguments.interval(a, b)
+    return _as_rank(a, start, n), _as_rank(b, end, n)
+
+
+def _as_rank(given: object, value: Fraction, n: int) -> Fraction:
+    """The float r/n stands for r/n, though its shortest decimal can lie on the wrong side of that."""
+    if not isinstance(given, float):
+        return value
+    rank = Fraction(round(value * n), n)
+    return rank if abs(rank - value) <= 4 * math.ulp(given) else value
+
+
+def ranks_within(n: int, a: Fraction, b: Fraction) -> range:
+    return range(max(math.ceil(n * a), 1), math.floor(n * b) + 1)
+
+
+def rank_range_note(n: int, a: Fraction, b: Fraction, ranks: range) -> str:
+    if not ranks:
+        return "the range holds no i/n, so there is nothing to test"
+    return f"the range holds i/n for i = {ranks[0]} to {ranks[-1]}" if n * a % 1 or n * b % 1 else ""
 
 
 def signed_difference(side: str, empirical: str, reference: str) -> str:

@@ -49,6 +49,7 @@ class Root(NamedTuple):
 
 def solve(law: Law, target: Target, digits: int, guess: float, slope: float = 0.0) -> Root:
     """`guess` and `slope` are hints. Without a slope, that of a normal tail is assumed."""
+    law.check_question(target.alpha, digits)
     slope = slope or -1.4 * (target.level.bits + 0.3)
     if law.can_be_infinite:
         if target.excess(law.at_infinity(target.tail_with_atom)) > 0:

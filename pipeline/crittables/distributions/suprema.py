@@ -25,6 +25,7 @@ class Supremum:
     sign: int = 0  # 1 if it measures Fn - F, -1 if F - Fn, 0 if the range is empty
     index: int | None = None  # the observation, from 0, at which or just before which it is reached
     level: Fraction | None = None  # F there
+    opposite: "Supremum | None" = None  # the downward part of a statistic that adds up both
 
 
 def weighted_supremum(
@@ -35,7 +36,7 @@ def weighted_supremum(
     A censored sample holds only the least values; the range must not reach past them.
     """
     found = [each for sign in SIGNS[side] for each in _one_side(u, n, weight, sign, over, a, b)]
-    return max(found, key=lambda each: each.value, default=_of_nothing(side))
+    return max(found, key=lambda each: each.value, default=of_nothing(side))
 
 
 def steps_in_range(u: Floats, n: Fraction, sign: int, over: str, a: Fraction, b: Fraction) -> range:
@@ -51,7 +52,7 @@ def steps_in_range(u: Floats, n: Fraction, sign: int, over: str, a: Fraction, b:
     return range(int(np.searchsorted(u, float(a), "right")) if a else 0, last + 1)
 
 
-def _of_nothing(side: str) -> Supremum:
+def of_nothing(side: str) -> Supremum:
     return Supremum(Fraction(0) if side == "two-sided" else -math.inf)
 
 

@@ -88,3 +88,18 @@ class BrownianSupremum:
         ends_inside = ndtr((x - shrink * images) / deviation) - ndtr((-x - shrink * images) / deviation)
         returns = -(signs * np.exp(pull / 2 * (origins**2 - images**2)) * ends_inside).sum(axis=0)
         return np.asarray(ends_above + ndtr((-shrink * origins - x) / deviation) + returns)
+
+
+@dataclass(frozen=True)
+class BridgeRange:
+    """The highest point of the bridge less its lowest, by Kuiper's series."""
+
+    two_sided = True
+    spread = 0.5
+    least = 0.0
+
+    def tail(self, x: float) -> float:
+        if x < 0.3:  # so short a range has a chance below 1e-20
+            return 1.0
+        squares = (np.arange(1, 2 + math.ceil(5 / x)) * x) ** 2
+        return float(2 * ((4 * squares - 1) * np.exp(-2 * squares)).sum())

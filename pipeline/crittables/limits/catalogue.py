@@ -53,6 +53,13 @@ def wiener_law(side: str, a: Fraction, b: Fraction, scale: float) -> LimitLaw:
     return LimitLaw("Kac's limit law", scale, BrownianSupremum.of_motion(two_sided, a, b))
 
 
+def range_law(scale: float) -> LimitLaw:
+    """The range of the Brownian bridge: the limit of √n times Kuiper's statistic."""
+    from crittables.limits.brownian import BridgeRange
+
+    return LimitLaw("Kuiper's limit law", scale, BridgeRange())
+
+
 def _checked(side: str, a: Fraction, b: Fraction, scale: float) -> tuple[bool, Fraction, Fraction, float]:
     # The processes are symmetric, so "greater" and "less" share a law.
     two_sided = arguments.choice("side", side, _SIDES) == "two-sided"

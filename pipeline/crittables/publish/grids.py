@@ -159,8 +159,7 @@ def _absent(sheet: Sheet, row: Any, column: Any) -> Cell:
         size = table.size_name
         if K in table.keys and values[K.name] > values[size]:
             return Cell(wording.DASH, note=wording.BEYOND_ONE.format(size=symbol(size)))
-        assert table.family
-        names = ", ".join(map(symbol, table.family.coupled))
+        names = ", ".join(map(symbol, table.coupled_in_law))
         return Cell(wording.DASH, note=wording.UNDEFINED.format(names=names))
     if _chance_above_minus_infinity(sheet, values[table.size_name]).compare(values["alpha"]) <= 0:
         return Cell("−∞", note=wording.MINUS_INFINITY)

@@ -51,7 +51,7 @@ def law_from(family: str, given: Mapping[str, object]) -> Law:
         if name not in names:
             raise ValueError(f"{law.family} takes no {_flag(name)}, only {', '.join(map(_flag, names))}")
     for parameter in law.keys:
-        if parameter.default is None and parameter.name not in values:
+        if parameter.default is None and not parameter.optional and parameter.name not in values:
             raise ValueError(f"{law.family} needs {_flag(parameter.name)}. {parameter.description}")
     return law.from_parameters({p.name: p(values[p.name]) for p in law.keys if p.name in values})
 

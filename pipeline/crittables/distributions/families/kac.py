@@ -21,7 +21,9 @@ from crittables.distributions.parameters import (
     A,
     B,
     Parameter,
+    admits_range,
     bracketed_difference,
+    coupled_in_range,
 )
 from crittables.distributions.suprema import Supremum, weighted_supremum
 
@@ -45,7 +47,7 @@ class KacLaw(BandLaw):
     family = "kac"
     title = "Kac's statistic for a Poisson sample size"
     keys = (SIDE, MEAN, A, B)
-    coupled = ("a", "b")
+    coupled, admits = staticmethod(coupled_in_range), staticmethod(admits_range)
     source = "Allen and Beekman 1967, 1.1 and 2.1"
 
     def __init__(self, mean: Number, side: str, a: Number, b: Number) -> None:

@@ -26,8 +26,14 @@ from crittables.distributions.parameters import (
     A,
     B,
     N,
+    R,
+    admits_range,
     bracketed_difference,
+    coupled_in_range,
     one_of,
+    rank_range,
+    rank_range_note,
+    ranks_within,
     signed_difference,
 )
 from crittables.distributions.suprema import Supremum, weighted_supremum
@@ -61,33 +67,28 @@ OVER = one_of(
 _CONSTANTS = (fmpq(-1), fmpq(0), fmpq(1))
 
 
-def _as_rank(given: object, value: Fraction, n: int) -> Fraction:
-    """The float r/n stands for r/n, though its shortest decimal can lie on the wrong side of that."""
-    if not isinstance(given, float):
-        return value
-    rank = Fraction(round(value * n), n)
-    return rank if abs(rank - value) <= 4 * math.ulp(given) else value
-
-
 class RenyiLaw(BandLaw):
     family = "renyi"
     title = "Rényi-type and Kolmogorov–Smirnov statistics"
-    keys = (WEIGHT, SIDE, OVER, N, A, B)
-    coupled = ("a", "b")
+    keys = (WEIGHT, SIDE, OVER, N, A, B, R)
+    coupled, admits = staticmethod(coupled_in_range), staticmethod(admits_range)
 
-    def __init__(self, n: Number, weight: str, side: str, over: str, a: Number, b: Number) -> None:
+    def __init__(
+        self, n: Number, weight: str, side: str, over: str, a: Number, b: Number, r: Number | None = None
+    ) -> None:
         self.n: int = N(n)
         self.weight: str = WEIGHT(weight)
         self.side: str = SIDE(side)
         self.over: str = OVER(over)
-        self.a, self.b = arguments.interval(a, b)
+        if r is not None and self.over != "ranks":
+            raise ValueError(f"r counts ranks, so it needs over='ranks', not over={self.over!r}")
+        by_rank = self.over in ("Fn", "ranks")
+        self.a, self.b = rank_range(self.n, a, b, r) if by_rank else arguments.interval(a, b)
         if self.over == "points" and (self.side != "greater" or self.weight not in ("one", "F", "1-F")):
             raise ValueError(
                 "over='points' needs side='greater' and the weight 'one', 'F' or '1-F', "
                 f"not side={self.side!r} with weight={self.weight!r}"
             )
-        if self.over in ("Fn", "ranks"):
-            self.a, self.b = _as_rank(a, self.a, self.n), _as_rank(b, self.b, self.n)
         self.squared = self.weight == "sd"
         self._opens = rational(self.a) if self.over == "points" and self.a else None
         self._greater, self._less = self._deviations()
@@ -168,14 +169,10 @@ class RenyiLaw(BandLaw):
     @property
     def note(self) -> str:
         if self.over in ("Fn", "ranks"):
-            first, last = (
-                max(math.ceil(self.n * self.a), int(self.over == "ranks")),
-                math.floor(self.n * self.b),
-            )
-            if first > last:
-                return "the range holds no i/n, so there is nothing to test"
-            if self.n * self.a % 1 or self.n * self.b % 1:
-                return f"the range holds i/n for i = {first} to {last}"
+            ranks = ranks_within(self.n, self.a, self.b)
+            levels = range(0 if self.over == "Fn" and not self.a else ranks.start, ranks.stop)
+            if note := rank_range_note(self.n, self.a, self.b, levels):
+                return note
         if (self.weight in ("F", "Fn") and self.a == 0) or (self.weight.startswith("1-") and self.b == 1):
             return "the weight falls to 0 at an end of the range, which then dominates T; consider a or b"
         return ""
@@ -214,7 +211,10 @@ class RenyiLaw(BandLaw):
 
 
 class Renyi(Distribution, law=RenyiLaw):
-    """Weight "one" on [0, 1] is the Kolmogorov–Smirnov statistic, and "sd" is Steck's K_m over √n."""
+    """Weight "one" on [0, 1] is the Kolmogorov–Smirnov statistic, and "sd" is Steck's K_m over √n.
+
+    Over ranks, `r` stands for b = r/n: a test stopped at the r-th failure.
+    """
 
     def __init__(
         self,
@@ -224,5 +224,7 @@ class Renyi(Distribution, law=RenyiLaw):
         over: str = "F",
         a: Number = 0,
         b: Number = 1,
+        *,
+        r: Number | None = None,
     ) -> None:
-        super().__init__(RenyiLaw(n, weight, side, over, a, b))
+        super().__init__(RenyiLaw(n, weight, side, over, a, b, r))

@@ -4,7 +4,7 @@ H is the pooled empirical distribution function, r/N at the r-th of the N = m + 
 """
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
@@ -39,7 +39,6 @@ class TwoSampleRenyiLaw(TwoSampleLaw):
     family = "renyi2"
     title = "The two-sample Rényi statistic"
     keys = (SIDE_OF_TWO, M, N, T, *NULL)
-    coupled = ("m", "n", "t")
     source = "Steck 1974, R in section 5"
 
     def __init__(
@@ -48,6 +47,10 @@ class TwoSampleRenyiLaw(TwoSampleLaw):
         super().__init__(m, n, side, null, ties)
         self.t = arguments.integer("t", t, 1, self.m + self.n)
         self._ranks = self._ranks[self._ranks >= self.t]
+
+    @staticmethod
+    def coupled(names: Collection[str]) -> tuple[str, ...]:
+        return ("m", "n", "t")
 
     @staticmethod
     def admits(values: Mapping[str, Any]) -> Any:

@@ -1,0 +1,79 @@
+"""Kuiper's statistic, max(i/n − U(i)) + max(U(i) − (i − 1)/n). On a circle, it needs no origin."""
+
+import math
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+from flint import fmpq
+
+from crittables.common.arguments import Number
+from crittables.crossing.circle import CircleProbability
+from crittables.crossing.fences import Floats
+from crittables.crossing.probability import ALWAYS, NEVER, Probability
+from crittables.distributions.alternatives import Alternative
+from crittables.distributions.distribution import Distribution
+from crittables.distributions.law import Event, Law, Neighbours
+from crittables.distributions.parameters import N
+from crittables.distributions.suprema import Supremum, weighted_supremum
+
+if TYPE_CHECKING:
+    from crittables.limits import LimitLaw
+
+_ONE = fmpq(1)
+
+
+class KuiperLaw(Law):
+    family = "kuiper"
+    title = "Kuiper's statistic"
+    description = "Kuiper's statistic"
+    keys = (N,)
+    formula = r"\max_{i} \left(\frac{i}{n} - U_{(i)}\right) + \max_{i} \left(U_{(i)} - \frac{i - 1}{n}\right)"
+    source = "Kuiper 1960"
+
+    def __init__(self, n: Number) -> None:
+        self.n: int = N(n)
+
+    def probability(self, event: Event, key: fmpq) -> Probability:
+        if self.n * key > 1 > key:
+            return CircleProbability(self.n, key, event.outside)
+        # V lies between 1/n and 1, and equals 1 only if n does.
+        inside = key > 1 or (key == 1 and not (event.strict and self.n == 1))
+        return NEVER if inside == event.outside else ALWAYS
+
+    def atoms_around(self, key: fmpq, strict: bool) -> Neighbours:
+        if self.n > 1:
+            return None, None
+        return (_ONE, None) if key > 1 or (key == 1 and not strict) else (None, _ONE)
+
+    def supremum(self, sample: Floats) -> Supremum:
+        above, below = (
+            weighted_supremum(sample, Fraction(self.n), "one", side, "ranks", Fraction(0), Fraction(1))
+            for side in ("greater", "less")
+        )
+        return Supremum(above.value + below.value, 1, above.index, above.level, opposite=below)
+
+    def tail_under(self, key: fmpq | None, alternative: Alternative) -> Probability:
+        raise ValueError(
+            "there is no exact power for Kuiper's statistic: its event is no band, "
+            "and an alternative breaks the symmetry of the circle that its law rests on"
+        )
+
+    @property
+    def effective_size(self) -> float:
+        return self.n
+
+    def guess(self, alpha: float) -> float:
+        exponent = -math.log(max(alpha, 1e-300))
+        return min(math.sqrt((exponent + math.log(4 * exponent + 10)) / 2) / (math.sqrt(self.n) + 0.2), 0.99)
+
+    def limit(self) -> "LimitLaw":
+        from crittables.limits import range_law
+
+        return range_law(math.sqrt(self.n))
+
+
+class Kuiper(Distribution, law=KuiperLaw):
+    """The largest deviation upward plus the largest downward, for a complete sample on a line or a circle."""
+
+    def __init__(self, n: Number) -> None:
+        super().__init__(KuiperLaw(n))

@@ -1,0 +1,100 @@
+"""What the families share that give each observation in a range of ranks a score on either side."""
+
+from abc import abstractmethod
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from flint import fmpq
+
+from crittables.common.arguments import Number
+from crittables.crossing.band import Band
+from crittables.crossing.fences import BLOCKED, Fence, Floats
+from crittables.distributions.law import Neighbours
+from crittables.distributions.one_sample import BandLaw
+from crittables.distributions.parameters import (
+    SIDE,
+    A,
+    B,
+    R,
+    admits_range,
+    count,
+    coupled_in_range,
+    rank_range,
+    rank_range_note,
+    ranks_within,
+)
+from crittables.distributions.suprema import SIGNS, Supremum, of_nothing
+
+N = count("n", "The sample size, censored observations included.", 100_000)
+ZERO = fmpq(0)
+
+
+class RankLaw(BandLaw):
+    """T is the largest score, and no score is negative. The side `less` is `greater` of the mirror image."""
+
+    keys = (SIDE, N, A, B, R)
+    coupled, admits = staticmethod(coupled_in_range), staticmethod(admits_range)
+
+    def __init__(self, n: Number, side: str, a: Number, b: Number, r: Number | None = None) -> None:
+        self.n: int = N(n)
+        self.side: str = SIDE(side)
+        self.a, self.b = rank_range(self.n, a, b, r)
+        self.ranks = ranks_within(self.n, self.a, self.b)
+        self._mirrored_ranks = range(self.n + 2 - self.ranks.stop, self.n + 2 - self.ranks.start)
+        self.can_be_infinite = not self.ranks and self.side != "two-sided"
+
+    @abstractmethod
+    def fence(self, ranks: range, c: fmpq) -> Fence | None:
+        """The event that no score of the side `greater` exceeds c ≥ 0."""
+
+    @abstractmethod
+    def scores(self, ranks: Any, u: Floats, rest: Floats) -> Floats:
+        """Of the side `greater`, for observations u with these ranks; rest = 1 − u."""
+
+    def exact_score(self, rank: int, u: Fraction, score: float) -> float:
+        """The score of one observation to a float's precision, if `scores` is only fit to choose it."""
+        return score
+
+    def band(self, key: fmpq, strict: bool) -> Band:
+        below_zero = key < 0 or (strict and key == 0)
+        if not self.ranks:
+            return Band(self.n, BLOCKED if below_zero and self.side == "two-sided" else None, None)
+        if below_zero:
+            return Band(self.n, BLOCKED, None)
+        lower = None if self.side == "less" else self.fence(self.ranks, key)
+        if self.side == "greater":
+            return Band(self.n, lower, None)
+        symmetric = lower is not None and self._mirrored_ranks == self.ranks
+        return Band(self.n, lower, lower if symmetric else self.fence(self._mirrored_ranks, key))
+
+    def band_at_infinity(self, positive: bool) -> Band | None:
+        return Band(self.n, None, None) if self.can_be_infinite else None
+
+    def atoms_around(self, key: fmpq, strict: bool) -> Neighbours:
+        return (ZERO, None) if key > 0 or (key == 0 and not strict) else (None, ZERO)
+
+    def supremum(self, sample: Floats) -> Supremum:
+        if not self.ranks:
+            return of_nothing(self.side)
+        ranks, found = np.array(self.ranks), []
+        u = sample[ranks - 1]
+        for sign in SIGNS[self.side]:
+            own_ranks, own, rest = (ranks, u, 1 - u) if sign > 0 else (self.n + 1 - ranks, 1 - u, u)
+            with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+                scores = self.scores(own_ranks, own, rest)
+            best = int(scores.argmax())
+            level = Fraction(repr(float(u[best])))
+            score = self.exact_score(
+                int(own_ranks[best]), level if sign > 0 else 1 - level, float(scores[best])
+            )
+            found.append(Supremum(score if score > 0 else Fraction(0), 1, int(ranks[best]) - 1, level))
+        return max(found, key=lambda each: each.value)
+
+    @property
+    def effective_size(self) -> float:
+        return self.n
+
+    @property
+    def note(self) -> str:
+        return rank_range_note(self.n, self.a, self.b, self.ranks)
