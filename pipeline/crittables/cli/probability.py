@@ -39,4 +39,4 @@ def probability(
 
 def _proved_digits(chance: Probability) -> str:
     number, digits = chance.estimate()
-    return f"{number:.{digits}g}" if digits else "below 1e-300"
+    return f"{number:.{digits}g}" if digits else f"below {chance.floor}"

@@ -86,6 +86,7 @@ class Probability(ABC):
     """
 
     __slots__ = ()
+    floor = 1e-300  # an estimate without digits says only that the value is below this
 
     @abstractmethod
     def enclosures(self, arithmetic: Arithmetic, bits: int) -> Iterator[tuple[Real, Real]]:

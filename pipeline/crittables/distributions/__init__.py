@@ -6,6 +6,10 @@ from crittables.distributions.distribution import Distribution, law_of
 from crittables.distributions.families.berk_jones import BerkJones, BerkJonesLaw
 from crittables.distributions.families.kac import Kac, KacLaw
 from crittables.distributions.families.kuiper import Kuiper, KuiperLaw
+from crittables.distributions.families.lilliefors_exponential import (
+    LillieforsExponential,
+    LillieforsExponentialLaw,
+)
 from crittables.distributions.families.local_levels import LocalLevels, LocalLevelsLaw
 from crittables.distributions.families.pyke import Pyke, PykeLaw
 from crittables.distributions.families.renyi import Renyi, RenyiLaw
@@ -23,6 +27,7 @@ _REGISTERED: tuple[type[Law], ...] = (
     KuiperLaw,
     BerkJonesLaw,
     LocalLevelsLaw,
+    LillieforsExponentialLaw,
 )
 FAMILIES = {law.family: law for law in _REGISTERED}
 
@@ -36,6 +41,7 @@ __all__ = [
     "Kuiper",
     "Law",
     "Lehmann",
+    "LillieforsExponential",
     "LocalLevels",
     "Pyke",
     "Renyi",

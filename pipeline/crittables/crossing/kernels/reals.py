@@ -123,7 +123,9 @@ def store(array: Any, index: Any, lanes: Any) -> Any:
         store_lanes(array, array.shape[1] + index, lanes.tail)
 
     return (
-        store_doubles if array.ndim == 2 else (lambda array, index, lanes: store_lanes(array, index, lanes))
+        store_doubles
+        if array.ndim == 2
+        else (lambda array, index, lanes: store_lanes(array, index, head(lanes)))
     )
 
 

@@ -1,0 +1,240 @@
+"""The band recursion at complex times: H(s) = E[exp((1 − s)·S); the band is left], for s = 1 − it."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from crittables.crossing.arithmetic import Double, Real, Reals
+from crittables.crossing.kernels.compiling import compiled, inlined
+from crittables.crossing.kernels.complexes import (
+    NODES,
+    SLOT,
+    Complex,
+    load,
+    load_reals,
+    product,
+    product_plus,
+    save,
+    times_power,
+    times_real,
+)
+from crittables.crossing.kernels.reals import (
+    get,
+    head,
+    like,
+    power,
+    put,
+    reciprocal,
+    scaled,
+    shape_for,
+    store,
+    two_to,
+)
+from crittables.crossing.kernels.row import Falling, Window, falling_factorials, within
+from crittables.crossing.total_time.plan import Plan
+
+_ZERO, _ONE, _OVER_S = 0, 1, 2  # the slots of `_Work.constants`
+
+
+class _Work(NamedTuple):
+    """Arrays of complex numbers, with one in each slot for each of NODES nodes."""
+
+    arrivals: Reals  # n·(exp(−s·x_j) − exp(−s·x_(j+1)))/s, for each step j
+    phases: Reals  # exp(it·x_j), for each checkpoint j
+    constants: Reals
+    row: Reals
+    taps: Reals
+    falling: Falling
+
+
+@compiled
+def _work_for(plan: Plan, example: Real) -> _Work:
+    slots = len(plan.widths), len(plan.widths) + 1, 3, plan.r + 1, plan.taps.max() + 1
+    arrivals, phases, constants, row, taps = [np.zeros(shape_for(example, SLOT * count)) for count in slots]
+    for lane in range(NODES):
+        put(constants, SLOT * _ONE + lane, 1.0)
+    return _Work(arrivals, phases, constants, row, taps, falling_factorials(plan.n, example))
+
+
+@inlined
+def _spread(work: _Work, window: Window, step: int, plan: Plan, highest: int) -> Window:
+    """row[k] ← Σ_j row[k − j] · arrivals^j / j! up to the highest count, the smallest terms first."""
+    low, example = window.low, get(work.row, 0)
+    elapsed = window.elapsed + plan.n * plan.widths[step]
+    shift = int(elapsed * 1.4426950408889634)
+    high = min(window.high + plan.taps[step] - 1, highest)
+    taps, arrivals = min(plan.taps[step], high - low + 1), load(work.arrivals, step)
+    tap = times_real(load(work.constants, _ONE), two_to(window.shift - shift))
+    for j in range(taps):
+        save(work.taps, j, tap)
+        tap = times_real(product(tap, arrivals), reciprocal(example, j + 1))
+    for k in range(high, low - 1, -1):
+        total = load(work.constants, _ZERO)
+        for j in range(min(taps - 1, k - low), max(k - window.high, 0) - 1, -1):
+            total = product_plus(load(work.taps, j), load(work.row, k - j), total)
+        save(work.row, k, total)
+    return Window(low, high, shift, elapsed)
+
+
+@compiled
+def _weighed(work: _Work, counts: Window, checkpoint: int, plan: Plan, total: Complex) -> Complex:
+    """Adds these counts, each times n!/((n − k)! n^k) · exp(−s·x)^(n − k) · s^(k − r): its free future."""
+    if counts.low > counts.high:
+        return total
+    n, top = plan.n, counts.high
+    rest = like(get(work.row, 0), get(plan.rests, checkpoint))
+    phase, over_s = load(work.phases, checkpoint), load(work.constants, _OVER_S)
+    mantissa, exponent = power(rest, n - top)
+    size = scaled(
+        mantissa, get(work.falling.mantissas, top), exponent + work.falling.exponents[top] + counts.shift
+    )
+    weight = times_power(
+        times_power(times_real(load(work.constants, _ONE), size), phase, n - top), over_s, plan.r - top
+    )
+    downward = product(phase, over_s)
+    for k in range(top, counts.low - 1, -1):
+        total = product_plus(weight, load(work.row, k), total)
+        weight = times_real(product(weight, downward), rest * n / (n - k + 1))
+    return total
+
+
+@compiled
+def _transform(work: _Work, plan: Plan, sign: float) -> Complex:
+    """H at the nodes for a sign of −1. With +1 and moduli in place of the inputs, a bound on its terms."""
+    window, total = Window(0, 0, 0, 0.0), load(work.constants, _ZERO)
+    save(work.row, 0, load(work.constants, _ONE))
+    # While the r-th failure can still come too early, exits are all that there was less all that is left.
+    at_first = _weighed(work, window, 0, plan, total) if plan.settled else total
+    for step in range(len(plan.widths)):
+        least, most = plan.least[step], plan.most[step]
+        follows_exits = step >= plan.settled
+        window = _spread(work, window, step, plan, plan.n if plan.r == plan.n else min(most, plan.r - 1))
+        if follows_exits:
+            total = _weighed(work, within(window, most + 1, plan.r), step + 1, plan, total)
+            total = _weighed(work, within(window, 0, min(least - 1, most)), step + 1, plan, total)
+        window = within(window, max(least, plan.likely_least[step]), min(most, plan.likely_most[step]))
+        if step + 1 == plan.settled:
+            total = times_real(_weighed(work, window, step + 1, plan, total), sign)
+        if window.low > window.high:
+            break
+    return total[0] + at_first[0], total[1] + at_first[1]
+
+
+@compiled
+def _rotors(cosines: Reals, sines: Reals) -> tuple[Reals, Reals]:
+    """For each unit number z, as Doubles: its powers 0..NODES − 1 in the lanes, and z^NODES in them all."""
+    count = cosines.shape[1]
+    rotors, turns = np.empty((2, SLOT * count)), np.empty((2, SLOT * count))
+    for j in range(count):
+        z, raised = (get(cosines, j), get(sines, j)), (Double(1.0, 0.0), Double(0.0, 0.0))
+        for place in range(SLOT * j, SLOT * j + NODES):
+            put(rotors, place, raised[0])
+            put(rotors, place + NODES, raised[1])
+            raised = product(raised, z)
+        for place in range(SLOT * j, SLOT * j + NODES):
+            put(turns, place, raised[0])
+            put(turns, place + NODES, raised[1])
+    return rotors, turns
+
+
+@compiled
+def trapezoidal_sum(plan: Plan, units: tuple[Reals, Reals], h: float, batches: int, example: Real) -> Double:
+    """Σ Re H(1 − it)·exp(−itr) over t = 0, h, 2h, … for so many batches of nodes, the first node halved.
+
+    `units` has the cosines and sines of h·x_j for each checkpoint, and last those of −h·r.
+    """
+    work, (rotors, turns) = _work_for(plan, example), _rotors(units[0], units[1])
+    checkpoints, scratch, sums = len(plan.widths) + 1, np.zeros((2, NODES)), np.zeros((2, NODES))
+    for batch in range(batches):
+        for lane in range(NODES):
+            put(scratch, lane, (NODES * batch + lane) * h)
+        t = load_reals(scratch, 0)
+        norm = t * t + 1.0
+        over_s = (t * 0.0 + 1.0) / norm, t / norm
+        save(work.constants, _OVER_S, over_s)
+        earlier, per_difference = load(rotors, 0), times_real(over_s, float(plan.n))
+        for j in range(checkpoints):
+            phase = load(rotors, j)
+            save(work.phases, j, phase)
+            save(rotors, j, product(phase, load(turns, j)))
+            survival = times_real(phase, get(plan.rests, j))
+            if j:
+                difference = earlier[0] - survival[0], earlier[1] - survival[1]
+                save(work.arrivals, j - 1, product(difference, per_difference))
+            earlier = survival
+        value, back = _transform(work, plan, -1.0), load(rotors, checkpoints)
+        save(rotors, checkpoints, product(back, load(turns, checkpoints)))
+        store(sums, 0, load_reals(sums, 0) + (back[0] * value[0] - back[1] * value[1]))
+        if batch == 0:
+            put(sums, 0, get(sums, 0) * 0.5)
+    total = Double(0.0, 0.0)
+    for lane in range(NODES):
+        total = total + get(sums, lane)
+    return total
+
+
+@inlined
+def shrinkage(width: float, rest: float, t: float) -> float:
+    """A bound on |exp(−s·x) − exp(−s·x′)| / |s| over its value at t = 0. It falls as t rises."""
+    t_squared, turn = t * t, t * width / rest  # width / rest is at most x′ − x
+    return float(np.sqrt((1 + t_squared / (1 + turn * turn / 12)) / (1 + t_squared)))
+
+
+@compiled
+def term_bounds(plan: Plan, ts: Reals) -> Reals:
+    """For NODES values of t: the sum of the moduli of H's terms, there or at any later t, in floats."""
+    work, bounds = _work_for(plan, 1.0), np.empty(NODES)
+    for lane in range(NODES):
+        work.constants[SLOT * _OVER_S + lane] = 1 / np.sqrt(1 + ts[lane] ** 2)
+        for j in range(len(plan.widths) + 1):
+            work.phases[SLOT * j + lane] = 1
+        for j, width in enumerate(plan.widths):
+            work.arrivals[SLOT * j + lane] = (
+                plan.n * width * shrinkage(width, head(get(plan.rests, j)), ts[lane])
+            )
+    store(bounds, 0, _transform(work, plan, 1.0)[0])
+    return bounds
+
+
+@compiled
+def block_bound(plan: Plan, steps_in_a_block: int, t: float) -> float:
+    """A bound on |E[exp(itS); the band is kept]| from t on, in floats, but for the paths that are left out.
+
+    Given the counts at its ends, a block that no path between them can leave holds independent arrivals,
+    and each of them shrinks the transform. That keeps a cancellation which `term_bounds` cannot see.
+    """
+    n, r, steps = plan.n, plan.r, len(plan.widths)
+    row, following = np.zeros(r), np.zeros(r)
+    row[0], low, high, bound = 1.0, 0, 0, 0.0
+    for first in range(0, steps, steps_in_a_block):
+        last = min(first + steps_in_a_block, steps) - 1
+        width, rest, rest_after = (
+            plan.widths[first : last + 1].sum(),
+            plan.rests[0, first],
+            plan.rests[0, last + 1],
+        )
+        factor, odds = shrinkage(width, rest, t), width / rest_after
+        least, most = (
+            max(plan.least[last], plan.likely_least[last]),
+            min(plan.most[last], plan.likely_most[last], r - 1),
+        )
+        following[:] = 0
+        for k in range(low, high + 1):
+            mantissa, exponent = power(rest_after / rest, n - k)
+            chance, shrunk = scaled(1.0, mantissa, exponent), 1.0
+            if chance < 1e-250:
+                bound += row[k]
+                continue
+            for m in range(n - k + 1):  # the chance is that of m arrivals in the block
+                ratio = odds * (n - k - m) / (m + 1)
+                if k + m >= r:  # the r-th failure has come, and nothing more is gained
+                    bound += row[k] * chance
+                elif least <= k + m <= most:
+                    cannot_leave = k >= plan.least[last] and k + m <= plan.most[first]
+                    following[k + m] += row[k] * chance * (shrunk if cannot_leave else 1.0)
+                chance, shrunk = chance * ratio, shrunk * factor
+                if chance < 1e-40 and ratio < 0.5:
+                    bound += 2 * row[k] * chance
+                    break
+        row, following, low, high = following, row, least, most
+    return bound + row.sum()

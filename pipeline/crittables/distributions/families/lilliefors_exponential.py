@@ -1,0 +1,125 @@
+"""Lilliefors's test of the exponential law: Kolmogorov–Smirnov's statistic with the mean estimated.
+
+Of n units the first r failures are seen. The mean is the total time on test over r, and the statistic runs
+over the ranks 1..r. It is independent of that total, so its law is that of a band given the total.
+"""
+
+import math
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
+
+from flint import fmpq
+
+from crittables.common import arguments
+from crittables.common.arguments import Number
+from crittables.crossing.fences import Floats
+from crittables.crossing.probability import ALWAYS, NEVER, Probability
+from crittables.crossing.total_time.bounds import FailureBounds
+from crittables.crossing.total_time.probability import MOST_EXPANDED, TotalTimeProbability
+from crittables.distributions.alternatives import Alternative
+from crittables.distributions.distribution import Distribution
+from crittables.distributions.law import Event, Law
+from crittables.distributions.parameters import SIDE, SIDE_WORDS, count
+from crittables.distributions.suprema import Supremum, weighted_supremum
+
+if TYPE_CHECKING:
+    from crittables.limits import LimitLaw
+
+MOST_UNITS = 5000
+_MOST_DIGITS, _LEAST_LEVEL = 15, fmpq(1, 10**9)
+N = count("n", "The sample size, censored observations included.", MOST_UNITS, least=2)
+R = replace(count("r", "The failures that were seen; n unless given.", MOST_UNITS, least=2), optional=True)
+
+
+class LillieforsExponentialLaw(Law):
+    family = "lilliefors-exponential"
+    title = "Lilliefors's test of the exponential law"
+    keys = (SIDE, N, R)
+    source = "Lilliefors 1969; the exact law follows an idea of Durbin 1975"
+
+    def __init__(self, n: Number, side: str, r: Number | None = None) -> None:
+        self.n: int = N(n)
+        self.side: str = SIDE(side)
+        self.r = self.n if r is None else arguments.integer("r", r, 2, self.n)
+
+    @staticmethod
+    def coupled(names: Collection[str]) -> tuple[str, ...]:
+        return ("n", "r") if "r" in names else ()
+
+    @staticmethod
+    def admits(values: Mapping[str, Any]) -> Any:
+        return values["r"] <= values["n"]
+
+    @property
+    def parameters(self) -> dict[str, Any]:
+        return super().parameters | {"r": self.r}
+
+    def probability(self, event: Event, key: fmpq) -> Probability:
+        if key <= 0:  # the estimate leaves some U(i) on either side of its step
+            return ALWAYS if event.outside else NEVER
+        n, ranks, zero, one = self.n, range(1, self.r + 1), fmpq(0), fmpq(1)
+        lower = [zero if self.side == "less" else max(fmpq(i, n) - key, zero) for i in ranks]
+        upper = [one if self.side == "greater" else min(fmpq(i - 1, n) + key, one) for i in ranks]
+        if lower[-1] == 0 and upper[0] == 1:
+            return NEVER if event.outside else ALWAYS
+        return TotalTimeProbability(FailureBounds(n, lower, upper), event.outside)
+
+    def supremum(self, sample: Floats) -> Supremum:
+        """For the values of the fitted distribution function."""
+        end = Fraction(self.r, self.n)
+        return weighted_supremum(sample, Fraction(self.n), "one", self.side, "ranks", Fraction(0), end)
+
+    def check_question(self, alpha: fmpq, digits: int) -> None:
+        if not _LEAST_LEVEL <= alpha <= 1 - _LEAST_LEVEL:
+            raise ValueError("alpha must be from 1e-9 to 1 − 1e-9 for Lilliefors's test")
+        if digits > _MOST_DIGITS and self.r > MOST_EXPANDED:
+            raise ValueError(
+                f"digits must be at most {_MOST_DIGITS} for Lilliefors's test with r > {MOST_EXPANDED}"
+            )
+
+    def tail_under(self, key: fmpq | None, alternative: Alternative) -> Probability:
+        raise ValueError(
+            "there is no exact power for Lilliefors's test: its bounds move with the estimated mean, so its "
+            "event is no band. A constant hazard ratio leaves the law exponential, and the power at the level"
+        )
+
+    def limit(self) -> "LimitLaw":
+        raise ValueError("there is no limit law here for Lilliefors's test: it has no known closed form")
+
+    @property
+    def effective_size(self) -> float:
+        return self.n
+
+    @property
+    def float_digits(self) -> int:
+        return 9
+
+    def guess(self, alpha: float) -> float:
+        """A rough fit to exact values."""
+        sides, share = 2 if self.side == "two-sided" else 1, self.r / self.n
+        scaled = 0.19 + 0.47 * math.sqrt(math.log(sides / max(alpha, 1e-9) + 1e-3))
+        return scaled * math.sqrt(share * (1.5 - share / 2)) / (math.sqrt(self.n) + 0.2 / share)
+
+    @property
+    def description(self) -> str:
+        return (
+            f"Lilliefors's statistic for an exponential law with an estimated mean, {SIDE_WORDS[self.side]}"
+        )
+
+    @property
+    def formula(self) -> str:
+        at, before = r"\frac{i}{n} - V_i", r"V_i - \frac{i - 1}{n}"
+        terms = {"greater": rf"\left({at}\right)", "less": rf"\left({before}\right)"}
+        return r"\max_{1 \le i \le r} " + terms.get(self.side, rf"\max\left({at}, {before}\right)")
+
+
+class LillieforsExponential(Distribution, law=LillieforsExponentialLaw):
+    """For n units of which r failed; all of them unless `r` is given.
+
+    Probabilities have six digits or more. One below 1e-12 is given as 1e-12, which is an upper bound.
+    """
+
+    def __init__(self, n: Number, side: str = "two-sided", r: Number | None = None) -> None:
+        super().__init__(LillieforsExponentialLaw(n, side, r))
