@@ -49,7 +49,7 @@ def test_the_example_as_text_and_as_json(run):
     hours, failed = np.loadtxt("life-test.csv", delimiter=",", skiprows=1).T
     expected = one_sample_test(hours[failed == 1], stats.expon(scale=200), 40, 200)
     record = json.loads(run(f"test {LIFE} {EXPON} --json").out)
-    for key in record.keys() - {"distribution", "critical_value"}:
+    for key in record.keys() - {"distribution", "critical_value", "samples", "reading", "warnings"}:
         assert record[key] == getattr(expected, key)
     assert record["critical_value"]["value"] == float(expected.critical_value.value)
     text = run(f"test {LIFE} {EXPON}").out
@@ -89,12 +89,15 @@ def test_json_has_no_bare_infinity(run):
     assert record["statistic"] == record["critical_value"]["value"] == "Infinity"
 
 
-def test_warnings_go_to_standard_error(run):
-    output = run(f"test life-test.csv --column hours {EXPON} --json")
-    assert json.loads(output.out)["design"] == "complete sample of 40"
-    censoring, ties = output.err.splitlines()
-    assert "seems to mark censored units" in censoring
-    assert ties.startswith("warning: the sample has ties")
+def test_warnings_go_to_the_report_and_to_standard_error(run):
+    line = f"test life-test.csv --column hours --event none {EXPON}"
+    output = run(f"{line} --json")
+    record = json.loads(output.out)
+    assert record["design"] == "complete sample of 40"
+    assert record["warnings"][0].startswith("the sample has ties")
+    assert output.err.splitlines() == [f"warning: {warning}" for warning in record["warnings"]]
+    assert f"Warning         {record['warnings'][0]}" in run(line).out.splitlines()
+    assert json.loads(run(f"test x.txt {EXPON} --json").out)["warnings"] == []
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,7 @@ import pyarrow.parquet as pq
 import pytest
 import xlsxwriter
 
-from crittables.samples.files import ReadOptions, formats, open_table, read_sample, workbook
+from crittables.samples.files import Columns, ReadOptions, formats, open_table, read_sample, workbook
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 
@@ -22,7 +22,8 @@ def read(tmp_path):
         path = tmp_path / "data"
         path.write_bytes(content.encode() if isinstance(content, str) else content)
         reading = ReadOptions(**options)
-        return read_sample(open_table(path, reading, event is not None), column, reading, event, censored)
+        columns = Columns(column, censored=event) if censored else Columns(column, event)
+        return read_sample(open_table(path, reading, columns.needs_several), columns, reading)
 
     return read
 
@@ -116,7 +117,7 @@ def test_a_column_may_mark_the_survivors(read):
         ("hours\n1\nhours\n2\n", None, "row 3 as the header repeated"),
         ("x,y\n1,5\n2,6\n,7\n", "x", "row 4 for a missing value"),
         ('x,y\n1,"big\n5,3"\n2,z\n', "x", "join rows 2 to 3"),
-        ("hours,status\n1,1\n2,0\n", "hours", "'status' seems to mark censored units"),
+        ("n,hours,load\n4,1,7\n2,2,9\n", "hours", "if the column 'n' counts units, give --count 'n'"),
         (xlsx(s={2: ["Title"], 4: ["hours"], 5: [1], 6: [2]}), None, "row 3 above the header in row 5"),
     ],
     ids=range(11),
@@ -141,7 +142,7 @@ REFUSALS = [
     ("unit,x\nA,NA\nB,2\nC,3\n", "2", "row 2: 'NA' marks a missing value"),
     ("x\nNA\n2\n3\n", None, "row 2: 'NA' marks a missing value"),
     ("x\n1\n1e999\n", None, "row 3: '1e999' is not a finite number"),
-    ("x\n1\n5+\n", None, "row 3: '5+' is not a number; mark censored units"),
+    ("x\n1\n5*\n", None, "row 3: '5*' is not a number; write the bare number"),
     ("x,y\n1,1\n,1\n3,1\n", "x", "row 3: a cell is empty"),
     ("x,y\n1,1\n2,5,1\n3,1\n", "x", "row 3: the number of cells is 3, but in row 1 it is 2"),
     ("x y z\n1 2 3\n4 6\n7 8 9\n", "y", "row 3: the number of cells is 2"),
@@ -171,8 +172,8 @@ def test_refusals_name_the_row_and_the_cause(read, content, column, message):
 
 
 def test_an_unknown_event_is_refused(read):
-    with pytest.raises(ValueError, match="row 3: the event '2' must be 1 or 0"):
-        read("t,e\n1,1\n2,2\n", "t", "e")
+    with pytest.raises(ValueError, match="row 3: the event '3' must be 1 or 0"):
+        read("t,e\n1,1\n2,3\n", "t", "e")
 
 
 def test_options_settle_what_is_ambiguous(read):

@@ -9,6 +9,8 @@ import typer
 from crittables.bands.along_sample import SampleBand, kac_sample_band, sample_band
 from crittables.cli.support.files import check_outputs, write_all
 from crittables.cli.support.samples import (
+    COUNT_HELP,
+    DESIGN,
     OUTPUT,
     Censored,
     DecimalMark,
@@ -17,10 +19,12 @@ from crittables.cli.support.samples import (
     Event,
     File,
     Mean,
+    Missing,
     Plot,
     Rows,
     Sheet,
     SkipMissing,
+    Source,
     StoppedAt,
     Units,
     option,
@@ -28,7 +32,7 @@ from crittables.cli.support.samples import (
     refuse,
     reporting_warnings,
 )
-from crittables.samples.files import ReadOptions
+from crittables.samples.files import ReadOptions, Sample
 
 
 def band(
@@ -41,6 +45,7 @@ def band(
     ] = None,
     event: Event = None,
     censored: Censored = None,
+    count: Annotated[str | None, option(DESIGN, "COLUMN", COUNT_HELP)] = None,
     n: Units = None,
     stopped_at: StoppedAt = None,
     mean: Mean = None,
@@ -49,6 +54,7 @@ def band(
     delimiter: Delimiter = None,
     rows: Rows = None,
     skip_missing: SkipMissing = False,
+    missing: Missing = None,
     out: Annotated[Path | None, option(OUTPUT, "FILE", "Write the CSV here, not to standard output.")] = None,
     plot: Plot = None,
 ) -> None:
@@ -58,43 +64,39 @@ def band(
     """
     out = None if out == Path("-") else out
     check_outputs([file], plot, out)
-    reading = ReadOptions(decimal, delimiter, sheet, rows, skip_missing)
-    design = Design(event, censored, n, stopped_at, mean)
+    reading = ReadOptions(decimal, delimiter, sheet, rows, skip_missing, missing or ())
+    columns, counts = ([] if name is None else [name] for name in (column, count))
+    source = Source([file], columns, counts, event, censored, reading)
     with reporting_warnings():
-        steps, files = _band(file, column, reading, design, level, kind, plot)
+        sample, steps = _band(source, Design(n, stopped_at, mean), level, kind)
+        files = {} if plot is None else {plot: _picture(steps, sample, plot)}
         table = _csv(steps)
         write_all(files if out is None else files | {out: table.encode()})
     if out is None:
         print(table, end="", flush=True)
-    typer.echo(f"{steps.title}; {steps.design}", err=True)
+    typer.echo("; ".join((steps.title, steps.design, *sample.notes)), err=True)
 
 
-def _band(
-    file: str,
-    column: str | None,
-    reading: ReadOptions,
-    design: Design,
-    level: str,
-    kind: str | None,
-    plot: Path | None,
-) -> tuple[SampleBand, dict[Path, bytes]]:
+def _band(source: Source, design: Design, level: str, kind: str | None) -> tuple[Sample, SampleBand]:
     if kind is not None and kind.strip().casefold() == "kac":
         if design.mean is None:
             raise ValueError("--kind kac needs --mean, the known mean of the sample size")
     elif design.mean is not None:
         refuse("to Kac's band (--mean)", kind=kind)
-    sample, life = read_one(file, column, reading, design)
+    sample, life = read_one(source, design)
     if design.mean is not None:
         steps = kac_sample_band(life.failures, design.mean, level)
     else:
         steps = sample_band(
             life.failures, life.n, life.stopped_at, level, "kolmogorov" if kind is None else kind
         )
-    if plot is None:
-        return steps, {}
+    return sample, steps
+
+
+def _picture(steps: SampleBand, sample: Sample, plot: Path) -> bytes:
     from crittables.publish.plots import samples as sample_plots
 
-    return steps, {plot: sample_plots.render(sample_plots.band_plot(steps, sample.column), plot.suffix)}
+    return sample_plots.render(sample_plots.band_plot(steps, sample.column), plot.suffix)
 
 
 def _csv(band: SampleBand) -> str:

@@ -13,6 +13,8 @@ import typer
 from crittables.cli.support.files import check_outputs, write_all
 from crittables.cli.support.reports import result_json, result_text
 from crittables.cli.support.samples import (
+    COUNT_HELP,
+    DESIGN,
     OUTPUT,
     STATISTIC,
     Censored,
@@ -22,16 +24,18 @@ from crittables.cli.support.samples import (
     Event,
     File,
     Mean,
+    Missing,
     Plot,
     Rows,
     Sheet,
     SkipMissing,
+    Source,
     StoppedAt,
     Units,
-    described,
-    filled,
     option,
     read_one,
+    read_two,
+    reading_notes,
     refuse,
     reporting_warnings,
 )
@@ -39,7 +43,7 @@ from crittables.common.arguments import shown
 from crittables.inference.goodness import kac_test, one_sample_test, two_sample_test
 from crittables.inference.hypothesis import named_distribution
 from crittables.inference.result import FitResult
-from crittables.samples.files import ReadOptions, open_table, read_sample
+from crittables.samples.files import ReadOptions, Sample
 from crittables.samples.observations import as_float, plain
 
 
@@ -52,6 +56,10 @@ def test(
         list[str] | None,
         option("Options", "COLUMN", "The observations, by name or number. Give it twice for two samples."),
     ] = None,
+    group: Annotated[
+        str | None,
+        option("Options", "COLUMN", "Column that tells two samples apart; its first group comes first."),
+    ] = None,
     dist: Annotated[
         str | None,
         option("Options", "NAME", "The hypothesis: a name from scipy.stats, such as expon or norm."),
@@ -62,6 +70,9 @@ def test(
     ] = None,
     event: Event = None,
     censored: Censored = None,
+    count: Annotated[
+        list[str] | None, option(DESIGN, "COLUMN", f"{COUNT_HELP} Once, or for each sample.")
+    ] = None,
     n: Units = None,
     stopped_at: StoppedAt = None,
     mean: Mean = None,
@@ -88,6 +99,7 @@ def test(
     delimiter: Delimiter = None,
     rows: Rows = None,
     skip_missing: SkipMissing = False,
+    missing: Missing = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON.", rich_help_panel=OUTPUT)] = False,
     plot: Plot = None,
 ) -> None:
@@ -97,56 +109,79 @@ def test(
     """
     files = [file] if file2 is None else [file, file2]
     check_outputs(files, plot)
-    reading = ReadOptions(decimal, delimiter, sheet, rows, skip_missing)
-    design = Design(event, censored, n, stopped_at, mean)
-    shape = {"weight": weight, "over": over, "a": a, "b": b}
-    columns = column or []
-    with reporting_warnings():
-        if len(files) == 2 or len(columns) > 1:
-            refuse("to two samples", dist=dist, param=param, **vars(design), **shape)
-            outcome = _two_samples(files, columns, reading, side, t, alpha, plot)
+    reading = ReadOptions(decimal, delimiter, sheet, rows, skip_missing, missing or ())
+    source = Source(files, column or [], count or [], event, censored, reading, group)
+    design = Design(n, stopped_at, mean)
+    hypothesis = HypothesisOptions(dist, param or [])
+    statistic = StatisticOptions(side, weight, over, a, b, t, alpha)
+    with reporting_warnings() as warnings:
+        if source.has_two_samples:
+            refuse("to two samples", **vars(hypothesis), **vars(design), **statistic.shape)
+            outcome = _two_samples(source, statistic, plot)
         else:
             refuse("to one sample", t=t)
-            only = columns[0] if columns else None
-            outcome = _one_sample(file, only, reading, design, dist, param or [], side, shape, alpha, plot)
-        report = result_json(outcome.result) if as_json else result_text(outcome.result, outcome.subject)
+            outcome = _one_sample(source, design, hypothesis, statistic, plot)
+        report = outcome.json(warnings()) if as_json else outcome.text(warnings())
         write_all(outcome.files)
     print(report)
 
 
 @dataclass(frozen=True)
+class HypothesisOptions:
+    dist: str | None
+    param: list[str]
+
+
+@dataclass(frozen=True)
+class StatisticOptions:
+    side: str
+    weight: str | None
+    over: str | None
+    a: str | None
+    b: str | None
+    t: str | None
+    alpha: str
+
+    @property
+    def shape(self) -> dict[str, Any]:
+        """The weight and the range of a one-sample statistic, as far as they are given."""
+        options = {"weight": self.weight, "over": self.over, "a": self.a, "b": self.b}
+        return {name: value for name, value in options.items() if value is not None}
+
+
+@dataclass(frozen=True)
 class Outcome:
     result: FitResult
-    subject: dict[str, str]  # the lines that head the report
+    samples: list[Sample]
+    hypothesis: str
     files: dict[Path, bytes]  # not yet written
+
+    def text(self, warnings: list[str]) -> str:
+        titles = ["Sample"] if len(self.samples) == 1 else ["First sample", "Second sample"]
+        subject = {title: sample.description for title, sample in zip(titles, self.samples, strict=True)}
+        subject["Hypothesis"] = self.hypothesis
+        return result_text(self.result, subject, reading_notes(*self.samples), warnings)
+
+    def json(self, warnings: list[str]) -> str:
+        descriptions = [sample.description for sample in self.samples]
+        return result_json(self.result, descriptions, reading_notes(*self.samples), warnings)
 
 
 def _one_sample(
-    file: str,
-    column: str | None,
-    reading: ReadOptions,
-    design: Design,
-    dist: str | None,
-    settings: list[str],
-    side: str,
-    shape: dict[str, str | None],
-    alpha: str,
-    plot: Path | None,
+    source: Source, design: Design, options: HypothesisOptions, statistic: StatisticOptions, plot: Path | None
 ) -> Outcome:
-    if dist is None:
+    if options.dist is None:
         raise ValueError("give --dist, as in --dist expon --param scale=200, or a second sample")
     if design.mean is not None:
-        refuse("to Kac's test (--mean)", weight=shape["weight"], over=shape["over"])
-    parameters = _parameters(settings)
-    sample, life = read_one(file, column, reading, design)
-    hypothesis = named_distribution(dist, parameters)
-    given: dict[str, Any] = {name: value for name, value in shape.items() if value is not None}
+        refuse("to Kac's test (--mean)", weight=statistic.weight, over=statistic.over)
+    parameters = _parameters(options.param)
+    sample, life = read_one(source, design)
+    hypothesis = named_distribution(options.dist, parameters)
+    settings = {"side": statistic.side, "alpha": statistic.alpha, **statistic.shape}
     if design.mean is not None:
-        result = kac_test(life.failures, hypothesis, design.mean, side, alpha=alpha, **given)
+        result = kac_test(life.failures, hypothesis, design.mean, **settings)
     else:
-        result = one_sample_test(
-            life.failures, hypothesis, life.n, life.stopped_at, side=side, alpha=alpha, **given
-        )
+        result = one_sample_test(life.failures, hypothesis, life.n, life.stopped_at, **settings)
     name = (
         f"{hypothesis.dist.name}({', '.join(f'{key}={plain(value)}' for key, value in parameters.items())})"
     )
@@ -158,41 +193,30 @@ def _one_sample(
             result, np.sort(life.failures), hypothesis, life.stopped_at, name, sample.column
         )
         files[plot] = sample_plots.render(figure, plot.suffix)
-    return Outcome(result, {"Sample": described(sample), "Hypothesis": name}, files)
+    return Outcome(result, [sample], name, files)
 
 
-def _two_samples(
-    sources: list[str],
-    columns: list[str],
-    reading: ReadOptions,
-    side: str,
-    t: str | None,
-    alpha: str,
-    plot: Path | None,
-) -> Outcome:
-    if len(columns) > 2:
-        raise ValueError(f"--column may be given once or twice, not {len(columns)} times")
-    if (len(set(sources)) == 1 and len(columns) == 2 and columns[0] == columns[1]) or sources == ["-", "-"]:
-        raise ValueError("two samples need two files, or two different columns of one file")
-    tables = [open_table(source, reading, several_columns=len(sources) == 1) for source in sources]
-    x, y = (filled(read_sample(tables[end], columns[end] if columns else None, reading)) for end in (0, -1))
-    result = two_sample_test(x.values, y.values, side, t, alpha=alpha)
+def _two_samples(source: Source, statistic: StatisticOptions, plot: Path | None) -> Outcome:
+    x, y = read_two(source)
+    result = two_sample_test(x.values, y.values, statistic.side, statistic.t, alpha=statistic.alpha)
     files = {}
     if plot is not None:
         from crittables.publish.plots import samples as sample_plots
 
-        if x.column and y.column and x.column != y.column:
-            names, axis = (x.column, y.column), None
-        else:
-            names, axis = (Path(x.source).name, Path(y.source).name), x.column
-        figure = sample_plots.two_sample_plot(result, np.sort(x.values), np.sort(y.values), names, axis)
+        figure = sample_plots.two_sample_plot(result, np.sort(x.values), np.sort(y.values), *_legend(x, y))
         files[plot] = sample_plots.render(figure, plot.suffix)
-    subject = {
-        "First sample": described(x),
-        "Second sample": described(y),
-        "Hypothesis": "both come from one distribution",
-    }
-    return Outcome(result, subject, files)
+    return Outcome(result, [x, y], "both come from one distribution", files)
+
+
+def _legend(x: Sample, y: Sample) -> tuple[tuple[str, str], str | None]:
+    """The names that tell two samples apart in a plot, and that of its axis."""
+    if x.group and y.group:
+        return (x.group, y.group), x.column
+    if x.column and y.column and x.column != y.column:
+        return (x.column, y.column), None
+    if x.source == y.source:
+        return ("first sample", "second sample"), x.column
+    return (Path(x.source).name, Path(y.source).name), x.column
 
 
 def _parameters(settings: list[str]) -> dict[str, float]:

@@ -59,11 +59,23 @@ def load_spec(source: str) -> Spec:
     except tomllib.TOMLDecodeError as error:
         hint = '; write quotation marks as ", not “ ”' if re.search(r"=\s*\[?\s*[“”‘’„]", text) else ""
         hint = hint or ('; put a range in quotes, as "1..40"' if re.search(r"=[\s\[]*\d+\.\.", text) else "")
+        hint = _odd_space_hint(text, str(error)) or hint
         raise ValueError(f"{source} is not valid TOML: {error}{hint}") from None
     except RecursionError:
         raise ValueError(f"{source} nests its lists too deeply") from None
     except ValueError as error:
         raise ValueError(f"{source}: {error}") from None
+
+
+def _odd_space_hint(text: str, error: str) -> str:
+    """Names a space that TOML does not take for one, if it stands on the line at fault."""
+    place = re.search(r"at line (\d+)", error)
+    line = text.split("\n")[int(place[1]) - 1 if place else -1]
+    odd = re.search("[\xa0\u2000-\u200b\u202f\u205f\u3000]", line)
+    if odd is None:
+        return ""
+    name = unicodedata.name(odd[0]).lower()
+    return f"; replace the {name} (U+{ord(odd[0]):04X}) in column {odd.start() + 1} with a plain space"
 
 
 def parse_spec(document: Mapping[str, Any]) -> Spec:

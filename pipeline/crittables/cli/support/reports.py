@@ -1,6 +1,6 @@
 """The outcome of a test, as text and as JSON."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
 from crittables.cli.support.records import critical_record, json_text, law_record
@@ -9,7 +9,10 @@ from crittables.distributions import law_of
 from crittables.inference.result import FitResult
 
 
-def result_text(result: FitResult, subject: Mapping[str, str]) -> str:
+def result_text(
+    result: FitResult, subject: Mapping[str, str], notes: Sequence[str], warnings: Sequence[str]
+) -> str:
+    """`subject` heads the report, and `notes` say how the file was read."""
     distribution, critical = law_of(result.distribution), result.critical_value
     settings = ", ".join(
         f"{name} = {_setting(value)}"
@@ -22,6 +25,7 @@ def result_text(result: FitResult, subject: Mapping[str, str]) -> str:
         statistic += f" = {fraction}"
     lines = {
         **subject,
+        **({"Reading": "; ".join(notes)} if notes else {}),
         "Design": result.design,
         "Test": distribution.description,
         "Parameters": settings,
@@ -31,7 +35,8 @@ def result_text(result: FitResult, subject: Mapping[str, str]) -> str:
         "Critical value": f"{critical.value} ({critical.rule}; size {critical.size:.6g})",
         "Verdict": result.verdict,
     }
-    return "\n".join(f"{name:<16}{text}" for name, text in lines.items())
+    labelled = [*lines.items(), *(("Warning", warning) for warning in warnings)]
+    return "\n".join(f"{name:<16}{text}" for name, text in labelled)
 
 
 def _setting(value: object) -> str:
@@ -40,8 +45,11 @@ def _setting(value: object) -> str:
     return f"{float(value):.8g}" if isinstance(value, Fraction) and len(text) > 14 else text
 
 
-def result_json(result: FitResult) -> str:
+def result_json(
+    result: FitResult, samples: Sequence[str], notes: Sequence[str], warnings: Sequence[str]
+) -> str:
     names = "statistic", "pvalue", "location", "where", "alpha", "reject", "verdict", "design"
     record = {name: getattr(result, name) for name in names}
     record["critical_value"] = critical_record(result.critical_value)
-    return json_text(record | {"distribution": law_record(law_of(result.distribution))})
+    record["distribution"] = law_record(law_of(result.distribution))
+    return json_text(record | {"samples": list(samples), "reading": list(notes), "warnings": list(warnings)})

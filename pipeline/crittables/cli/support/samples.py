@@ -2,7 +2,7 @@
 
 import sys
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,10 +10,10 @@ from typing import Annotated, Any
 
 import typer
 
-from crittables.common.arguments import integer, shown
+from crittables.common.arguments import integer
 from crittables.distributions.parameters import LARGEST_SAMPLE
-from crittables.samples.design import LifeTest, life_test
-from crittables.samples.files import ReadOptions, Sample, open_table, read_sample
+from crittables.samples.design import LifeTest, life_test, refuse_survivors
+from crittables.samples.files import Columns, ReadOptions, Sample, open_table, read_groups, read_sample
 from crittables.samples.observations import as_float
 
 
@@ -22,11 +22,15 @@ def option(panel: str, metavar: str, text: str, *names: str) -> Any:
 
 
 DESIGN, STATISTIC, _FILE, OUTPUT = "Design", "Statistic", "Reading the file", "Output"
-_FILE_HELP = "CSV, TSV, plain numbers, xlsx or Parquet, up to 100 MB; - for standard input."
+_FILE_HELP = "CSV, TSV, plain or ruled text, Excel or Parquet, up to 100 MB; - for standard input."
 
 File = Annotated[str, typer.Argument(metavar="FILE", help=_FILE_HELP, show_default=False)]
-Event = Annotated[str | None, option(DESIGN, "COLUMN", "Column in which 1, yes or TRUE marks a failure.")]
+Event = Annotated[
+    str | None,
+    option(DESIGN, "COLUMN", "Column in which 1, yes or TRUE marks a failure; none to seek no such column."),
+]
 Censored = Annotated[str | None, option(DESIGN, "COLUMN", "Column in which 1, yes or TRUE marks a survivor.")]
+COUNT_HELP = "Column with the number of units on each row; none if each row is one."
 Units = Annotated[
     str | None, option(DESIGN, "COUNT", "Units put on test, if the file lists only the failures.", "--n")
 ]
@@ -39,15 +43,47 @@ Rows = Annotated[str | None, option(_FILE, "FIRST-LAST", "The rows that hold dat
 SkipMissing = Annotated[
     bool, typer.Option("--skip-missing", help="Leave out rows with a missing value.", rich_help_panel=_FILE)
 ]
+Missing = Annotated[
+    list[str] | None, option(_FILE, "CODE", "A code for a missing value, such as -999. Repeatable.")
+]
 Plot = Annotated[Path | None, option(OUTPUT, "FILE", "Draw the result as .png, .svg or .pdf.")]
+
+
+@dataclass(frozen=True)
+class Source:
+    """The options that say where the observations are. `columns` and `counts` have one entry a sample."""
+
+    files: Sequence[str]
+    columns: Sequence[str]
+    counts: Sequence[str]
+    event: str | None
+    censored: str | None
+    reading: ReadOptions
+    group: str | None = None
+
+    @property
+    def has_two_samples(self) -> bool:
+        return len(self.files) == 2 or len(self.columns) > 1 or len(self.counts) > 1 or self.group is not None
+
+    def columns_of(self, sample: int) -> Columns:
+        """The columns of the first sample (0) or of the last (-1)."""
+        if self.event is not None:
+            refuse("with --event", censored=self.censored)
+        side_by_side = len(self.files) == 1 and len(self.columns) == 2
+        return Columns(
+            value=self.columns[sample] if self.columns else None,
+            event=self.event,
+            censored=self.censored,
+            count=self.counts[sample] if self.counts else None,
+            group=self.group,
+            other_sample=self.columns[-1 - sample] if side_by_side else None,
+        )
 
 
 @dataclass(frozen=True)
 class Design:
     """The options that say how one sample was gathered."""
 
-    event: str | None
-    censored: str | None
     n: str | None
     stopped_at: str | None
     mean: str | None
@@ -59,38 +95,79 @@ def refuse(context: str, **options: object) -> None:
             raise ValueError(f"--{name.replace('_', '-')} does not apply {context}")
 
 
-def read_one(file: str, column: str | None, reading: ReadOptions, design: Design) -> tuple[Sample, LifeTest]:
+def read_one(source: Source, design: Design) -> tuple[Sample, LifeTest]:
     if design.mean is not None:
-        refuse("with --mean", **(vars(design) | {"mean": None}))
-    if design.event is not None:
-        refuse("with --event", censored=design.censored)
-    event = design.censored if design.event is None else design.event
-    if design.stopped_at is not None and design.n is None and event is None:
-        raise ValueError("--stopped-at needs --n, the number of units put on test, or an --event column")
+        refuse("with --mean", n=design.n, stopped_at=design.stopped_at)
     n = None if design.n is None else integer("--n", design.n, 1, LARGEST_SAMPLE)
     stop = None if design.stopped_at is None else as_float("--stopped-at", design.stopped_at)
-    table = open_table(file, reading, several_columns=event is not None)
-    sample = read_sample(table, column, reading, event, censored=design.censored is not None)
-    may_be_empty = design.mean is not None or stop is not None
-    return sample, life_test(sample if may_be_empty else filled(sample), n, stop)
+    columns = source.columns_of(0)
+    table = open_table(source.files[0], source.reading, columns.needs_several)
+    sample = read_sample(table, columns, source.reading)
+    if design.mean is not None:
+        refuse_survivors(sample, "Kac's law (--mean)")
+        return sample, LifeTest(sample.values, None, None)
+    return sample, life_test(_filled(sample) if stop is None else sample, n, stop)
 
 
-def filled(sample: Sample) -> Sample:
+def read_two(source: Source) -> tuple[Sample, Sample]:
+    """Two complete samples: from two files, two columns of one, or two groups of its rows."""
+    for name, given in (("column", source.columns), ("count", source.counts)):
+        if len(given) > 2:
+            raise ValueError(f"--{name} may be given once or twice, not {len(given)} times")
+    first, second = _read_groups(source) if source.group is not None else _read_columns(source)
+    for sample in (first, second):
+        refuse_survivors(_filled(sample), "the two-sample test")
+    return first, second
+
+
+def _read_groups(source: Source) -> tuple[Sample, Sample]:
+    if max(map(len, (source.files, source.columns, source.counts))) > 1:
+        raise ValueError(
+            "--group takes both samples from one file, with one --column and one --count at most"
+        )
+    table = open_table(source.files[0], source.reading, several_columns=True)
+    return read_groups(table, source.columns_of(0), source.reading)
+
+
+def _read_columns(source: Source) -> tuple[Sample, Sample]:
+    files, reading = source.files, source.reading
+    first, second = source.columns_of(0), source.columns_of(-1)
+    is_one_sample = (
+        len(set(files)) == 1 and first == second and 2 in (len(source.columns), len(source.counts))
+    )
+    if is_one_sample or list(files) == ["-", "-"]:
+        raise ValueError("two samples need two files, or two different columns of one file")
+    tables = [open_table(file, reading, len(files) == 1 or first.needs_several) for file in files]
+    return read_sample(tables[0], first, reading), read_sample(tables[-1], second, reading)
+
+
+def _filled(sample: Sample) -> Sample:
     if not len(sample.values):
-        raise ValueError(f"{described(sample)} has no observations")
+        raise ValueError(f"{sample.description} has no observations")
     return sample
 
 
-def described(sample: Sample) -> str:
-    return sample.source + (f", column {shown(sample.column)}" if sample.column else "")
+def reading_notes(*samples: Sample) -> list[str]:
+    """How counts and events were read. A note that holds for one sample of two says for which."""
+    if len({sample.notes for sample in samples}) == 1:
+        return list(samples[0].notes)
+    named = zip(("first", "second"), samples, strict=True)
+    return [f"{note}, for the {which} sample" for which, sample in named for note in sample.notes]
 
 
 @contextmanager
-def reporting_warnings() -> Iterator[None]:
-    """Print each warning as one line on standard error, unless the run fails."""
+def reporting_warnings() -> Iterator[Callable[[], list[str]]]:
+    """Print each warning as one line on standard error, unless the run fails.
+
+    Yields a function that lists the warnings so far, for a report.
+    """
+
+    def messages() -> list[str]:
+        return list(dict.fromkeys(" ".join(str(each.message).split()) for each in caught))
+
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("ignore")
         warnings.simplefilter("always", UserWarning)
-        yield
-    for message in dict.fromkeys(" ".join(str(each.message).split()) for each in caught):
+        yield messages
+    for message in messages():
         print(f"warning: {message}", file=sys.stderr)

@@ -4,8 +4,9 @@ Every format becomes a `Table` of numbered rows, from which `read_sample` takes 
 out is reported by a warning, and what cannot be read by a ValueError that names the row.
 """
 
-from crittables.samples.files.columns import Sample, read_sample
 from crittables.samples.files.formats import open_table
+from crittables.samples.files.roles import Columns
+from crittables.samples.files.sample import Sample, read_groups, read_sample
 from crittables.samples.files.table import ReadOptions
 
-__all__ = ["ReadOptions", "Sample", "open_table", "read_sample"]
+__all__ = ["Columns", "ReadOptions", "Sample", "open_table", "read_groups", "read_sample"]

@@ -12,6 +12,7 @@ _MISSING = {"", "-", "--", "—", "?", ".", "na", "n/a", "n.a.", "#n/a", "nan", 
 _SPOILT_NUMBER = re.compile(
     r"(\W*|(about|approx|ca)\W*)\d.*|.*\d[.,]\d+|[+-]?inf(inity)?|#[A-Z/0]+[!?]", re.IGNORECASE
 )
+_UNIT = re.compile(r"[(\[].*[)\]]|h|hrs?|s|sec|min|km|mm|kg|pcs|%")
 _MOST_LISTED = 12
 
 
@@ -33,6 +34,16 @@ def folded(cell: Cell) -> str:
     return " ".join(unicodedata.normalize("NFKC", label(cell)).casefold().replace("_", " ").split())
 
 
+def spellings(cell: Cell) -> set[str]:
+    """A name, folded, and each line of it if it has several."""
+    lines = cell.split("\n") if isinstance(cell, str) and "\n" in cell else []
+    return {folded(cell)} | {folded(form) for line in lines for form in (line, line.strip("()[]"))}
+
+
+def is_named(cell: Cell, pattern: re.Pattern[str]) -> bool:
+    return any(pattern.fullmatch(name) for name in spellings(cell))
+
+
 def find_header(head: Sequence[Row], names: Sequence[str], first_data_row: int | None) -> Row | None:
     """The row that names the columns, if any. `names` are the columns asked for."""
     above = [row for row in head if first_data_row is None or row.number < first_data_row]
@@ -47,7 +58,7 @@ def find_header(head: Sequence[Row], names: Sequence[str], first_data_row: int |
     if header is not None:
         return header
     if first_data_row is not None and above:
-        return above[-1]
+        return _header_above(above, names)
 
     start = _start_of_data(head)
     if start == 0:
@@ -62,6 +73,21 @@ def find_header(head: Sequence[Row], names: Sequence[str], first_data_row: int |
     if all(is_missing(cell) or _SPOILT_NUMBER.fullmatch(str(cell)) for cell in telling):
         return head[start - 2] if start is not None and start > 1 else None
     return candidate
+
+
+def _header_above(above: Sequence[Row], names: Sequence[str]) -> Row:
+    """The header of the rows that --rows gives, passing over a row of units and data that were left out."""
+    last = above[-1]
+    if set(names) & set(map(label, last.cells)):
+        return last
+    worded = [row for row in above if not has_numbers(row) and len(row.cells) >= len(last.cells)]
+    if not worded:
+        return last
+    return max(reversed(worded[-2:]), key=_count_names)
+
+
+def _count_names(row: Row) -> int:
+    return sum(not (is_missing(cell) or _UNIT.fullmatch(str(cell))) for cell in row.cells)
 
 
 def _start_of_data(head: Sequence[Row]) -> int | None:
@@ -88,9 +114,15 @@ def _is_setting(row: Row, width: int) -> bool:
 def column_index(wanted: str, header: Row | None, width: int, table: str) -> int:
     """The position of a column given by its name or, failing that, by its number from 1."""
     names = header.cells if header else []
-    matches = [index for index, name in enumerate(names) if label(name) == wanted] or [
-        index for index, name in enumerate(names) if folded(name) == folded(wanted)
-    ]
+    matches = (
+        [index for index, name in enumerate(names) if label(name) == wanted]
+        or [index for index, name in enumerate(names) if folded(name) == folded(wanted)]
+        or [
+            index
+            for index, name in enumerate(names)
+            if not wanted.isdecimal() and folded(wanted) in spellings(name)
+        ]
+    )
     if len(matches) > 1:
         numbers = " or ".join(str(index + 1) for index in matches)
         raise ValueError(f"{table} has several columns named {shown(wanted)}; give the number, {numbers}")

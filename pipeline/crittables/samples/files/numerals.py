@@ -3,7 +3,12 @@
 import math
 import re
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from itertools import chain
+from typing import cast
+
+import numpy as np
+from numpy.typing import NDArray
 
 from crittables.common.arguments import shown
 from crittables.samples.files.table import Cell
@@ -11,6 +16,8 @@ from crittables.samples.files.table import Cell
 _OTHER_MARK = {".": ",", ",": "."}
 _LOOK_ALIKES = str.maketrans("−–－＋．，’\xa0\u2009\u202f", "---+.,'   ")
 _AS_TEXT = re.compile(r"""^'|^="(?=.*"$)|"$""")  # how spreadsheets mark a number kept as text
+_DIGITS_AS_ONES = str.maketrans("23456789", "1" * 8)
+_NOT_PLAIN = {mark: re.compile(rf"[^-+0-9eE\n{mark}]") for mark in _OTHER_MARK}
 
 
 def _pattern(mark: str) -> re.Pattern[str]:
@@ -33,6 +40,36 @@ def parse(text: str, mark: str) -> float | None:
     return value if math.isfinite(value) else None
 
 
+def parse_all(cells: Sequence[Cell], mark: str) -> NDArray[np.float64]:
+    """The number in each cell, or NaN where there is none."""
+    text = _joined(cells)
+    if text is not None and not _NOT_PLAIN[mark].search(text):
+        with suppress(ValueError):
+            values = np.array(cells if mark == "." else text.replace(mark, ".").split("\n"), dtype=np.float64)
+            return np.where(np.isfinite(values), values, np.nan)
+    return np.array(
+        [cell if isinstance(cell, float) else parse(cell, mark) for cell in cells], dtype=np.float64
+    )
+
+
+def _joined(cells: Sequence[Cell]) -> str | None:
+    """The cells, one to a line, if all are single lines of text."""
+    try:
+        text = "\n".join(cast("Sequence[str]", cells))
+    except TypeError:
+        return None
+    return text if text.count("\n") == len(cells) - 1 else None
+
+
+def _one_of_each_shape(cells: Sequence[Cell]) -> Iterable[int]:
+    """The positions of the cells that differ from all before them in more than their nonzero digits."""
+    text = _joined(cells)
+    if text is None:
+        return range(len(cells))
+    shapes = text.translate(_DIGITS_AS_ONES).split("\n")
+    return sorted(dict(zip(reversed(shapes), reversed(range(len(cells))), strict=True)).values())
+
+
 def is_number(cell: Cell, marks: str = ".,") -> bool:
     if isinstance(cell, float):
         return math.isfinite(cell)
@@ -48,7 +85,9 @@ def decimal_mark(
     """
     telling: dict[str, int] = {}  # for each mark, the first cell that can be read with it alone
     doubtful: dict[str, int] = {}  # for each mark, the first cell such as 1.234 that holds it
-    for index, cell in enumerate(cells):
+    shapes = list(_one_of_each_shape(cells))
+    for index in shapes:
+        cell = cells[index]
         if isinstance(cell, float) or cell.isdecimal():
             continue
         if "." in telling and cell.replace(".", "", 1).removeprefix("-").isdecimal():
@@ -67,7 +106,7 @@ def decimal_mark(
     if not doubtful:
         return next(iter(telling), ".")
 
-    texts = [cell for cell in cells if isinstance(cell, str)]
+    texts = [cell for index in shapes if isinstance(cell := cells[index], str)]
     context = [cell for cell in others if isinstance(cell, str)]
     proven = "".join(telling) or _only_mark(context) or _customary_mark(texts, delimiter)
     for held, index in doubtful.items():

@@ -1,13 +1,14 @@
 """Parquet files."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from crittables.samples.files.delimited import trimmed
+from crittables.samples.files.splitting import trimmed
 from crittables.samples.files.table import (
     MOST_CELLS,
     MOST_INFLATED_BYTES,
@@ -44,7 +45,26 @@ def parquet_table(data: bytes, name: str) -> Table:
         except (pa.ArrowException, OSError):
             raise damaged from None
 
-    return Table(name, rows, header=Row(0, [trimmed(column) for column in file.schema_arrow.names]))
+    def columns_after(row: int, _width: int, indices: Sequence[int]) -> list[list[Cell]] | None:
+        names = file.schema_arrow.names
+        if len(set(names)) < len(names):
+            return None
+        try:
+            wanted = file.read([names[index] for index in indices]).slice(row)
+            return [_cells(wanted.column(names[index])) for index in indices]
+        except (pa.ArrowException, OSError):
+            raise damaged from None
+
+    header = Row(0, [trimmed(column) for column in file.schema_arrow.names])
+    return Table(name, rows, header=header, columns_after=columns_after)
+
+
+def _cells(column: pa.ChunkedArray) -> list[Cell]:
+    if pa.types.is_floating(column.type) or pa.types.is_integer(column.type):
+        numbers = column.to_numpy().astype(np.float64)
+        if np.isfinite(numbers).all():
+            return list(numbers.tolist())
+    return [_cell(value) for value in _values(column)]
 
 
 def _values(column: pa.Array) -> list[object]:

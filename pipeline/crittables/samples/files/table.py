@@ -1,7 +1,7 @@
 """The one shape that every file format is read into, and the limits on its size."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
@@ -9,9 +9,10 @@ from crittables.common.arguments import choice, shown
 
 MOST_BYTES = 100_000_000
 MOST_INFLATED_BYTES = 250_000_000
-MOST_ROWS = 2_100_000  # the largest sample, even with an empty row after each observation
+MOST_ROWS = 2_100_000  # two of the largest samples, or one with an empty row after each observation
 MOST_CELLS = 20_000_000
 HEAD_ROWS = 1000  # the header and the delimiter are sought among these
+XLS_SIGNATURE = b"\xd0\xcf\x11\xe0"
 
 # Text without spaces around it, or a number that the file itself stores as one.
 Cell: TypeAlias = str | float
@@ -34,12 +35,19 @@ class Row(NamedTuple):
         return isinstance(first, str) and first[:2] in ("#", "# ")
 
 
+# Given a row number, a width and some columns: their cells in all later rows, or None unless these rows
+# follow one another and all have that width.
+Shortcut: TypeAlias = Callable[[int, int, Sequence[int]], list[list[Cell]] | None]
+
+
 @dataclass(frozen=True)
 class Table:
     name: str
     rows: Callable[[], Iterator[Row]]
     delimiter: str | None = None  # None for a single column of text, and for binary formats
     header: Row | None = None  # if the format keeps it apart from the rows
+    aligned: bool = False  # blanks part the cells, so an empty cell cannot be seen
+    columns_after: Shortcut | None = None  # much quicker than `rows`
 
 
 @dataclass(frozen=True)
@@ -51,6 +59,7 @@ class ReadOptions:
     sheet: str | None = None
     rows: str | None = None
     skip_missing: bool = False
+    missing: Sequence[str] = ()  # codes such as -999
 
     @property
     def decimal_mark(self) -> str | None:
@@ -67,6 +76,11 @@ class ReadOptions:
         if not rows:
             raise ValueError(f"--rows must be a range such as 4-40, 4- or -40, not {shown(self.rows)}")
         return rows
+
+
+def is_none(option: str | None) -> bool:
+    """Whether an option is given as `none`, which turns off what would be found without it."""
+    return option is not None and option.strip().casefold() == "none"
 
 
 def too_large(name: str, limit: str) -> ValueError:

@@ -1,0 +1,194 @@
+"""The rows of a table that hold data, accounting for every other row."""
+
+import re
+import warnings
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain, islice, takewhile
+
+import numpy as np
+from numpy.typing import NDArray
+
+from crittables.common.arguments import shown
+from crittables.samples.files.header import column_index, find_header, has_numbers, label, listed
+from crittables.samples.files.table import HEAD_ROWS, Cell, ReadOptions, Row, Table
+
+ROWS_ADVICE = "remove the row or, if no data lie beyond it, give the rows that hold data with --rows"
+
+_SUMMARY = re.compile(
+    r"(grand |sub)?(totals?|sum|summe|gesamt|mean|average|avg|mittelwert|moyenne|median|count)\s*:?",
+    re.IGNORECASE,
+)
+
+
+@dataclass(frozen=True)
+class Body:
+    """A table from its header on. It can be gathered once."""
+
+    table: Table
+    options: ReadOptions
+    header: Row | None
+    head: list[Row]  # the first rows, by which the columns are judged
+    rest: Iterator[Row]
+
+    @property
+    def width(self) -> int:
+        return max((len(row.cells) for row in ([self.header] if self.header else self.head)), default=1)
+
+    def index(self, wanted: str) -> int:
+        return column_index(wanted, self.header, self.width, self.table.name)
+
+    def name(self, index: int) -> Cell:
+        return self.header.cell(index) if self.header else ""
+
+    def reference(self, index: int) -> str:
+        """A column as a message or an option names it: by its number if no name is its alone."""
+        name = label(self.name(index))
+        is_unique = self.header is not None and list(map(label, self.header.cells)).count(name) == 1
+        return shown(name) if name and is_unique else str(index + 1)
+
+    def first_cells(self, index: int) -> list[Cell]:
+        """What a column holds in the first rows, apart from empty cells."""
+        cells = (row.cell(index) for row in self.head if not row.is_comment)
+        return [cell for cell in cells if cell not in ("", self.name(index))]
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Some columns of all the rows that hold data."""
+
+    body: Body
+    rows: NDArray[np.int64]  # where each stands in the file
+    columns: dict[int, list[Cell]]
+
+    def place(self, position: int) -> str:
+        return f"{self.body.table.name}, row {self.rows[position]}"
+
+
+def divide(table: Table, names: Sequence[str], options: ReadOptions) -> Body:
+    """Parts the header from the data. `names` are the columns asked for."""
+    wanted = options.row_range
+    rows: Iterator[Row] = (row for row in table.rows() if not row.is_empty)
+    if wanted is not None:
+        rows = takewhile(lambda row: row.number < wanted.stop, rows)
+    head = list(islice(rows, HEAD_ROWS))
+    if not head and table.header is None:
+        raise ValueError(f"{table.name} is empty")
+    first = wanted.start if wanted is not None and wanted.start > 1 else None
+    header = table.header or find_header(head, names, first)
+    if wanted is None and header is not None:
+        titles = [row.number for row in head if row.number < header.number]
+        warn_skipped(table.name, titles, f"above the header in row {header.number}")
+    start = max(header.number + 1 if header else 1, first or 1)
+    rows = (row for row in chain(head, rows) if row.number >= start)
+    head = list(islice(rows, HEAD_ROWS))
+    if first and table.aligned and header and head and len(header.cells) != len(head[0].cells):
+        warn_skipped(table.name, [header.number], "as free text, since it has no name for each column")
+        header = None
+    return Body(table, options, header, head, rows)
+
+
+def gather(body: Body, indices: Iterable[int]) -> Grid:
+    wanted = sorted({0, *indices})
+    later = _regular_rest(body, wanted)
+    numbers: list[int] = []
+    columns: dict[int, list[Cell]] = {index: [] for index in wanted}
+    for row in _data_rows(chain(body.head, body.rest if later is None else ()), body, wanted):
+        numbers.append(row.number)
+        for index, column in columns.items():
+            column.append(row.cell(index))
+    rows = np.array(numbers, dtype=np.int64)
+    if later is not None:
+        rows = np.append(rows, body.head[-1].number + 1 + np.arange(len(later[0])))
+        for column, cells in zip(columns.values(), later, strict=True):
+            column += cells
+    return Grid(body, rows, columns)
+
+
+def _model(body: Body) -> Row:
+    """The row whose width all must have."""
+    return body.header or next((row for row in body.head if not row.is_comment), Row(0, []))
+
+
+def _regular_rest(body: Body, indices: Sequence[int]) -> list[list[Cell]] | None:
+    """The columns below the first rows, if `_data_rows` would have nothing to say about any row there."""
+    shortcut, width = body.table.columns_after, len(_model(body).cells)
+    if (
+        shortcut is None
+        or len(body.head) < HEAD_ROWS
+        or body.options.rows is not None
+        or indices[-1] >= width
+    ):
+        return None
+    columns = shortcut(body.head[-1].number, width, indices)
+    if columns is None:
+        return None
+    worded = {cell for cell in columns[0] if isinstance(cell, str) and not cell[-1:].isdigit()}
+    has_comment = any(isinstance(cell, str) and cell.startswith("#") for cell in columns[0])
+    if (
+        has_comment
+        or any(map(_SUMMARY.fullmatch, worded))
+        or (body.name(0) != "" and body.name(0) in columns[0])
+    ):
+        return None
+    gaps = [column for column in columns if "" in column]
+    may_have_empty_row = len(gaps) == len(columns) and ("",) * len(columns) in zip(*columns, strict=True)
+    return None if may_have_empty_row or (gaps and _unnamed_columns(body)) else columns
+
+
+def _data_rows(rows: Iterable[Row], body: Body, indices: Sequence[int]) -> Iterator[Row]:
+    """The rows that hold observations. A row whose cells may have shifted is refused."""
+    table, header, model = body.table, body.header, _model(body)
+    width, unnamed = len(model.cells), _unnamed_columns(body)
+    skipped: dict[str, list[int]] = defaultdict(list)
+    previous = header if body.options.rows is None else None
+    for row in rows:
+        if previous is not None and row.number > previous.number + 1:
+            lines = 1 + sum(str(cell).count("\n") for cell in previous.cells)
+            skipped["as empty"].extend(range(previous.number + lines, row.number))
+        previous = row
+        cells, first = row.cells, row.cells[0]
+        if row.is_comment:
+            skipped["as comment"].append(row.number)
+        elif header is not None and cells == header.cells and not has_numbers(row):
+            skipped["as the header repeated"].append(row.number)
+        elif isinstance(first, str) and _SUMMARY.fullmatch(first):
+            raise ValueError(
+                f"{table.name}, row {row.number}: {shown(first)} marks a summary, not an observation; "
+                f"{ROWS_ADVICE}"
+            )
+        elif len(cells) != width and (table.aligned or any(cell != "" for cell in cells[width:])):
+            hint = "; is a decimal comma or a comma in a text unquoted?" if table.delimiter == "," else ""
+            raise ValueError(
+                f"{table.name}, row {row.number}: the number of cells is {len(cells)}, "
+                f"but in row {model.number} it is {width}{hint}"
+            )
+        elif unnamed and _seems_shifted(row, body, unnamed, indices):
+            raise ValueError(
+                f"{table.name}, row {row.number}: the cells do not stand under their names; "
+                "part them by one tab each"
+            )
+        else:
+            yield row
+    for reason, numbers in skipped.items():
+        warn_skipped(table.name, numbers, reason)
+
+
+def _unnamed_columns(body: Body) -> list[int]:
+    """The gaps that a run of tabs leaves between two names."""
+    if body.header is None or body.table.delimiter != "\t":
+        return []
+    named = [index for index, name in enumerate(body.header.cells) if name != ""]
+    return [index for index in range(named[0], named[-1]) if index not in named] if named else []
+
+
+def _seems_shifted(row: Row, body: Body, unnamed: Sequence[int], indices: Sequence[int]) -> bool:
+    lacks_a_cell = any(row.cell(index) == "" and body.name(index) != "" for index in indices)
+    return lacks_a_cell and any(row.cell(index) != "" for index in unnamed)
+
+
+def warn_skipped(table: str, rows: Sequence[int], reason: str) -> None:
+    if rows:
+        noun = "row" if len(rows) == 1 else "rows"
+        warnings.warn(f"{table}: skipped {noun} {listed(rows)} {reason}", stacklevel=2)

@@ -1,0 +1,218 @@
+"""Columns that say whether a unit failed or survived."""
+
+import re
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from itertools import compress
+
+import numpy as np
+from numpy.typing import NDArray
+
+from crittables.common.arguments import shown
+from crittables.samples.files.body import Body, Grid
+from crittables.samples.files.header import folded, is_missing, is_named
+from crittables.samples.files.numerals import parse
+from crittables.samples.files.table import Cell
+
+_YES = ("yes", "y", "true", "wahr", "ja", "vrai", "oui", "verdadero", "sí", "si", "vero")
+_NO = ("no", "n", "false", "falsch", "nein", "faux", "non", "falso")
+_FLAGS = dict.fromkeys(("1", *_YES), True) | dict.fromkeys(("0", *_NO), False)
+_FAILURE_WORD = re.compile(r"fail(ed|ure)?|event|dead|death|died|exact|observed|uncensored|broken")
+_CENSORING_WORD = re.compile(r"(right[- ]?)?cens(or|ored)?|susp(end|ended|ension)?|run[- ]?out")
+_SURVIVAL_WORD = re.compile(
+    r"surviv(ed|or)|(still )?(running|alive|working|operating)|(un|not |no )fail(ed|ure)"
+)
+
+_QUALIFIED = r"(?:is |has |was )?(?:{})(?: (?:flag|indicator|status|observed|occurred))?\??"
+_EVENT_NAME = re.compile(_QUALIFIED.format("fail|failed|failure|event|status|dead|death|died|delta|observed"))
+_CENSORED_NAME = re.compile(_QUALIFIED.format("(?:right[- ]?)?censored|suspended|survived|alive"))
+_SUGGESTIVE_NAME = re.compile(
+    r".*(fail|\bevent|status|(?<!li)cens(?!us)|dead\b|death|died|observed"
+    r"|\bsusp|surviv|run[- ]?out|f or s|f/s).*"
+)
+_CENSORING_NAME = re.compile(r".*censor.*|cens|cnsr")
+# The letters of lifelines and SurPyval, which mean something only beside these.
+_LETTER, _TIME_LETTER = re.compile("[ecd]"), re.compile("t|x|time")
+_MOST_KINDS = 12  # of cells in a column of events
+_NARROW = 5  # columns; in a wider table, flags under any other name are taken for covariates
+
+
+@dataclass(frozen=True)
+class Events:
+    failed: NDArray[np.bool_]  # for each row of the grid
+    note: str | None = None  # what the report says, unless the options say it all
+    doubt: str = ""  # ends the message of a refusal, if only the column's name chose it
+
+
+def is_survivor_word(cell: Cell) -> bool:
+    return bool(_CENSORING_WORD.fullmatch(folded(cell)) or _SURVIVAL_WORD.fullmatch(folded(cell)))
+
+
+def holds_flags(cells: Collection[Cell]) -> bool:
+    return all(_word(cell) in _FLAGS for cell in set(cells) if not is_missing(cell))
+
+
+def may_mark_events(body: Body, index: int) -> bool:
+    """Whether a column deserves to be read in full, since survivors often come last."""
+    cells = {cell for cell in body.first_cells(index) if not is_missing(cell)}
+    if len(cells) > _MOST_KINDS:
+        return False
+    words = set(map(_word, cells))
+    if any(_outcome(word) is not None for word in words) or (words and words <= {"f", "s", "c"}):
+        return True
+    if has_suggestive_name(body, index):
+        return words <= {*_FLAGS, "2", "-1"} or not any(word[0].isdigit() for word in words)
+    return bool(words) and holds_flags(cells) and body.width <= _NARROW
+
+
+def read_events(grid: Grid, index: int, used: NDArray[np.bool_], censored: bool, doubt: str = "") -> Events:
+    """The events of the used rows. A 1 marks a failure, or a survivor if `censored`."""
+    cells, column = grid.columns[index], grid.body.reference(index)
+    meanings = _meanings(grid, index, used, censored)
+    failed = np.array([meanings.get(cell) for cell in cells], dtype=np.float64)
+    for position in np.flatnonzero(used & np.isnan(failed))[:1]:
+        cell = cells[position]
+        fault = (
+            f"the event in column {column} is missing; fill it in, "
+            "since leaving the unit out would bias the test"
+            if is_missing(cell)
+            else f"the event {shown(cell)} must be 1 or 0, yes or no, TRUE or FALSE, failed or censored"
+        )
+        raise ValueError(f"{grid.place(position)}: {fault}{doubt}")
+    as_in_r = any(_word(cell) == "2" for cell in meanings)
+    return Events(
+        failed == 1, f"events from column {column}, where 2 is a failure" if as_in_r else None, doubt
+    )
+
+
+def survivors_among(grid: Grid, index: int, rows: NDArray[np.bool_], censored: bool) -> NDArray[np.bool_]:
+    """Which of the rows an event column marks as survivors, passing over cells that it cannot read."""
+    meanings = _meanings(grid, index, np.ones_like(rows), censored)
+    return rows & np.array([meanings.get(cell) is False for cell in grid.columns[index]], dtype=np.bool_)
+
+
+def find_events(
+    grid: Grid, candidates: Sequence[int], values: NDArray[np.float64], counts: NDArray[np.int64]
+) -> tuple[int, bool, Events] | None:
+    """The column that plainly marks censoring, whether 1 is a survivor in it, and its events.
+
+    One that seems to mark censoring, but does not say how, is refused.
+    """
+    body, used = grid.body, ~np.isnan(values)
+    found: list[tuple[int, bool, Events]] = []
+    unclear: list[int] = []
+    for index in candidates:
+        meanings = _meanings(grid, index, np.ones_like(used), censored=False)
+        if (plain := _plain_events(grid, index, meanings, used)) is not None:
+            found.append((index, *plain))
+        elif _suggests_censoring(body, index, meanings) or _marks_the_largest(grid, index, values, counts):
+            unclear.append(index)
+    if any((events.failed != found[0][2].failed)[used].any() for *_, events in found):
+        columns = " and ".join(body.reference(index) for index, *_ in found)
+        raise ValueError(
+            f"{body.table.name}: the columns {columns} both seem to mark censored units, and disagree; "
+            "choose one with --event or --censored"
+        )
+    if unclear and all(events.failed[used].all() for *_, events in found):
+        raise _unclear(grid, unclear[0])
+    return found[0] if found else None
+
+
+def _word(cell: Cell) -> str:
+    number = cell if isinstance(cell, float) else parse(cell.replace(",", "."), ".")
+    return folded(cell if number is None else number) or str(cell)
+
+
+def _outcome(word: str) -> bool | None:
+    return True if _FAILURE_WORD.fullmatch(word) else False if is_survivor_word(word) else None
+
+
+def _meanings(grid: Grid, index: int, used: NDArray[np.bool_], censored: bool) -> dict[Cell, bool | None]:
+    """Whether each kind of cell in the used rows is a failure. Some codes mean that only as a pair."""
+    cells = set(compress(grid.columns[index], used.tolist()))
+    words = {cell: _word(cell) for cell in cells if not is_missing(cell)}
+    kinds = set(words.values())
+    codes = {word: flag != censored for word, flag in _FLAGS.items()}
+    names_letters = re.search("f or s|f/s", folded(grid.body.name(index)))
+    if kinds in ({"f", "s"}, {"f", "c"}, {"f", "s", "c"}) or names_letters:  # elsewhere F may mean false
+        codes |= {"f": True, "s": False, "c": False}
+    elif kinds == {"t", "f"}:
+        codes = {"t": not censored, "f": censored}
+    elif kinds in ({"1", "2"}, {"2"}) and not censored:  # as in R's Surv
+        codes = {"1": False, "2": True}
+    return {cell: codes.get(word, _outcome(word)) for cell, word in words.items()}
+
+
+def _plain_events(
+    grid: Grid, index: int, meanings: dict[Cell, bool | None], used: NDArray[np.bool_]
+) -> tuple[bool, Events] | None:
+    """Whether 1 is a survivor, and the events, if the column's words or its name leave no doubt."""
+    if not meanings or None in meanings.values():
+        return None
+    name, column = grid.body.name(index), grid.body.reference(index)
+    words = set(map(_word, meanings))
+    note = f"events from column {column}"
+    if not words & {*_FLAGS, "2", "t"}:
+        if all(meanings.values()) and not has_suggestive_name(grid.body, index):
+            return None
+        return False, Events(read_events(grid, index, used, censored=False).failed, note)
+    censored = is_named(name, _CENSORED_NAME)
+    if not (censored or is_named(name, _EVENT_NAME)) or (
+        "2" in words and folded(name) not in ("status", "event")
+    ):
+        return None
+    doubt = f" (events are from column {column}; if it has nothing to do with censoring, give --event none)"
+    events = read_events(grid, index, used, censored, doubt)
+    note = events.note or f"{note}, where 1 or yes is a {'survivor' if censored else 'failure'}"
+    return censored, Events(events.failed, note, doubt)
+
+
+def has_suggestive_name(body: Body, index: int) -> bool:
+    name = body.name(index)
+    if is_named(name, _LETTER):
+        return body.width <= _NARROW and any(is_named(body.name(i), _TIME_LETTER) for i in range(body.width))
+    return any(
+        is_named(name, names) for names in (_SUGGESTIVE_NAME, _EVENT_NAME, _CENSORED_NAME, _CENSORING_NAME)
+    )
+
+
+def _suggests_censoring(body: Body, index: int, meanings: dict[Cell, bool | None]) -> bool:
+    words = set(map(_word, meanings))
+    if any(map(_CENSORING_WORD.fullmatch, words)):
+        return True
+    if is_named(body.name(index), _CENSORING_NAME):
+        return not all(word == "f" or _FLAGS.get(word) is False or _outcome(word) for word in words)
+    has_both = {True, False} <= set(meanings.values())
+    return has_suggestive_name(body, index) and (
+        has_both or words == {"s"} or any(map(is_survivor_word, words))
+    )
+
+
+def _marks_the_largest(
+    grid: Grid, index: int, values: NDArray[np.float64], counts: NDArray[np.int64]
+) -> bool:
+    """Whether a mark of the column falls only on units tied at the largest value, as at a stop."""
+    cells, used = grid.columns[index], ~np.isnan(values)
+    kinds = len(set(compress(cells, used.tolist())))
+    if kinds < 2 or (kinds > 2 and not has_suggestive_name(grid.body, index)):
+        return False
+    largest = np.nanmax(values)
+    below = set(compress(cells, (values < largest).tolist()))
+    others = used & np.array([cell not in below for cell in cells])
+    return bool(below) and counts[others].sum() > 1
+
+
+def _unclear(grid: Grid, index: int) -> ValueError:
+    column = grid.body.reference(index)
+    meanings = _meanings(grid, index, np.ones(len(grid.rows), np.bool_), censored=False)
+    unread = sorted(str(cell) for cell, meaning in meanings.items() if meaning is None)
+    if unread:
+        remedy = f"{shown(unread[0])} is no event; write failed or censored in it"
+    elif "2" in map(_word, meanings):
+        remedy = f"not how; give --event {column} if 2 is a failure and 1 a survivor"
+    else:
+        remedy = f"not how; give --event {column} if 1 is a failure, --censored {column} if 1 is a survivor"
+    return ValueError(
+        f"{grid.body.table.name}: the column {column} seems to mark censored units, but {remedy}, "
+        "or --event none if it has nothing to do with censoring"
+    )

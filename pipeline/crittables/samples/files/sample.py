@@ -1,0 +1,210 @@
+"""Taking a sample out of a table: one value for each unit, and whether it failed."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from crittables.common.arguments import shown
+from crittables.distributions.parameters import LARGEST_SAMPLE
+from crittables.samples.files.body import Grid, divide, gather, warn_skipped
+from crittables.samples.files.counts import read_counts
+from crittables.samples.files.events import Events, find_events, read_events, survivors_among
+from crittables.samples.files.header import is_missing, label, listed
+from crittables.samples.files.roles import Columns, Roles, assign_roles
+from crittables.samples.files.table import ReadOptions, Row, Table
+from crittables.samples.files.values import Values, coded_cells, read_values
+
+
+@dataclass(frozen=True)
+class Sample:
+    source: str
+    column: str | None  # its name in the header
+    values: NDArray[np.float64]  # one for each unit
+    rows: NDArray[np.int64]  # where each value stands in the file
+    failed: NDArray[np.bool_] | None  # if events were asked for, or the file shows survivors
+    notes: tuple[str, ...] = ()  # how counts and events were read
+    doubt: str = ""  # ends the message of a refusal that a wrongly chosen column may have caused
+    group: str | None = None
+
+    @property
+    def description(self) -> str:
+        column = f", column {shown(self.column)}" if self.column else ""
+        return self.source + column + ("" if self.group is None else f", group {shown(self.group)}")
+
+
+def read_sample(table: Table, columns: Columns, options: ReadOptions) -> Sample:
+    grid, roles = _grid(table, columns, options)
+    return _within_limit(_sample(grid, roles, columns, LARGEST_SAMPLE))
+
+
+def read_groups(table: Table, columns: Columns, options: ReadOptions) -> tuple[Sample, Sample]:
+    """The two samples of a table in long form, in the order in which their groups first appear."""
+    grid, roles = _grid(table, columns, options)
+    assert roles.group is not None
+    both = _sample(grid, roles, columns, 2 * LARGEST_SAMPLE)
+    cells = grid.columns[roles.group]
+    kinds = list(dict.fromkeys(cells))
+    coded = coded_cells(kinds, options.missing)
+    labels = {
+        cell: label(cell) for cell, code in zip(kinds, coded, strict=True) if not (code or is_missing(cell))
+    }
+    groups = list(dict.fromkeys(labels.values()))
+    if len(groups) != 2:
+        raise ValueError(
+            f"{table.name}: --group needs exactly two groups, "
+            f"but the column {grid.body.reference(roles.group)} "
+            f"has {len(groups):,}" + (f": {listed(groups)}" if groups else "")
+        )
+    numbers = {cell: groups.index(name) for cell, name in labels.items()}
+    membership = np.array([numbers.get(cell, -1) for cell in cells])[np.searchsorted(grid.rows, both.rows)]
+    ungrouped = np.unique(both.rows[membership < 0]).tolist()
+    if ungrouped and not (options.skip_missing or (coded.any() and not any(map(is_missing, kinds)))):
+        raise ValueError(
+            f"{table.name}, row {ungrouped[0]}: the group is missing; --skip-missing leaves such rows out"
+        )
+    warn_skipped(table.name, ungrouped, "for a missing group")
+    first, second = (_within_limit(_part(both, membership == number, groups[number])) for number in (0, 1))
+    return first, second
+
+
+def _grid(table: Table, columns: Columns, options: ReadOptions) -> tuple[Grid, Roles]:
+    body = divide(table, columns.names, options)
+    if not columns.names and body.header is None and len(body.head) == 1:  # one line of numbers
+        line = body.head[0]
+        body = replace(body, head=[Row(line.number, [cell]) for cell in line.cells if cell != ""])
+        body = replace(body, table=replace(table, columns_after=None))
+    roles = assign_roles(body, columns)
+    return gather(body, roles.indices), roles
+
+
+def _sample(grid: Grid, roles: Roles, columns: Columns, most: int) -> Sample:
+    body, values = grid.body, read_values(grid, roles.value)
+    counts, notes = _counts(grid, roles, columns, values, most)
+    events = _events(grid, roles, columns, values, counts)
+    failed = ~values.marked if events is None else events.failed
+    if events is not None and events.note:
+        notes.append(events.note)
+    if values.marked.any():
+        for position in np.flatnonzero(values.marked & failed)[:1]:
+            raise ValueError(f"{grid.place(position)}: the + marks a survivor, but the event a failure")
+        notes.append("a value that ends in + is a survivor's")
+
+    parts = [(values.numbers, counts, failed)]
+    no_failures, excused = np.zeros_like(failed), np.zeros_like(failed)
+    if roles.survivor_count is not None:
+        survivors = _tally(grid, roles.survivor_count, values, most)
+        parts.append((values.numbers, survivors, no_failures))
+        notes.append(f"counts of survivors from column {body.reference(roles.survivor_count)}")
+    elif roles.survivor_times is not None and events is None:
+        times = read_values(grid, roles.survivor_times)
+        excused = times.present
+        _account_for_missing(grid, roles.survivor_times, times, excused=np.ones_like(excused))
+        if excused.any():
+            parts.append((times.numbers, _survivors_counts(grid, roles, values, times, most), no_failures))
+            notes.append(f"survivors' times from column {body.reference(roles.survivor_times)}")
+    _account_for_missing(grid, roles.value, values, excused)
+
+    numbers, repeats, outcomes = (np.concatenate(arrays) for arrays in zip(*parts, strict=True))
+    rows = np.tile(grid.rows, len(parts))
+    numbers, rows, outcomes = (np.repeat(array, repeats) for array in (numbers, rows, outcomes))
+    return Sample(
+        body.table.name,
+        label(body.name(roles.value)) or None,
+        numbers,
+        rows,
+        None if roles.event is None and outcomes.all() else outcomes,
+        tuple(notes),
+        "" if events is None else events.doubt,
+    )
+
+
+def _counts(
+    grid: Grid, roles: Roles, columns: Columns, values: Values, most: int
+) -> tuple[NDArray[np.int64], list[str]]:
+    """The units on each row, and what the report says of them."""
+    if roles.count is None:
+        return values.present.astype(np.int64), []
+    column = grid.body.reference(roles.count)
+    if roles.survivor_count is not None:
+        return _tally(grid, roles.count, values, most), [f"counts of failures from column {column}"]
+    doubt = "" if columns.count else " (if the column does not count units, give --count none)"
+    return read_counts(grid, roles.count, values.present, most, doubt), [f"counts from column {column}"]
+
+
+def _tally(grid: Grid, index: int, values: Values, most: int) -> NDArray[np.int64]:
+    """A life table's counts, where an empty cell means none."""
+    filled = np.array([cell != "" for cell in grid.columns[index]], dtype=np.bool_)
+    for position in np.flatnonzero(filled & ~values.present)[:1]:
+        raise ValueError(f"{grid.place(position)}: units are counted, but their time is missing")
+    return read_counts(grid, index, filled, most)
+
+
+def _survivors_counts(
+    grid: Grid, roles: Roles, values: Values, times: Values, most: int
+) -> NDArray[np.int64]:
+    if roles.count is None:
+        return times.present.astype(np.int64)
+    for position in np.flatnonzero(values.present & times.present)[:1]:
+        raise ValueError(
+            f"{grid.place(position)}: the count may belong to the failure or to the survivor; "
+            "give each a row of its own"
+        )
+    return read_counts(grid, roles.count, times.present, most)
+
+
+def _events(
+    grid: Grid, roles: Roles, columns: Columns, values: Values, counts: NDArray[np.int64]
+) -> Events | None:
+    used = counts > 0
+    if roles.event is not None:
+        index, censored = roles.event, columns.event is None
+        events = read_events(grid, index, used, censored)
+    elif found := find_events(grid, roles.possible_events, np.where(used, values.numbers, np.nan), counts):
+        index, censored, events = found
+    else:
+        return None
+    if not values.present.all():
+        for position in np.flatnonzero(survivors_among(grid, index, ~values.present, censored))[:1]:
+            raise ValueError(
+                f"{grid.place(position)}: a survivor has no time; write the time up to which it was watched, "
+                f"since leaving it out would bias the test{events.doubt}"
+            )
+    is_idle = roles.event is None and events.failed[used].all() and not values.marked.any()
+    return None if is_idle else events
+
+
+def _account_for_missing(grid: Grid, index: int, values: Values, excused: NDArray[np.bool_]) -> None:
+    """Reports the rows without a value, or refuses them. In the `excused` rows the cell may be empty."""
+    body, cells, present = grid.body, grid.columns[index], values.present
+    last = np.flatnonzero(present).max(initial=-1)
+    missing = [
+        position
+        for position in np.flatnonzero(~present & ~values.coded).tolist()
+        if not (excused[position] and (cells[position] == "" or position > last))
+    ]
+    for position in missing:
+        cell = cells[position]
+        if not (body.options.skip_missing or (cell == "" and position > last)):
+            what = f"{shown(cell)} marks a missing value" if cell else "a cell is empty"
+            raise ValueError(
+                f"{grid.place(position)}: {what}; --skip-missing leaves such rows out, "
+                "which is right only if they are not survivors"
+            )
+    where = f" in column {body.reference(index)}" if body.width > 1 else ""
+    warn_skipped(body.table.name, grid.rows[missing].tolist(), f"for a missing value{where}")
+    warn_skipped(body.table.name, grid.rows[values.coded].tolist(), f"for a code of --missing{where}")
+
+
+def _part(sample: Sample, chosen: NDArray[np.bool_], group: str) -> Sample:
+    failed = None if sample.failed is None else sample.failed[chosen]
+    return replace(sample, values=sample.values[chosen], rows=sample.rows[chosen], failed=failed, group=group)
+
+
+def _within_limit(sample: Sample) -> Sample:
+    if len(sample.values) > LARGEST_SAMPLE:
+        raise ValueError(
+            f"{sample.description} has {len(sample.values):,} units; "
+            f"the limit for a sample is {LARGEST_SAMPLE:,}"
+        )
+    return sample

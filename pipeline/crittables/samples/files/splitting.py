@@ -1,0 +1,98 @@
+"""Splitting lines of text into cells."""
+
+import csv
+import re
+import warnings
+from collections.abc import Iterator, Sequence
+from itertools import chain, islice
+
+from crittables.samples.files.table import HEAD_ROWS, Cell, Row
+
+# Columns lined up by runs of spaces, or of tabs. Their cells may hold single spaces.
+SPACE_RUNS, TAB_RUNS = "  ", "\t\t"
+# The delimiters that may be repeated, with what a cell then looks like.
+ALIGNING = {
+    " ": re.compile(r'^\s*(#\s+\S+)|"([^"]*)"|(\S+)'),
+    SPACE_RUNS: re.compile(r'"([^"]*)"|(\S+(?: \S+)*)'),
+    TAB_RUNS: re.compile(r'"([^"]*)"|(\S[^\t]*)'),
+}
+PADDING = " \t\xa0\u2007\u2009\u202f\u3000\u200b\u200e\u200f\ufeff\n"
+_PROBED_CHARACTERS = 10_000  # of each line
+_BATCH_LINES = 500  # so few that their lists are freed before the garbage collector looks at them
+
+
+def first_lines(lines: Sequence[str]) -> list[tuple[int, str]]:
+    """The lines by which a file's layout is judged, with their numbers."""
+    filled = ((number, line) for number, line in enumerate(lines, 1) if line.strip(PADDING + ",;"))
+    return [(number, line[:_PROBED_CHARACTERS]) for number, line in islice(filled, HEAD_ROWS)]
+
+
+def trimmed(text: str) -> str:
+    return text.strip(PADDING)
+
+
+def split_rows(lines: list[str], delimiter: str | None, name: str) -> Iterator[Row]:
+    if delimiter is None or delimiter in ALIGNING:
+        for number, line in enumerate(lines, 1):
+            yield Row(number, split(line, delimiter))
+        return
+    # Only a quote that is never closed reaches into the empty line added at the end.
+    ended = (line + "\n" for line in chain(lines, [""]))
+    reader = csv.reader(ended, delimiter=delimiter, skipinitialspace=True)
+    number = 1
+    try:
+        for cells in reader:
+            spanned = sum(cell.count("\n") for cell in cells) if reader.line_num > number else 0
+            if spanned and reader.line_num > len(lines):
+                raise ValueError(f"{name}, row {number}: a quotation mark is never closed")
+            if spanned:
+                warnings.warn(
+                    f"{name}: quotation marks join rows {number} to {reader.line_num} into one", stacklevel=2
+                )
+            yield Row(number, [cell.strip(PADDING) for cell in cells])
+            number = reader.line_num + 1
+    except csv.Error:
+        raise ValueError(
+            f"{name}, row {number}: a cell is too long; is a quotation mark left open?"
+        ) from None
+
+
+def split(line: str, delimiter: str | None) -> list[Cell]:
+    """The cells of one line taken alone."""
+    if delimiter is None:
+        cell = trimmed(line)
+        return [trimmed(cell[1:-1]) if len(cell) > 1 and cell[0] == cell[-1] == '"' else cell]
+    if delimiter in ALIGNING:
+        return [trimmed("".join(groups)) for groups in ALIGNING[delimiter].findall(line)]
+    return [
+        trimmed(cell) for cell in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
+    ]
+
+
+def split_columns(
+    lines: list[str], delimiter: str | None, width: int, indices: Sequence[int]
+) -> list[list[Cell]] | None:
+    """Some columns of what `split_rows` gives, or None unless each line is one row of that width."""
+    columns: list[list[Cell]] = [[] for _ in indices]
+    for start in range(0, len(lines), _BATCH_LINES):
+        rows = _split_batch(lines[start : start + _BATCH_LINES], delimiter)
+        if rows is None or set(map(len, rows)) != {width}:
+            return None
+        for column, index in zip(columns, indices, strict=True):
+            column += [row[index].strip(PADDING) for row in rows]
+    return columns
+
+
+def _split_batch(lines: list[str], delimiter: str | None) -> list[list[str]] | None:
+    text = "".join(lines)
+    if delimiter is None and '"' not in text:
+        return [[line] for line in lines]
+    if delimiter == " " and '"' not in text and "#" not in text:
+        return [line.split() for line in lines]
+    if delimiter is None or delimiter in ALIGNING:
+        return [[str(cell) for cell in split(line, delimiter)] for line in lines]
+    try:
+        rows = list(csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True))
+    except csv.Error:
+        return None
+    return rows if len(rows) == len(lines) else None
