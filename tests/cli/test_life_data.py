@@ -100,6 +100,7 @@ def five_units(top, failure, survivor, bottom=""):
         ("--column hours", five_units("Rig 2\n\n Life   Failed\n(hours)\n-----", " {t}     1", " {t}     0")),
         ("--column 1 --rows 3-", five_units("time,failed\n(h),", "{t},1", "{t},0")),
         ("", five_units("id,hours", "u{i},{t}", "u{i},{t} +")),
+        ("", five_units("```csv\nhours", "{t}", "{t}+", "```")),
         ("", "12.1 30.4 55.2 100+ 100+\n"),
         ("", "Failures,Suspensions\n12.1,100\n30.4,100\n55.2,\n"),
         ("", "Failures,Survivors\n12.1,100\n30.4,100\n55.2,NA\n"),
@@ -166,6 +167,9 @@ def test_complete_samples(run, options, content, units):
         ("", "t\n5\n6\n---\n11\n", "row 4: '---' is not a number"),
         ("--column t", "t,e\n5,yes\n6,yes\n------\nAll 2 failed\n", "row 4: '------' is not a number"),
         ("", "t,failure mode\n5,wear\n6,crack\n9,\n9,\n", "seems to mark censored units"),
+        ("", "class,freq\n10-20,3\n20-30,5\n", "row 2: '10-20' is not a number"),
+        ("", "count,status,time\n2,F,\n5,S,\n", "has counts and events but no times"),
+        ("", "failures,survivors\n5,9\n,9\n6,9\n", "row 3: a cell is empty"),
         ("", "failures,survivors,qty\n5,9,3\n", "row 2: the count may belong to"),
         ("--mean 3", "t\n5\n6+\n", "row 3: a unit is censored, but Kac's law"),
         ("--n 1", "t\n5\n6\n", "--n is 1, but data, column 't' lists 2 failures"),
@@ -256,6 +260,7 @@ def test_an_xls_workbook_is_bounded_and_may_be_damaged(run):
     data = Path("old-workbook.xls").read_bytes()
     Path("cut.xls").write_bytes(data[:1500])
     assert "not a readable xls workbook" in run("band cut.xls").err
+    assert "has no sheet 'other', only 'test'" in run("band old-workbook.xls --sheet other").err
     Path("huge.xls").write_bytes(data + 2 * struct.pack("<HHIIHHH", 0x200, 14, 0, 65536, 0, 256, 0))
     assert "too large" in run("band huge.xls").err
 

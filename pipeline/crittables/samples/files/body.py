@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from crittables.common.arguments import shown
 from crittables.samples.files.header import column_index, find_header, has_numbers, label, listed
+from crittables.samples.files.numerals import not_ending_in_digit
 from crittables.samples.files.table import HEAD_ROWS, Cell, ReadOptions, Row, Table
 
 ROWS_ADVICE = "remove the row or, if no data lie beyond it, give the rows that hold data with --rows"
@@ -124,13 +125,11 @@ def _regular_rest(body: Body, indices: Sequence[int]) -> list[list[Cell]] | None
     columns = shortcut(body.head[-1].number, width, indices)
     if columns is None:
         return None
-    worded = {cell for cell in columns[0] if isinstance(cell, str) and not cell[-1:].isdigit()}
-    has_comment = any(isinstance(cell, str) and cell.startswith("#") for cell in columns[0])
-    if (
-        has_comment
-        or any(map(_SUMMARY.fullmatch, worded))
-        or (body.name(0) != "" and body.name(0) in columns[0])
-    ):
+    firsts = columns[0]
+    worded = {str(firsts[position]) for position in not_ending_in_digit(firsts)}
+    may_have_comment = "#" in "".join(cell for cell in firsts if isinstance(cell, str))
+    repeats_header = body.name(0) != "" and body.name(0) in firsts
+    if may_have_comment or repeats_header or any(map(_SUMMARY.fullmatch, worded)):
         return None
     gaps = [column for column in columns if "" in column]
     may_have_empty_row = len(gaps) == len(columns) and ("",) * len(columns) in zip(*columns, strict=True)

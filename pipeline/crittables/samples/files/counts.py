@@ -4,6 +4,7 @@ import math
 import re
 import warnings
 from collections.abc import Collection, Sequence
+from itertools import compress
 
 import numpy as np
 from numpy.typing import NDArray
@@ -81,7 +82,7 @@ def read_counts(
 ) -> NDArray[np.int64]:
     """The count in each used row, and 0 in the others. `doubt` ends the message of a refusal."""
     positions = np.flatnonzero(used)
-    cells = [grid.columns[index][position] for position in positions.tolist()]
+    cells = list(compress(grid.columns[index], used.tolist()))
     numbers = parse_all(cells, mark_of(grid, cells, positions))
     numbers[coded_cells(cells, grid.body.options.missing)] = np.nan
     valid = (numbers >= 0) & (numbers % 1 == 0)

@@ -26,6 +26,8 @@ def text_table(text: str, name: str, options: ReadOptions, several_columns: bool
     if text.count("\n") + (not text.endswith("\n")) > MOST_ROWS:
         raise too_large(name, f"{MOST_ROWS:,} rows")
     lines = text.removesuffix("\n").split("\n")
+    if lines[0].startswith("```") and lines[-1].strip() == "```":  # copied with its Markdown fence
+        lines[0] = lines[-1] = ""
     stated = options.delimiter
     if declared := _DECLARATION.fullmatch(lines[0]):
         lines[0] = ""

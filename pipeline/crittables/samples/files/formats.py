@@ -6,7 +6,7 @@ from pathlib import Path
 from crittables.common.arguments import suggestion
 from crittables.common.text import decode
 from crittables.samples.files.delimited import text_table
-from crittables.samples.files.table import MOST_BYTES, XLS_SIGNATURE, ReadOptions, Table, too_large
+from crittables.samples.files.table import MOST_BYTES, ReadOptions, Table, too_large
 
 _UNREAD_FORMATS = {
     b"\x1f\x8b": "compressed with gzip; unpack it first",
@@ -25,12 +25,17 @@ def open_table(source: str | Path, options: ReadOptions, several_columns: bool =
     for signature, description in _UNREAD_FORMATS.items():
         if data.startswith(signature):
             raise ValueError(f"{name} is {description}")
-    is_workbook = data.startswith((b"PK\x03\x04", XLS_SIGNATURE))
+    is_old_workbook = data.startswith(b"\xd0\xcf\x11\xe0")
+    is_workbook = is_old_workbook or data.startswith(b"PK\x03\x04")
     is_parquet = data.startswith(b"PAR1\x15") or (data.startswith(b"PAR1") and data.endswith(b"PAR1"))
     if options.sheet is not None and not is_workbook:
         raise ValueError(f"--sheet applies only to an Excel workbook, which {name} is not")
     if options.delimiter is not None and (is_workbook or is_parquet):
         raise ValueError(f"--delimiter applies only to a text file, which {name} is not")
+    if is_old_workbook:
+        from crittables.samples.files.old_workbook import old_workbook_table
+
+        return old_workbook_table(data, name, options.sheet)
     if is_workbook:
         from crittables.samples.files.workbook import workbook_table
 

@@ -17,7 +17,7 @@ _OTHER_MARK = {".": ",", ",": "."}
 _LOOK_ALIKES = str.maketrans("−–－＋．，’\xa0\u2009\u202f", "---+.,'   ")
 _AS_TEXT = re.compile(r"""^'|^="(?=.*"$)|"$""")  # how spreadsheets mark a number kept as text
 _DIGITS_AS_ONES = str.maketrans("23456789", "1" * 8)
-_NOT_PLAIN = {mark: re.compile(rf"[^-+0-9eE\n{mark}]") for mark in _OTHER_MARK}
+_WITHOUT_PLAIN = {mark: str.maketrans("", "", f"-+0123456789eE\n{mark}") for mark in _OTHER_MARK}
 
 
 def _pattern(mark: str) -> re.Pattern[str]:
@@ -43,13 +43,18 @@ def parse(text: str, mark: str) -> float | None:
 def parse_all(cells: Sequence[Cell], mark: str) -> NDArray[np.float64]:
     """The number in each cell, or NaN where there is none."""
     text = _joined(cells)
-    if text is not None and not _NOT_PLAIN[mark].search(text):
+    if text is not None and not text.translate(_WITHOUT_PLAIN[mark]):
         with suppress(ValueError):
             values = np.array(cells if mark == "." else text.replace(mark, ".").split("\n"), dtype=np.float64)
             return np.where(np.isfinite(values), values, np.nan)
     return np.array(
         [cell if isinstance(cell, float) else parse(cell, mark) for cell in cells], dtype=np.float64
     )
+
+
+def not_ending_in_digit(cells: Sequence[Cell]) -> list[int]:
+    """The positions of the only cells that can be words or marks: a quick sieve for a long column."""
+    return [index for index, cell in enumerate(cells) if isinstance(cell, str) and not cell[-1:].isdigit()]
 
 
 def _joined(cells: Sequence[Cell]) -> str | None:

@@ -18,6 +18,9 @@ _SURVIVORS = (
 )
 _SURVIVORS_NAME = re.compile(rf"{NUMBER_OF}?(?:{_SURVIVORS}){_TIMES}")
 _FAILURES_NAME = re.compile(rf"{NUMBER_OF}?(?:failures?|failed|deaths|events)")
+_CLASS_OR_SURVIVOR = re.compile(
+    r"(?!\d{4}-\d\d$)[\d.,]+ ?(\+|(-|–|to) ?[\d.,]+)"
+)  # 10-20 or 120+, but no month
 _ROW_NAMES = ("", "unnamed: 0")  # what R and pandas put above them
 
 
@@ -108,6 +111,9 @@ def _only_numeric_column(body: Body, free: Sequence[int], columns: Columns) -> i
     """The one column of numbers, apart from those that plainly serve it."""
     rows = [row for row in body.head if has_numbers(row)]
     numeric = [index for index in free if any(is_number(row.cell(index)) for row in rows)]
+    counted = [index for index in numeric if is_named(body.name(index), COUNT_NAME)]
+    if len(numeric) == 1 and counted:
+        return _counted_column(body, free, counted[0])
     found = [index for index in numeric if not _serves_another(body, index, columns)] or numeric
     if len(found) > 1:
         names = [label(body.name(index)) or index + 1 for index in numeric]
@@ -117,6 +123,19 @@ def _only_numeric_column(body: Body, free: Sequence[int], columns: Columns) -> i
     if not free:
         raise ValueError(f"{body.table.name} has no column left for the observations")
     return found[0] if found else free[0]
+
+
+def _counted_column(body: Body, free: Sequence[int], count: int) -> int:
+    """The observations where only a count holds plain numbers: the count itself, unless it counts others."""
+    others = [index for index in free if index != count]
+    for index in others:
+        if any(_CLASS_OR_SURVIVOR.fullmatch(str(cell)) for cell in body.first_cells(index)):
+            return index
+    if any(has_suggestive_name(body, index) and may_mark_events(body, index) for index in others):
+        raise ValueError(
+            f"{body.table.name} has counts and events but no times; name their column with --column"
+        )
+    return count
 
 
 def _serves_another(body: Body, index: int, columns: Columns) -> bool:

@@ -98,9 +98,12 @@ def _sample(grid: Grid, roles: Roles, columns: Columns, most: int) -> Sample:
         notes.append(f"counts of survivors from column {body.reference(roles.survivor_count)}")
     elif roles.survivor_times is not None and events is None:
         times = read_values(grid, roles.survivor_times)
-        excused = times.present
+        # On rows of their own, failures and survivors leave gaps in each other's columns.
+        interleaved = not (values.present & times.present).any()
+        up_to_last_failure = np.logical_or.accumulate(values.present[::-1])[::-1]
+        excused = times.present & (interleaved | ~up_to_last_failure)
         _account_for_missing(grid, roles.survivor_times, times, excused=np.ones_like(excused))
-        if excused.any():
+        if times.present.any():
             parts.append((times.numbers, _survivors_counts(grid, roles, values, times, most), no_failures))
             notes.append(f"survivors' times from column {body.reference(roles.survivor_times)}")
     _account_for_missing(grid, roles.value, values, excused)

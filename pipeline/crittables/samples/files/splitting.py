@@ -3,8 +3,9 @@
 import csv
 import re
 import warnings
+from bisect import bisect
 from collections.abc import Iterator, Sequence
-from itertools import chain, islice
+from itertools import accumulate, chain, islice
 
 from crittables.samples.files.table import HEAD_ROWS, Cell, Row
 
@@ -18,13 +19,16 @@ ALIGNING = {
 }
 PADDING = " \t\xa0\u2007\u2009\u202f\u3000\u200b\u200e\u200f\ufeff\n"
 _PROBED_CHARACTERS = 10_000  # of each line
+_PROBED_IN_ALL = 1_000_000
 _BATCH_LINES = 500  # so few that their lists are freed before the garbage collector looks at them
 
 
 def first_lines(lines: Sequence[str]) -> list[tuple[int, str]]:
     """The lines by which a file's layout is judged, with their numbers."""
     filled = ((number, line) for number, line in enumerate(lines, 1) if line.strip(PADDING + ",;"))
-    return [(number, line[:_PROBED_CHARACTERS]) for number, line in islice(filled, HEAD_ROWS)]
+    head = [(number, line[:_PROBED_CHARACTERS]) for number, line in islice(filled, HEAD_ROWS)]
+    lengths = list(accumulate(len(line) for _, line in head))
+    return head[: bisect(lengths, _PROBED_IN_ALL)]
 
 
 def trimmed(text: str) -> str:

@@ -12,8 +12,6 @@ MOST_INFLATED_BYTES = 250_000_000
 MOST_ROWS = 2_100_000  # two of the largest samples, or one with an empty row after each observation
 MOST_CELLS = 20_000_000
 HEAD_ROWS = 1000  # the header and the delimiter are sought among these
-XLS_SIGNATURE = b"\xd0\xcf\x11\xe0"
-
 # Text without spaces around it, or a number that the file itself stores as one.
 Cell: TypeAlias = str | float
 

@@ -11,7 +11,7 @@ from crittables.common.arguments import shown
 from crittables.samples.files.body import ROWS_ADVICE, Grid
 from crittables.samples.files.events import is_survivor_word
 from crittables.samples.files.header import is_missing
-from crittables.samples.files.numerals import decimal_mark, is_number, parse, parse_all
+from crittables.samples.files.numerals import decimal_mark, is_number, not_ending_in_digit, parse, parse_all
 from crittables.samples.files.table import Cell, is_none
 
 _USUAL_CODES = (-999, -9999, -99999, -999.9, -999.99, -9999.9)
@@ -31,21 +31,18 @@ class Values:
 
 
 def read_values(grid: Grid, index: int) -> Values:
-    cells, codes = grid.columns[index], grid.body.options.missing
+    cells, codes = list(grid.columns[index]), grid.body.options.missing
     coded = coded_cells(cells, codes)
-    absent = coded | np.fromiter(map(is_missing, cells), np.bool_, len(cells))
+    absent, marked = coded.copy(), np.zeros_like(coded)
+    for position in not_ending_in_digit(cells):
+        text = str(cells[position])
+        if is_missing(text):
+            absent[position] = True
+        elif text.endswith("+") and is_number(time := text[:-1].rstrip()):
+            cells[position], marked[position] = time, True
     positions = np.flatnonzero(~absent)
     if absent.any():
         cells = [cells[position] for position in positions.tolist()]
-    marked = np.zeros(len(absent), np.bool_)
-    marked[positions] = [
-        isinstance(cell, str) and cell[-1] == "+" and is_number(cell[:-1].rstrip()) for cell in cells
-    ]
-    if marked.any():
-        cells = [
-            str(cell)[:-1].rstrip() if plus else cell
-            for cell, plus in zip(cells, marked[positions], strict=True)
-        ]
     numbers = np.full(len(absent), np.nan)
     numbers[positions] = _numbers(grid, cells, positions)
     if not codes:

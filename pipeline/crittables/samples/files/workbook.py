@@ -2,7 +2,6 @@
 
 import io
 import re
-import struct
 import zipfile
 import zlib
 from collections.abc import Iterator
@@ -14,54 +13,43 @@ from crittables.samples.files.splitting import trimmed
 from crittables.samples.files.table import (
     MOST_CELLS,
     MOST_INFLATED_BYTES,
-    XLS_SIGNATURE,
     Cell,
     Row,
     Table,
     too_large,
 )
 
+READER_ERRORS = (RuntimeError, fastexcel.FastExcelError)
+
 _FILLED_CELL = re.compile(rb'c r="([A-Z]{1,3})(\d{1,7})"[^<>]*(?<!/)>')
-# The record in which a sheet of an xls file states its first and last row and column.
-_XLS_DIMENSIONS = re.compile(
-    rb"\x00\x02\x0e\x00(..\x00\x00..[\x00\x01]\x00.\x00.[\x00\x01])\x00\x00", re.DOTALL
-)
 _ERRORS = {"Div0": "#DIV/0!", "NA": "#N/A", "Name": "#NAME?", "Num": "#NUM!", "Ref": "#REF!"}
 
 
 def workbook_table(data: bytes, name: str, sheet: str | None) -> Table:
-    is_xls = data.startswith(XLS_SIGNATURE)
-    unreadable = ValueError(
-        f"{name} is not a readable xls workbook: it is damaged, has a password, or is no workbook"
-        if is_xls
-        else f"{name} is an archive but not a readable xlsx workbook"
-    )
     try:
-        if is_xls:
-            _check_xls_size(data, name)
-        else:
-            _check_xlsx_size(data, name)
-        workbook = fastexcel.read_excel(data)
-        chosen = _named_sheet(workbook, sheet, name) if sheet else _only_sheet(workbook, name)
-        columns = _columns(workbook, chosen)
-    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, fastexcel.FastExcelError):
-        raise unreadable from None
+        _check_size(data, name)
+        return sheet_table(*read_sheet(data, name, sheet))
+    except (zipfile.BadZipFile, zlib.error, EOFError, *READER_ERRORS):
+        raise ValueError(f"{name} is an archive but not a readable xlsx workbook") from None
 
+
+def read_sheet(data: bytes, name: str, sheet: str | None) -> tuple[str, list[list[Cell]]]:
+    """What messages call the sheet, and its columns."""
+    workbook = fastexcel.read_excel(data)
+    chosen = _named_sheet(workbook, sheet, name) if sheet else _only_sheet(workbook, name)
+    title = f"{name}, sheet {shown(chosen)}" if len(workbook.sheet_names) > 1 else name
+    return title, _columns(workbook, chosen)
+
+
+def sheet_table(title: str, columns: list[list[Cell]]) -> Table:
     def rows() -> Iterator[Row]:
         for number, cells in enumerate(zip(*columns, strict=True), 1):
             yield Row(number, list(cells))
 
-    return Table(f"{name}, sheet {shown(chosen)}" if len(workbook.sheet_names) > 1 else name, rows)
+    return Table(title, rows)
 
 
-def _check_xls_size(data: bytes, name: str) -> None:
-    """The reader fills the rectangles of all the sheets as it opens the file."""
-    sheets = (struct.unpack("<IIHH", record) for record in _XLS_DIMENSIONS.findall(data))
-    if sum(rows * columns for _, rows, _, columns in sheets) > MOST_CELLS:
-        raise too_large(name, f"{MOST_CELLS:,} cells in all the sheets")
-
-
-def _check_xlsx_size(data: bytes, name: str) -> None:
+def _check_size(data: bytes, name: str) -> None:
     """The reader inflates a sheet and fills the rectangle around its cells, so bound both beforehand."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         if sum(member.file_size for member in archive.infolist()) > MOST_INFLATED_BYTES:
