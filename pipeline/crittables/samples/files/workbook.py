@@ -9,8 +9,17 @@ from collections.abc import Iterator
 import fastexcel
 
 from crittables.common.arguments import shown, suggestion
-from crittables.samples.files.delimited import trimmed
-from crittables.samples.files.table import MOST_CELLS, MOST_INFLATED_BYTES, Cell, Row, Table, too_large
+from crittables.samples.files.splitting import trimmed
+from crittables.samples.files.table import (
+    MOST_CELLS,
+    MOST_INFLATED_BYTES,
+    Cell,
+    Row,
+    Table,
+    too_large,
+)
+
+READER_ERRORS = (RuntimeError, fastexcel.FastExcelError)
 
 _FILLED_CELL = re.compile(rb'c r="([A-Z]{1,3})(\d{1,7})"[^<>]*(?<!/)>')
 _ERRORS = {"Div0": "#DIV/0!", "NA": "#N/A", "Name": "#NAME?", "Num": "#NUM!", "Ref": "#REF!"}
@@ -19,17 +28,25 @@ _ERRORS = {"Div0": "#DIV/0!", "NA": "#N/A", "Name": "#NAME?", "Num": "#NUM!", "R
 def workbook_table(data: bytes, name: str, sheet: str | None) -> Table:
     try:
         _check_size(data, name)
-        workbook = fastexcel.read_excel(data)
-        chosen = _named_sheet(workbook, sheet, name) if sheet else _only_sheet(workbook, name)
-        columns = _columns(workbook, chosen)
-    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, fastexcel.FastExcelError):
+        return sheet_table(*read_sheet(data, name, sheet))
+    except (zipfile.BadZipFile, zlib.error, EOFError, *READER_ERRORS):
         raise ValueError(f"{name} is an archive but not a readable xlsx workbook") from None
 
+
+def read_sheet(data: bytes, name: str, sheet: str | None) -> tuple[str, list[list[Cell]]]:
+    """What messages call the sheet, and its columns."""
+    workbook = fastexcel.read_excel(data)
+    chosen = _named_sheet(workbook, sheet, name) if sheet else _only_sheet(workbook, name)
+    title = f"{name}, sheet {shown(chosen)}" if len(workbook.sheet_names) > 1 else name
+    return title, _columns(workbook, chosen)
+
+
+def sheet_table(title: str, columns: list[list[Cell]]) -> Table:
     def rows() -> Iterator[Row]:
         for number, cells in enumerate(zip(*columns, strict=True), 1):
             yield Row(number, list(cells))
 
-    return Table(f"{name}, sheet {shown(chosen)}" if len(workbook.sheet_names) > 1 else name, rows)
+    return Table(title, rows)
 
 
 def _check_size(data: bytes, name: str) -> None:
