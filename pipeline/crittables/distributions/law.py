@@ -128,6 +128,10 @@ class Law(ABC):
         sides = 1 if getattr(self, "side", "") in ("greater", "less") else 2
         return math.sqrt(math.log(sides / max(alpha, 1e-300) + 1e-3) / (2 * max(self.effective_size, 0.5)))
 
+    def polished(self, guess: float, alpha: float) -> float:
+        """A better guess, if unproved probabilities are much cheaper than proved ones."""
+        return guess
+
     @property
     def float_digits(self) -> int:
         """As many digits of a critical value as float64 alone nearly always proves."""

@@ -25,11 +25,12 @@ _JUST_BELOW_ZERO = fmpq(-1, 10**640)  # as c or as c·|c|, nearer than any float
 class Target:
     """A level α. Above 1/2 it is compared with the other tail, which is then the accurate one."""
 
-    __slots__ = ("alpha", "level", "outside", "tail", "tail_with_atom")
+    __slots__ = ("alpha", "level", "near", "outside", "tail", "tail_with_atom")
 
     def __init__(self, alpha: fmpq) -> None:
         self.alpha, self.outside = alpha, bool(2 * alpha <= 1)
         self.level = Level(alpha if self.outside else 1 - alpha)
+        self.near = self.level.near if self.outside else 1 - self.level.near
         self.tail = Event.ABOVE if self.outside else Event.AT_MOST
         self.tail_with_atom = Event.AT_LEAST if self.outside else Event.BELOW
 
@@ -56,7 +57,7 @@ def solve(law: Law, target: Target, digits: int, guess: float, slope: float = 0.
             return Root(Decimal("Infinity"), None, True, slope, 1)
         if target.excess(law.at_infinity(target.tail)) <= 0:
             return Root(Decimal("-Infinity"), None, True, slope, 2)
-    return _Search(law, target, digits, slope).run(guess)
+    return _Search(law, target, digits, slope).run(law.polished(guess, target.near))
 
 
 class _Search:

@@ -36,6 +36,12 @@ from crittables.crossing.total_time.plan import Plan
 _ZERO, _ONE, _OVER_S = 0, 1, 2  # the slots of `_Work.constants`
 
 
+class Nodes(NamedTuple):
+    h: float  # their spacing
+    batches: int
+    settled_below: float  # stop early where the terms have fallen to this, which proves nothing
+
+
 class _Work(NamedTuple):
     """Arrays of complex numbers, with one in each slot for each of NODES nodes."""
 
@@ -138,14 +144,15 @@ def _rotors(cosines: Reals, sines: Reals) -> tuple[Reals, Reals]:
 
 
 @compiled
-def trapezoidal_sum(plan: Plan, units: tuple[Reals, Reals], h: float, batches: int, example: Real) -> Double:
-    """Σ Re H(1 − it)·exp(−itr) over t = 0, h, 2h, … for so many batches of nodes, the first node halved.
+def trapezoidal_sum(plan: Plan, units: tuple[Reals, Reals], nodes: Nodes, example: Real) -> Double:
+    """Σ Re H(1 − it)·exp(−itr) over t = 0, h, 2h, … for the batches of nodes, the first node halved.
 
     `units` has the cosines and sines of h·x_j for each checkpoint, and last those of −h·r.
     """
     work, (rotors, turns) = _work_for(plan, example), _rotors(units[0], units[1])
     checkpoints, scratch, sums = len(plan.widths) + 1, np.zeros((2, NODES)), np.zeros((2, NODES))
-    for batch in range(batches):
+    h, squares, quiet_batches = nodes.h, np.empty(NODES), 0
+    for batch in range(nodes.batches):
         for lane in range(NODES):
             put(scratch, lane, (NODES * batch + lane) * h)
         t = load_reals(scratch, 0)
@@ -167,6 +174,10 @@ def trapezoidal_sum(plan: Plan, units: tuple[Reals, Reals], h: float, batches: i
         store(sums, 0, load_reals(sums, 0) + (back[0] * value[0] - back[1] * value[1]))
         if batch == 0:
             put(sums, 0, get(sums, 0) * 0.5)
+        store(squares, 0, head(value[0]) * head(value[0]) + head(value[1]) * head(value[1]))
+        quiet_batches = quiet_batches + 1 if squares.max() < nodes.settled_below**2 else 0
+        if quiet_batches > 1 + batch // 8:
+            break
     total = Double(0.0, 0.0)
     for lane in range(NODES):
         total = total + get(sums, lane)
@@ -202,6 +213,7 @@ def block_bound(plan: Plan, steps_in_a_block: int, t: float) -> float:
 
     Given the counts at its ends, a block that no path between them can leave holds independent arrivals,
     and each of them shrinks the transform. That keeps a cancellation which `term_bounds` cannot see.
+    In other blocks an arrival shrinks it only as much as within its own step.
     """
     n, r, steps = plan.n, plan.r, len(plan.widths)
     row, following = np.zeros(r), np.zeros(r)
@@ -214,6 +226,7 @@ def block_bound(plan: Plan, steps_in_a_block: int, t: float) -> float:
             plan.rests[0, last + 1],
         )
         factor, odds = shrinkage(width, rest, t), width / rest_after
+        stepwise = max([shrinkage(plan.widths[j], plan.rests[0, j], t) for j in range(first, last + 1)])
         least, most = (
             max(plan.least[last], plan.likely_least[last]),
             min(plan.most[last], plan.likely_most[last], r - 1),
@@ -221,7 +234,7 @@ def block_bound(plan: Plan, steps_in_a_block: int, t: float) -> float:
         following[:] = 0
         for k in range(low, high + 1):
             mantissa, exponent = power(rest_after / rest, n - k)
-            chance, shrunk = scaled(1.0, mantissa, exponent), 1.0
+            chance, shrunk, shrunk_stepwise = scaled(1.0, mantissa, exponent), 1.0, 1.0
             if chance < 1e-250:
                 bound += row[k]
                 continue
@@ -231,8 +244,8 @@ def block_bound(plan: Plan, steps_in_a_block: int, t: float) -> float:
                     bound += row[k] * chance
                 elif least <= k + m <= most:
                     cannot_leave = k >= plan.least[last] and k + m <= plan.most[first]
-                    following[k + m] += row[k] * chance * (shrunk if cannot_leave else 1.0)
-                chance, shrunk = chance * ratio, shrunk * factor
+                    following[k + m] += row[k] * chance * (shrunk if cannot_leave else shrunk_stepwise)
+                chance, shrunk, shrunk_stepwise = chance * ratio, shrunk * factor, shrunk_stepwise * stepwise
                 if chance < 1e-40 and ratio < 0.5:
                     bound += 2 * row[k] * chance
                     break

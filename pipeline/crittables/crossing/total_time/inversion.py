@@ -36,10 +36,10 @@ def outside_enclosure(bounds: FailureBounds, arithmetic: Arithmetic, tolerance: 
     left_out = (steps + 1) * unlikely
     h = _node_spacing(r, tolerance / 8)
     with working_precision(160):
-        density = arb(r) ** (r - 1) * arb(-r).exp() / arb.fac_ui(r - 1)  # of S at r
+        density = _density(r)
         per_node = h / arb.pi() / density
         aliased = _aliased(r, 2 * arb.pi() / h)
-        units = _units([-arb(1 - time).log() * h for time in times] + [arb(-r) * h])
+        units = _units(times, r, h)
 
     allowed = tolerance / float(per_node)
     stretches, beyond = _stretches(plan, h, left_out, allowed)
@@ -47,7 +47,9 @@ def outside_enclosure(bounds: FailureBounds, arithmetic: Arithmetic, tolerance: 
         last = stretches.pop()
         beyond += last.count * last.modulus
     batches = (stretches[-1].start + stretches[-1].count) // _NODES
-    total = transform_kernels.trapezoidal_sum(plan, units, h, batches, arithmetic.one)
+    total = transform_kernels.trapezoidal_sum(
+        plan, units, transform_kernels.Nodes(h, batches, 0.0), arithmetic.one
+    )
 
     widest = int((np.minimum(plan.most, plan.likely_most) - np.maximum(plan.least, plan.likely_least)).max())
     roundings = 25 * r + 7 * n + 17 * (max(widest, 0) + int(plan.taps.max())) + 6 * steps + 60
@@ -59,6 +61,21 @@ def outside_enclosure(bounds: FailureBounds, arithmetic: Arithmetic, tolerance: 
         error = _SLACK * (per_node * (beyond + rounding + drift + 1e-200) + left_out / density)
         middle = exactly(total) * per_node
         return (middle - error - aliased).lower().fmpq(), (middle + error).upper().fmpq()
+
+
+def unproved_outside(bounds: FailureBounds) -> float:
+    """The same sum, cut off where its terms have settled. It may only choose where to look for a root."""
+    plan, times = plan_of(bounds, 1e-17)
+    h = _node_spacing(bounds.r, 1e-13)
+    with working_precision(80):
+        units, density = _units(times, bounds.r, h), float(_density(bounds.r))
+    total = transform_kernels.trapezoidal_sum(plan, units, transform_kernels.Nodes(h, 100_000, 1e-12), 1.0)
+    return float(total.head) * h / math.pi / density
+
+
+def _density(r: int) -> arb:
+    """Of S at r."""
+    return arb(r) ** (r - 1) * arb(-r).exp() / arb.fac_ui(r - 1)
 
 
 def _node_spacing(r: int, tolerance: float) -> float:
@@ -78,7 +95,8 @@ def _aliased(r: int, period: arb) -> arb:
     return total
 
 
-def _units(angles: list[arb]) -> tuple[Reals, Reals]:
+def _units(times: list[fmpq], r: int, h: float) -> tuple[Reals, Reals]:
+    angles = [-arb(1 - time).log() * h for time in times] + [arb(-r) * h]
     sines, cosines = zip(*(angle.sin_cos() for angle in angles), strict=True)
     return DOUBLES.array([x.mid().fmpq() for x in cosines]), DOUBLES.array([x.mid().fmpq() for x in sines])
 
@@ -115,7 +133,7 @@ def _stretches(plan: Plan, h: float, left_out: float, allowed: float) -> tuple[l
 
 def _by_blocks(plan: Plan, t: float) -> float:
     """|H| ≤ |s^−r| + |the transform on the band|. Wide blocks are best at first, narrow ones later."""
-    best, size = math.inf, 4
+    best, size = math.inf, 2
     while size <= 64 and (bound := transform_kernels.block_bound(plan, size, t)) < best:
         best, size = bound, 2 * size
     return best + (1 + t * t) ** (-plan.r / 2)

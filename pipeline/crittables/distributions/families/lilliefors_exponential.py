@@ -17,6 +17,7 @@ from crittables.common.arguments import Number
 from crittables.crossing.fences import Floats
 from crittables.crossing.probability import ALWAYS, NEVER, Probability
 from crittables.crossing.total_time.bounds import FailureBounds
+from crittables.crossing.total_time.inversion import unproved_outside
 from crittables.crossing.total_time.probability import MOST_EXPANDED, TotalTimeProbability
 from crittables.distributions.alternatives import Alternative
 from crittables.distributions.distribution import Distribution
@@ -29,6 +30,7 @@ if TYPE_CHECKING:
 
 MOST_UNITS = 5000
 _MOST_DIGITS, _LEAST_LEVEL = 15, fmpq(1, 10**9)
+_LEAST_POLISHED = 25  # with fewer failures, the proof needs hardly more nodes than the value does
 N = count("n", "The sample size, censored observations included.", MOST_UNITS, least=2)
 R = replace(count("r", "The failures that were seen; n unless given.", MOST_UNITS, least=2), optional=True)
 
@@ -59,12 +61,17 @@ class LillieforsExponentialLaw(Law):
     def probability(self, event: Event, key: fmpq) -> Probability:
         if key <= 0:  # the estimate leaves some U(i) on either side of its step
             return ALWAYS if event.outside else NEVER
-        n, ranks, zero, one = self.n, range(1, self.r + 1), fmpq(0), fmpq(1)
-        lower = [zero if self.side == "less" else max(fmpq(i, n) - key, zero) for i in ranks]
-        upper = [one if self.side == "greater" else min(fmpq(i - 1, n) + key, one) for i in ranks]
-        if lower[-1] == 0 and upper[0] == 1:
+        bounds = self._bounds(key)
+        if bounds is None:
             return NEVER if event.outside else ALWAYS
-        return TotalTimeProbability(FailureBounds(n, lower, upper), event.outside)
+        return TotalTimeProbability(bounds, event.outside)
+
+    def _bounds(self, c: fmpq) -> FailureBounds | None:
+        """None if they bind nothing."""
+        n, ranks, zero, one = self.n, range(1, self.r + 1), fmpq(0), fmpq(1)
+        lower = [zero if self.side == "less" else max(fmpq(i, n) - c, zero) for i in ranks]
+        upper = [one if self.side == "greater" else min(fmpq(i - 1, n) + c, one) for i in ranks]
+        return None if lower[-1] == 0 and upper[0] == 1 else FailureBounds(n, lower, upper)
 
     def supremum(self, sample: Floats) -> Supremum:
         """For the values of the fitted distribution function."""
@@ -99,8 +106,27 @@ class LillieforsExponentialLaw(Law):
     def guess(self, alpha: float) -> float:
         """A rough fit to exact values."""
         sides, share = 2 if self.side == "two-sided" else 1, self.r / self.n
-        scaled = 0.19 + 0.47 * math.sqrt(math.log(sides / max(alpha, 1e-9) + 1e-3))
-        return scaled * math.sqrt(share * (1.5 - share / 2)) / (math.sqrt(self.n) + 0.2 / share)
+        scaled = 0.12 + 0.51 * math.sqrt(math.log(sides / max(alpha, 1e-9) + 1e-3))
+        return scaled * math.sqrt(share * (1.55 - 0.55 * share) / (self.n * (1 + 0.4 / math.sqrt(self.r))))
+
+    def polished(self, guess: float, alpha: float) -> float:
+        """By the secant method on log P against log c."""
+        if self.r < _LEAST_POLISHED or not 0 < guess < 1:
+            return guess
+        c, slope, step, last = guess, 2.7 * math.log(alpha), math.inf, math.nan
+        for _ in range(8):
+            bounds = self._bounds(fmpq(*c.as_integer_ratio()))
+            tail = unproved_outside(bounds) if bounds else 0.0
+            if not 1e-12 < tail < 1:
+                return guess
+            excess = math.log(tail / alpha)
+            if (excess - last) / step < 0:
+                slope = (excess - last) / step
+            earlier_step, step, last = step, max(min(-excess / slope, 0.3), -0.3), excess
+            c *= math.exp(step)
+            if step == 0 or abs(step * earlier_step) < 1e-10:
+                break
+        return c
 
     @property
     def description(self) -> str:
