@@ -28,7 +28,8 @@ if TYPE_CHECKING:
         rectangle_probability,
     )
     from crittables.distributions.planning import least_n
-    from crittables.inference.goodness import kac_test, one_sample_test, two_sample_test
+    from crittables.inference.goodness import exponential_test, kac_test, one_sample_test
+    from crittables.inference.two_samples import two_sample_test
 
 __version__ = "1.0.0"
 
@@ -46,6 +47,7 @@ __all__ = [
     "TwoSampleRenyi",
     "between_probability",
     "confidence_band",
+    "exponential_test",
     "kac_band",
     "kac_test",
     "least_n",
@@ -63,6 +65,7 @@ _HOMES = (
     "distributions.planning",
     "bands.kinds",
     "inference.goodness",
+    "inference.two_samples",
 )
 
 

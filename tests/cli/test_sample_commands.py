@@ -12,8 +12,9 @@ from scipy import stats
 
 from crittables.bands.kinds import confidence_band
 from crittables.cli import main
-from crittables.inference.goodness import kac_test, one_sample_test, two_sample_test
-from crittables.publish.plots.samples import _limits_on_fn
+from crittables.inference.goodness import kac_test, one_sample_test
+from crittables.inference.two_samples import two_sample_test
+from crittables.publish.plots.boundaries import weighted_limits
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 LIFE = "life-test.csv --column hours --event failed"
@@ -190,6 +191,6 @@ def test_a_name_is_drawn_as_plain_text(run):
 @pytest.mark.parametrize("weight", ["one", "F", "1-F", "Fn", "1-Fn", "sd"])
 def test_the_drawn_boundary_is_where_the_deviation_equals_c(weight):
     f = np.array([0.4, 0.6])
-    for sign, fn in zip((-1, 1), _limits_on_fn(f, 0.25, weight), strict=True):
+    for sign, fn in zip((-1, 1), weighted_limits(f, 0.25, weight), strict=True):
         divisors = {"one": 1, "F": f, "1-F": 1 - f, "Fn": fn, "1-Fn": 1 - fn, "sd": np.sqrt(f * (1 - f))}
         assert sign * (fn - f) / divisors[weight] == pytest.approx([0.25, 0.25])

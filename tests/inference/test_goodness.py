@@ -9,7 +9,8 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from crittables.inference.goodness import kac_test, one_sample_test, two_sample_test
+from crittables.inference.goodness import kac_test, one_sample_test
+from crittables.inference.two_samples import two_sample_test
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 

@@ -8,13 +8,12 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import NDArray
 
-from crittables.bands.kinds import confidence_band, kac_band
+from crittables.bands.kinds import ConfidenceBand, confidence_band, kac_band
 from crittables.common.arguments import Number, exact, written
 from crittables.distributions.parameters import LARGEST_SAMPLE
 from crittables.samples.observations import (
     Floats,
     checked_life_test,
-    design_in_words,
     poisson_design_in_words,
     sorted_observations,
 )
@@ -31,22 +30,22 @@ class SampleBand:
     upper: Floats
     title: str
     design: str
+    ranked: ConfidenceBand | None = None  # the bounds by rank; Kac's band has none
 
 
 def sample_band(
     sample: Iterable[Number], n: int | None, stopped_at: float | None, level: Number, kind: str
 ) -> SampleBand:
     """A censored sample gets the part of the band for all its units that was seen, which covers no less."""
-    x, units, stop = checked_life_test(sample, n, stopped_at)
+    life = checked_life_test(sample, n, stopped_at)
+    x, units, stop = life.failures, life.n, life.stopped_at
     band = confidence_band(units, level, kind)
     end = stop if stop is not None else x[-1] if len(x) < units else math.inf
     edges, counts = _steps(x, end)
     lower, upper = np.append(0.0, band.lower)[counts], np.append(band.upper, 1.0)[counts]
     coverage = f"{'' if end == math.inf else 'at least '}{_rounded_down(band.coverage)}"
     title = f"{_percent(level)} confidence band ({band.kind}), coverage {coverage}"
-    return SampleBand(
-        edges, counts, counts / units, lower, upper, title, design_in_words(len(x), units, stop)
-    )
+    return SampleBand(edges, counts, counts / units, lower, upper, title, life.design, band)
 
 
 def kac_sample_band(sample: Iterable[Number], mean: Number, level: Number) -> SampleBand:

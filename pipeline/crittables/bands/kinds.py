@@ -15,17 +15,23 @@ from numpy.typing import NDArray
 
 from crittables.bands.kac import KacBand, kac_band
 from crittables.common import arguments
-from crittables.distributions import Pyke, Renyi
+from crittables.distributions import Pyke, Renyi, ranks
+from crittables.distributions.critical import critical_value
 from crittables.distributions.events import rectangle
+from crittables.distributions.families.berk_jones import BerkJonesLaw
+from crittables.distributions.families.local_levels import LocalLevelsLaw
 from crittables.distributions.parameters import LARGEST_SAMPLE
 
 __all__ = ["KINDS", "ConfidenceBand", "KacBand", "confidence_band", "kac_band"]
 
-KINDS = ("kolmogorov", "parallel", "ellipse", "variance", "pyke", "optimal")
+_RIVALS = ("kolmogorov", "parallel", "ellipse", "variance", "pyke")  # of the optimal band
+_BY_RANK = {"berk-jones": BerkJonesLaw, "local-levels": LocalLevelsLaw}
+KINDS = (*_RIVALS, "optimal", *_BY_RANK)
 
 _LARGEST_SEARCHED_N = 500
 _SEARCHED_LEVELS = (Fraction("0.1"), Fraction("0.99999"))
 _FORMULA_UNIT = Fraction(1, 10**10)
+_BY_RANK_UNIT = Fraction(1, 10**14)  # their first bounds are tiny
 # Coarse enough that differences between machines in the search's last bits do not show.
 _SEARCHED_UNIT = Fraction(1, 10**6)
 # A searched bound this little below a decimal is taken for that decimal, as at n = 1.
@@ -62,6 +68,8 @@ def check_band(n: int, level: arguments.Number, kind: str) -> tuple[int, Fractio
     wanted = arguments.level("level", level)
     if kind in _FORMULAS:
         return arguments.integer("n", n, 1, LARGEST_SAMPLE), wanted, kind
+    if kind in _BY_RANK:
+        return ranks.N.read(f"n for kind {kind!r}", n), wanted, kind
     least, most = _SEARCHED_LEVELS
     if not least <= wanted <= most:
         raise ValueError(
@@ -75,10 +83,12 @@ def check_band(n: int, level: arguments.Number, kind: str) -> tuple[int, Fractio
 def _band(n: int, level: Fraction, kind: str) -> ConfidenceBand:
     if kind in _FORMULAS:
         band = _proved(_FORMULAS[kind](n, 1 - level), _FORMULA_UNIT, level, kind)
+    elif kind in _BY_RANK:
+        band = _proved(_by_rank(_BY_RANK[kind](n, "two-sided", 0, 1), 1 - level), _BY_RANK_UNIT, level, kind)
     else:
         band = _proved(_searched(n, float(level), kind), _SEARCHED_UNIT, level, kind)
     if kind == "optimal" and n <= _LARGEST_N_WITH_RIVALS:
-        rivals = [_band(n, level, other) for other in KINDS if other != kind]
+        rivals = [_band(n, level, other) for other in _RIVALS]
         best = min([band, *rivals], key=lambda one: one.area)
         return ConfidenceBand(n, band.level, kind, best.area, best.coverage, best.lower, best.upper)
     return band
@@ -112,6 +122,13 @@ def _searched(n: int, level: float, kind: str) -> list[Fraction]:
     searches: dict[str, Callable[[int, float], NDArray[np.float64]]]
     searches = {"parallel": best_parallel, "ellipse": best_ellipse, "optimal": least_area}
     return [Fraction(bound) + _SEARCH_NOISE for bound in searches[kind](n, level).tolist()]
+
+
+def _by_rank(law: ranks.RankLaw, alpha: Fraction) -> list[Fraction]:
+    c = critical_value(law, alpha).value
+    fence = law.band(law.key_of(Fraction(c)), strict=False).lower
+    assert fence
+    return [Fraction(bound) for bound in fence.floats().tolist()]
 
 
 def _kolmogorov(n: int, alpha: Fraction) -> list[Fraction]:

@@ -7,7 +7,9 @@ from typing import Annotated
 import typer
 
 from crittables.bands.along_sample import SampleBand, kac_sample_band, sample_band
+from crittables.bands.kinds import KINDS
 from crittables.cli.support.files import check_outputs, write_all
+from crittables.cli.support.hypotheses import Dist, HypothesisOptions, Param
 from crittables.cli.support.samples import (
     COUNT_HELP,
     DESIGN,
@@ -41,7 +43,7 @@ def band(
     level: Annotated[str, option("Options", "NUMBER", "The confidence level; 0.95 by default.")] = "0.95",
     kind: Annotated[
         str | None,
-        option("Options", "NAME", "kolmogorov (the default), parallel, ellipse, variance, pyke or optimal."),
+        option("Options", "NAME", f"One of {', '.join(KINDS)}; the first by default."),
     ] = None,
     event: Event = None,
     censored: Censored = None,
@@ -57,19 +59,29 @@ def band(
     missing: Missing = None,
     out: Annotated[Path | None, option(OUTPUT, "FILE", "Write the CSV here, not to standard output.")] = None,
     plot: Plot = None,
+    dist: Dist = None,
+    param: Param = None,
 ) -> None:
     """Write a confidence band for a sample's distribution function as CSV.
 
     Each row gives the lower and upper limit on F(x) for x from x_from to x_to.
+    With --dist, --plot draws the band on a Q–Q plot against that distribution.
     """
     out = None if out == Path("-") else out
     check_outputs([file], plot, out)
+    if plot is None:
+        refuse("without --plot, where it chooses a Q–Q plot", dist=dist)
+    if dist is None:
+        refuse("without --dist", param=param)
+    else:
+        refuse("to a Q–Q plot (--dist)", mean=mean)
+    reference = None if dist is None else HypothesisOptions(dist, param or [], [], None)
     reading = ReadOptions(decimal, delimiter, sheet, rows, skip_missing, missing or ())
     columns, counts = ([] if name is None else [name] for name in (column, count))
     source = Source([file], columns, counts, event, censored, reading)
     with reporting_warnings():
         sample, steps = _band(source, Design(n, stopped_at, mean), level, kind)
-        files = {} if plot is None else {plot: _picture(steps, sample, plot)}
+        files = {} if plot is None else {plot: _picture(steps, sample, plot, reference)}
         table = _csv(steps)
         write_all(files if out is None else files | {out: table.encode()})
     if out is None:
@@ -93,10 +105,14 @@ def _band(source: Source, design: Design, level: str, kind: str | None) -> tuple
     return sample, steps
 
 
-def _picture(steps: SampleBand, sample: Sample, plot: Path) -> bytes:
+def _picture(steps: SampleBand, sample: Sample, plot: Path, reference: HypothesisOptions | None) -> bytes:
     from crittables.publish.plots import samples as sample_plots
 
-    return sample_plots.render(sample_plots.band_plot(steps, sample.column), plot.suffix)
+    if reference is None:
+        figure = sample_plots.band_plot(steps, sample.column)
+    else:
+        figure = sample_plots.quantile_plot(steps, reference.distribution(), reference.name(), sample.column)
+    return sample_plots.render(figure, plot.suffix)
 
 
 def _csv(band: SampleBand) -> str:

@@ -2,7 +2,6 @@
 
 # ruff: noqa: PT028  (`test` is a command, not a pytest case)
 
-import re
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any
@@ -11,6 +10,7 @@ import numpy as np
 import typer
 
 from crittables.cli.support.files import check_outputs, write_all
+from crittables.cli.support.hypotheses import Dist, HypothesisOptions, Param
 from crittables.cli.support.reports import result_json, result_text
 from crittables.cli.support.samples import (
     COUNT_HELP,
@@ -39,12 +39,16 @@ from crittables.cli.support.samples import (
     refuse,
     reporting_warnings,
 )
-from crittables.common.arguments import shown
-from crittables.inference.goodness import kac_test, one_sample_test, two_sample_test
-from crittables.inference.hypothesis import named_distribution
+from crittables.inference.goodness import (
+    exponential_test,
+    kac_test,
+    one_sample_test,
+    statistics,
+    stopped_at_a_time,
+)
 from crittables.inference.result import FitResult
+from crittables.inference.two_samples import two_sample_test
 from crittables.samples.files import ReadOptions, Sample
-from crittables.samples.observations import as_float, plain
 
 
 def test(
@@ -60,14 +64,17 @@ def test(
         str | None,
         option("Options", "COLUMN", "Column that tells two samples apart; its first group comes first."),
     ] = None,
-    dist: Annotated[
-        str | None,
-        option("Options", "NAME", "The hypothesis: a name from scipy.stats, such as expon or norm."),
-    ] = None,
-    param: Annotated[
+    dist: Dist = None,
+    param: Param = None,
+    jump: Annotated[
         list[str] | None,
-        option("Options", "NAME=VALUE", "A parameter of --dist, such as scale=200. Repeatable."),
+        option(
+            "Options", "VALUE=PROBABILITY", "A mass, such as 0=0.3 or 1=1/6; --dist has the rest. Repeatable."
+        ),
     ] = None,
+    fit: Annotated[
+        bool, typer.Option("--fit", help="With --dist expon: estimate the mean, and use Lilliefors's test.")
+    ] = False,
     event: Event = None,
     censored: Censored = None,
     count: Annotated[
@@ -76,6 +83,9 @@ def test(
     n: Units = None,
     stopped_at: StoppedAt = None,
     mean: Mean = None,
+    statistic: Annotated[
+        str | None, option(STATISTIC, "NAME", f"One of {', '.join(statistics())}; the first by default.")
+    ] = None,
     side: Annotated[
         str, option(STATISTIC, "NAME", "two-sided (the default), greater (Fn − F) or less (F − Fn).")
     ] = "two-sided",
@@ -106,34 +116,30 @@ def test(
     """Test a sample against a distribution, or two samples against each other.
 
     The distribution must be given in full beforehand: parameters fitted to these data void the p-value.
+    Only the exponential law can be fitted, with --fit.
     """
     files = [file] if file2 is None else [file, file2]
     check_outputs(files, plot)
     reading = ReadOptions(decimal, delimiter, sheet, rows, skip_missing, missing or ())
     source = Source(files, column or [], count or [], event, censored, reading, group)
     design = Design(n, stopped_at, mean)
-    hypothesis = HypothesisOptions(dist, param or [])
-    statistic = StatisticOptions(side, weight, over, a, b, t, alpha)
+    hypothesis = HypothesisOptions(dist, param or [], jump or [], fit or None)
+    chosen = StatisticOptions(statistic, side, weight, over, a, b, t, alpha)
     with reporting_warnings() as warnings:
         if source.has_two_samples:
-            refuse("to two samples", **vars(hypothesis), **vars(design), **statistic.shape)
-            outcome = _two_samples(source, statistic, plot)
+            refuse("to two samples", **vars(hypothesis), **vars(design), **chosen.shape)
+            outcome = _two_samples(source, chosen, plot)
         else:
             refuse("to one sample", t=t)
-            outcome = _one_sample(source, design, hypothesis, statistic, plot)
+            outcome = _one_sample(source, design, hypothesis, chosen, plot)
         report = outcome.json(warnings()) if as_json else outcome.text(warnings())
         write_all(outcome.files)
     print(report)
 
 
 @dataclass(frozen=True)
-class HypothesisOptions:
-    dist: str | None
-    param: list[str]
-
-
-@dataclass(frozen=True)
 class StatisticOptions:
+    name: str | None
     side: str
     weight: str | None
     over: str | None
@@ -144,8 +150,8 @@ class StatisticOptions:
 
     @property
     def shape(self) -> dict[str, Any]:
-        """The weight and the range of a one-sample statistic, as far as they are given."""
-        options = {"weight": self.weight, "over": self.over, "a": self.a, "b": self.b}
+        """The name, weight and range of a one-sample statistic, as far as they are given."""
+        options = {"statistic": self.name, "weight": self.weight, "over": self.over, "a": self.a, "b": self.b}
         return {name: value for name, value in options.items() if value is not None}
 
 
@@ -170,27 +176,35 @@ class Outcome:
 def _one_sample(
     source: Source, design: Design, options: HypothesisOptions, statistic: StatisticOptions, plot: Path | None
 ) -> Outcome:
-    if options.dist is None:
-        raise ValueError("give --dist, as in --dist expon --param scale=200, or a second sample")
+    options.check()
     if design.mean is not None:
-        refuse("to Kac's test (--mean)", weight=statistic.weight, over=statistic.over)
-    parameters = _parameters(options.param)
+        unused = {"statistic": statistic.name, "weight": statistic.weight, "over": statistic.over}
+        refuse("to Kac's test (--mean)", **unused, jump=options.jump, fit=options.fit)
+    if options.fit:
+        refuse("with --fit", **statistic.shape)
     sample, life = read_one(source, design)
-    hypothesis = named_distribution(options.dist, parameters)
+    hypothesis, name = options.distribution(), options.name()
     settings = {"side": statistic.side, "alpha": statistic.alpha, **statistic.shape}
-    if design.mean is not None:
+    if options.fit:
+        if life.stopped_at is not None:
+            raise ValueError(f"--fit does not apply: {stopped_at_a_time(life.stopped_at)}")
+        result = exponential_test(life.failures, life.n, **settings)
+        hypothesis = hypothesis.dist(**result.fitted)
+        name = f"expon, with the mean estimated as {result.fitted['scale']:.8g}"
+    elif design.mean is not None:
         result = kac_test(life.failures, hypothesis, design.mean, **settings)
     else:
-        result = one_sample_test(life.failures, hypothesis, life.n, life.stopped_at, **settings)
-    name = (
-        f"{hypothesis.dist.name}({', '.join(f'{key}={plain(value)}' for key, value in parameters.items())})"
-    )
+        result = one_sample_test(
+            life.failures, hypothesis, life.n, life.stopped_at, jumps=options.jumps(), **settings
+        )
     files = {}
     if plot is not None:
         from crittables.publish.plots import samples as sample_plots
+        from crittables.publish.plots.boundaries import curve_of
 
+        curve = curve_of(hypothesis, options.jumps(), life.n)
         figure = sample_plots.one_sample_plot(
-            result, np.sort(life.failures), hypothesis, life.stopped_at, name, sample.column
+            result, np.sort(life.failures), curve, life.stopped_at, name, sample.column
         )
         files[plot] = sample_plots.render(figure, plot.suffix)
     return Outcome(result, [sample], name, files)
@@ -217,15 +231,3 @@ def _legend(x: Sample, y: Sample) -> tuple[tuple[str, str], str | None]:
     if x.source == y.source:
         return ("first sample", "second sample"), x.column
     return (Path(x.source).name, Path(y.source).name), x.column
-
-
-def _parameters(settings: list[str]) -> dict[str, float]:
-    parameters: dict[str, float] = {}
-    for setting in (part for each in settings for part in re.split(r"[,;]\s*(?=[A-Za-z]\w*\s*=)", each)):
-        name, equals, value = (part.strip() for part in setting.partition("="))
-        if not (name and equals):
-            raise ValueError(f"--param must be NAME=VALUE, as in scale=200, not {shown(setting)}")
-        if name.casefold() in map(str.casefold, parameters):
-            raise ValueError(f"--param gives {shown(name)} twice")
-        parameters[name] = as_float(f"--param {name}", value)
-    return parameters

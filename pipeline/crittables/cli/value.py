@@ -39,9 +39,8 @@ def value(
         "Rule": f"at level {alpha.strip()}, {found.rule}",
         "Size": f"{found.size:.8g}",
     }
-    for name, number in law.equivalents(float(found)).items():
-        record[name] = number
-        lines[name.replace("_", " ").capitalize()] = f"{number:.6g}"
+    if "local_level" in record:
+        lines["Local level"] = f"{record['local_level']:.6g}, which is exp(−critical value)"
     if approximation:
         near = approximation.isf(alpha)
         record["limit"] = {

@@ -12,7 +12,7 @@ from crittables.crossing import band_kernels
 from crittables.crossing.arithmetic import Arithmetic, Real, exactly
 from crittables.crossing.band import Band
 from crittables.crossing.fences import END, START, Ramp, line_fence
-from crittables.crossing.probability import DEEPEST, Probability, deeper
+from crittables.crossing.probability import DEEPEST, Probability, deeper, rational
 
 
 class CircleProbability(Probability):
@@ -53,5 +53,5 @@ class CircleProbability(Probability):
         return 1 - inside if self._outside else inside
 
     def rational_value(self) -> fmpq:
-        inside = self._n * self._turned().rational_value()
+        inside = self._n * rational(self._turned().exact())
         return 1 - inside if self._outside else inside

@@ -132,6 +132,34 @@ class Line(Fence):
         return self.wall == END
 
 
+class Overlaid(Fence):
+    """A line without a wall, in which runs of ranks have a lower, constant bound in place of their own."""
+
+    __slots__ = ("_line", "_runs")
+
+    def __init__(self, line: Line, runs: Sequence[tuple[range, fmpq]]) -> None:
+        self.first, self._line = line.first, line
+        self._runs = [
+            (slice(ranks.start - line.first, ranks.stop - line.first), time) for ranks, time in runs
+        ]
+
+    def times(self) -> Sequence[Time]:
+        times = list(self._line.times())
+        for run, time in self._runs:
+            times[run] = [time] * (run.stop - run.start)
+        return times
+
+    def rounded(self, arithmetic: Arithmetic) -> Rounded:
+        times, roundings = self._line.rounded(arithmetic)
+        for run, time in self._runs:
+            times[..., run] = arithmetic.array([time])
+        return time_kernels.ordered(times, falling=False), roundings
+
+    def last_time(self) -> Time:
+        ends_in_a_run = self._runs and self._runs[-1][0].stop == self._line.count
+        return self._runs[-1][1] if ends_in_a_run else self._line.last_time()
+
+
 class Ramp:
     """The numbers (i·step + offset) / scale for whole i, with a positive step."""
 

@@ -157,7 +157,7 @@ class Probability(ABC):
         for low, high in self.enclosures(FLOATS, _USUAL_BITS):
             if high - low <= width * low:
                 middle = (low + high) / 2
-                return (1.0 if middle > 1 - 1e-14 else middle), digits
+                return (1.0 if high >= 1 else middle), digits
             if high < 1e-302:  # too near underflow for ten digits
                 return ((low + high) / 2 if high < 2 * low else 0.0), 0
         for least, most in self._slow_enclosures(_bits_below(high)):

@@ -2,7 +2,7 @@
 
 from crittables.distributions.alternatives import Lehmann
 from crittables.distributions.critical import CriticalValue
-from crittables.distributions.distribution import Distribution, law_of
+from crittables.distributions.distribution import Distribution, distribution_of, law_of
 from crittables.distributions.families.berk_jones import BerkJones, BerkJonesLaw
 from crittables.distributions.families.kac import Kac, KacLaw
 from crittables.distributions.families.kuiper import Kuiper, KuiperLaw
@@ -47,5 +47,6 @@ __all__ = [
     "Renyi",
     "Smirnov",
     "TwoSampleRenyi",
+    "distribution_of",
     "law_of",
 ]

@@ -36,6 +36,11 @@ class CriticalValue:
         return f"reject when T > {threshold}, but not when T equals it"
 
 
+@dataclass(frozen=True)
+class LocalCriticalValue(CriticalValue):
+    local_level: float  # exp(−value)
+
+
 def root_of(law: Law, alpha: Fraction, digits: int) -> Root:
     return solve(law, Target(rational(alpha)), digits, law.guess(float(alpha)))
 
@@ -43,7 +48,9 @@ def root_of(law: Law, alpha: Fraction, digits: int) -> Root:
 def critical_value(law: Law, alpha: Fraction, digits: int = 8) -> CriticalValue:
     root = root_of(law, alpha, digits)
     size = min(float(size_at(law, root)), float(alpha)) if root.atom else float(alpha)
-    return CriticalValue(root.value, size, root.atom, exact_at(law, root))
+    fields = root.value, size, root.atom, exact_at(law, root)
+    local_level = law.local_level(float(root.value))
+    return CriticalValue(*fields) if local_level is None else LocalCriticalValue(*fields, local_level)
 
 
 def quantile(law: Law, alpha: Fraction) -> float:

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from crittables.limits import LimitLaw
 
 MOST_DIGITS = 50
+_PUBLIC_CLASSES: dict[type[Law], type["Distribution"]] = {}
 
 
 class Distribution:
@@ -24,10 +25,11 @@ class Distribution:
     def __init_subclass__(cls, law: type[Law] | None = None) -> None:
         if law is not None:
             cls.family, cls.title = law.family, law.title
+            _PUBLIC_CLASSES[law] = cls
 
     def __init__(self, law: Law) -> None:
         self._law = law
-        vars(self).update(law.parameters)
+        vars(self).update(law.attributes)
 
     if TYPE_CHECKING:
 
@@ -92,3 +94,10 @@ class Distribution:
 def law_of(distribution: Distribution) -> Law:
     """The way from what users hold to what the package works with."""
     return distribution._law  # noqa: SLF001
+
+
+def distribution_of(law: Law) -> Distribution:
+    """The way back."""
+    distribution = object.__new__(_PUBLIC_CLASSES.get(type(law), Distribution))
+    Distribution.__init__(distribution, law)
+    return distribution

@@ -46,6 +46,8 @@ class Law(ABC):
     title: ClassVar[str]
     keys: ClassVar[tuple[Parameter, ...]]  # in the order of a table's columns: words, then numbers
 
+    tests_a_given_law: ClassVar[bool] = True  # on one sample of size n, so `one_sample_test` offers it
+
     squared = False
     discrete = False  # T takes no values but its atoms
     can_be_infinite = False
@@ -112,9 +114,9 @@ class Law(ABC):
         """P(T > c) under the alternative. A key of None stands for −∞."""
         raise ValueError(f"there is no exact power for {self.family}")
 
-    def equivalents(self, c: float) -> dict[str, float]:
-        """Other numbers by which users know a critical value."""
-        return {}
+    def local_level(self, c: float) -> float | None:
+        """The level of each rank's own test that the threshold stands for, if users know it by that."""
+        return None
 
     def check_question(self, alpha: fmpq, digits: int) -> None:
         """Refuses a critical value that is beyond the family's method."""
@@ -150,6 +152,11 @@ class Law(ABC):
     @property
     def parameters(self) -> dict[str, Any]:
         return {key.name: getattr(self, key.name) for key in self.keys if not key.optional}
+
+    @property
+    def attributes(self) -> dict[str, Any]:
+        """What users can read off its `Distribution`."""
+        return self.parameters
 
     def key_of(self, c: Fraction) -> fmpq:
         return rational(c * abs(c) if self.squared else c)

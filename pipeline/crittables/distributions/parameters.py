@@ -61,6 +61,17 @@ R = replace(
 SIDE_WORDS = {"greater": "one-sided (greater)", "less": "one-sided (less)", "two-sided": "two-sided"}
 
 
+def side_or_alternative(side: object, alternative: object) -> str:
+    """`alternative` is SciPy's name for the side, with the same meaning."""
+    given = str(SIDE(side))
+    if alternative is None:
+        return given
+    other = str(SIDE.read("alternative", alternative))
+    if given not in (SIDE.default, other):
+        raise ValueError("give side or alternative, not both: they mean the same")
+    return other
+
+
 def coupled_in_range(names: Collection[str]) -> tuple[str, ...]:
     return ("n", "a", "r") if "r" in names else ("a", "b")
 

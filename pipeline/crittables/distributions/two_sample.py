@@ -15,19 +15,17 @@ from numpy.typing import NDArray
 
 from crittables.common import arguments
 from crittables.common.arguments import Number
-from crittables.crossing.fences import Floats
 from crittables.crossing.lattice import Corridor
 from crittables.crossing.probability import Probability, rational
 from crittables.distributions.alternatives import FORMS, Alternative, Lehmann, exponent, lehmann_only
 from crittables.distributions.law import Event, Law
-from crittables.distributions.parameters import SIDE, Parameter, count, one_of
+from crittables.distributions.parameters import LARGEST_SAMPLE, SIDE, Parameter, count, one_of
 from crittables.distributions.suprema import SIGNS
 
 Integers = NDArray[np.int64]
 
-LARGEST_SAMPLES = 100_000
-M = count("m", "The size of the first sample, the X's.", LARGEST_SAMPLES)
-N = count("n", "The size of the second sample, the Y's.", LARGEST_SAMPLES)
+M = count("m", "The size of the first sample, the X's.", LARGEST_SAMPLE)
+N = count("n", "The size of the second sample, the Y's.", LARGEST_SAMPLE)
 SIDE_OF_TWO = replace(
     SIDE, description="The direction: Fm − Gn for greater, Gn − Fm for less, or either for two-sided."
 )
@@ -43,12 +41,12 @@ NULL = (
 class Pooled:
     """Two samples counted at each of their distinct values."""
 
-    values: Floats
+    values: NDArray[Any]
     x_counts: NDArray[np.int64]
     y_counts: NDArray[np.int64]
 
     @classmethod
-    def of(cls, x: Floats, y: Floats) -> "Pooled":
+    def of(cls, x: NDArray[Any], y: NDArray[Any]) -> "Pooled":
         values = np.unique(np.concatenate((x, y)))
         x_counts, y_counts = (np.searchsorted(each, values, "right").astype(np.int64) for each in (x, y))
         return cls(values, x_counts, y_counts)
@@ -67,6 +65,7 @@ class Pooled:
 class TwoSampleLaw(Law):
     """`null` and `ties` are those of `Smirnov`. Its `supremum` takes a `Pooled` sample."""
 
+    tests_a_given_law = False
     discrete = True
 
     def __init__(
@@ -104,6 +103,10 @@ class TwoSampleLaw(Law):
         if self._k != 1:
             values |= {"null_k": self.null.k, "null_form": self.null.form}
         return values | ({"ties": self.ties} if self.ties else {})
+
+    @property
+    def attributes(self) -> dict[str, Any]:
+        return self.parameters | {"null": self.null, "ties": self.ties}
 
     @abstractmethod
     def allowance(self, p: int, q: int, strict: bool) -> int | Integers:

@@ -1,26 +1,44 @@
-"""Exact tests of fit on a user's observations."""
+"""Exact tests of one sample against a hypothesis."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
+from flint import fmpq
 
-from crittables.common.arguments import Number, exact, integer, level, proportion, written
-from crittables.distributions import Kac, Renyi, Smirnov, TwoSampleRenyi, law_of
-from crittables.distributions.families.renyi import OVER, WEIGHT
-from crittables.distributions.parameters import LARGEST_SAMPLE, SIDE
+from crittables.common.arguments import Number, choice, exact, level, proportion, written
+from crittables.crossing.probability import nearest_float
+from crittables.distributions import FAMILIES, Law
+from crittables.distributions.families.kac import KacLaw
+from crittables.distributions.families.lilliefors_exponential import MOST_UNITS, LillieforsExponentialLaw
+from crittables.distributions.families.renyi import OVER, WEIGHT, RenyiLaw
+from crittables.distributions.parameters import side_or_alternative
 from crittables.distributions.suprema import Supremum
-from crittables.distributions.two_sample import LARGEST_SAMPLES, Pooled
-from crittables.inference.hypothesis import Cdf, Hypothesis, warn_of_oddities
+from crittables.distributions.with_jumps import Levels, WithJumpsLaw
+from crittables.inference import cautions
+from crittables.inference.hypothesis import Cdf, Hypothesis
+from crittables.inference.jumps import Jumping, Jumps, jumping_of
 from crittables.inference.result import FitResult
 from crittables.samples.observations import (
     Floats,
+    LifeTest,
     checked_life_test,
-    design_in_words,
+    complete_sample,
     plain,
     poisson_design_in_words,
-    sorted_observations,
 )
+
+FIT_BY_SIMULATION = "use scipy.stats.goodness_of_fit, which simulates the fit"
+_KOLMOGOROV_SMIRNOV = "kolmogorov-smirnov"
+
+
+def statistics() -> dict[str, type[Law]]:
+    """The families that test a sample of a fixed size against a given law."""
+    return {_KOLMOGOROV_SMIRNOV: RenyiLaw} | {
+        name: law for name, law in FAMILIES.items() if law.tests_a_given_law
+    }
 
 
 def one_sample_test(
@@ -35,44 +53,176 @@ def one_sample_test(
     *,
     over: str | None = None,
     alpha: Number = 0.05,
+    statistic: str = _KOLMOGOROV_SMIRNOV,
+    args: Sequence[Any] = (),
+    jumps: Jumps | None = None,
+    counts: Iterable[Number] | None = None,
+    alternative: str | None = None,
+    nan_policy: str = "raise",
 ) -> FitResult:
-    """Test whether a sample, perhaps censored, comes from the continuous distribution `cdf`.
+    """Test whether a sample, perhaps censored, comes from the distribution `cdf`.
 
-    `cdf` is a function or a frozen SciPy distribution, chosen without looking at the sample: parameters
-    fitted to these data void the p-value.
+    `cdf` is a function, a SciPy distribution, the name of one with its `args`, or a table from values to
+    probabilities. Choose it without looking at the sample: parameters fitted to these data void the p-value.
+    `jumps` adds masses to a continuous law, as {0: 0.3} does, or lists where a function itself jumps.
 
-    In a life test of `n` units, `sample` holds only the failures. With `stopped_at` the test ended at that
-    time, and b is F(stopped_at); without it, it ended at the last failure, and b is len(sample)/n over
-    ranks. A smaller `b` may be given. `weight`, `side`, `over`, `a` and `b` are those of `Renyi`.
+    In a life test of `n` units, `sample` holds only the failures, each `counts` times. With `stopped_at` the
+    test ended at that time, and b is F(stopped_at); without it, it ended at the last failure, and b is the
+    share that failed, over ranks. A smaller `b` may be given. `scipy.stats.CensoredData` holds every unit.
+
+    `statistic` is a family, such as "kuiper", "berk-jones" or "local-levels". `weight`, `side` (or
+    `alternative`), `over`, `a` and `b` are its parameters.
     """
     size = level("alpha", alpha)
-    weight, side = WEIGHT(weight), SIDE(side)
-    hypothesis = Hypothesis(cdf)
-    x, units, stop = checked_life_test(sample, n, stopped_at)
+    family = statistics()[choice("statistic", statistic, list(statistics()))]
+    shape = {
+        "weight": WEIGHT(weight),
+        "side": side_or_alternative(side, alternative),
+        "a": proportion("a", a),
+    }
+    shape |= {"over": None if over is None else OVER(over), "b": None if b is None else proportion("b", b)}
+    hypothesis = None if isinstance(cdf, Mapping) else Hypothesis(cdf, args)
+    life = checked_life_test(sample, n, stopped_at, counts, nan_policy)
+    if jumping := jumping_of(cdf, hypothesis, jumps, life.n):
+        if family is not RenyiLaw:
+            raise ValueError(f"statistic {family.family!r} holds only for a continuous distribution")
+        _refuse_unused(shape, ("side",), "a hypothesis with jumps")
+        if hypothesis and not hypothesis.is_discrete:
+            hypothesis.refuse_jumps(life.failures, None if isinstance(jumps, Mapping) else jumping.places)
+        result = _test_with_jumps(life, jumping, str(shape["side"]), size)
+    else:
+        assert hypothesis
+        result = _test_continuous(life, hypothesis, family, shape, size)
+    if hypothesis and jumps is None:
+        cautions.warn_if_fitted(hypothesis.owner, life)
+    return result
+
+
+def _test_continuous(
+    life: LifeTest, hypothesis: Hypothesis, family: type[Law], shape: dict[str, Any], alpha: Fraction
+) -> FitResult:
+    x, stop = life.failures, life.stopped_at
+    names = [key.name for key in family.keys]
+    _refuse_unused(shape, names, f"the statistic {family.family!r}")
     u = hypothesis.at(x if stop is None else np.append(x, stop))
+    hypothesis.refuse_jumps(x)
     ranges: tuple[str, ...]
     if stop is not None:
         u, seen = u[:-1], exact("F(stopped_at)", u[-1])
-        ranges, end = ("F", "points"), "F(stopped_at)"
-    elif len(x) < units:
-        seen, ranges, end = Fraction(len(x), units), ("ranks",), "the share of units that failed"
+        ranges, end, needed = ("F", "points"), "F(stopped_at)", "over"
+    elif len(x) < life.n:
+        seen, ranges, end, needed = (
+            Fraction(len(x), life.n),
+            ("ranks",),
+            "the share of units that failed",
+            "b",
+        )
     else:
-        seen, ranges, end = Fraction(1), tuple(OVER.options), "the end of the range"
-    design = design_in_words(len(x), units, stop)
+        seen, ranges, end, needed = Fraction(1), tuple(OVER.options), "the end of the range", "n"
+    if needed not in names:
+        allowed = "a complete sample" + ", or one stopped at a failure count" * ("b" in names)
+        raise ValueError(
+            f"the statistic {family.family!r} needs {allowed}, but this test was {life.design}; "
+            f"use {_KOLMOGOROV_SMIRNOV!r}, with the weight 'sd' to stress the tails"
+        )
 
-    over = ranges[0] if over is None else OVER(over)
+    over, start, finish = shape["over"] or ranges[0], shape["a"], seen if shape["b"] is None else shape["b"]
     if over not in ranges:
-        raise ValueError(f"over must be {' or '.join(map(repr, ranges))} for this design ({design})")
-    start, finish = proportion("a", a), seen if b is None else proportion("b", b)
+        raise ValueError(f"over must be {' or '.join(map(repr, ranges))} for this design ({life.design})")
     if finish > seen:
         raise ValueError(f"b must be at most {end}, {written(seen)}, since nothing later was seen")
-    if b is None and start >= seen:
+    if shape["b"] is None and start >= seen:
         raise ValueError(f"a must be less than {end}, but a = {written(start)} and that is {written(seen)}")
-    distribution = Renyi(units, weight=weight, side=side, over=over, a=start, b=finish)
-    warn_of_oddities(x, u)
-    supremum = law_of(distribution).supremum(u)
-    location, where = _locate(supremum, x, hypothesis, stop if finish == seen else None)
-    return FitResult.of(supremum.value, distribution, size, design, location, where)
+    values = shape | {"n": life.n, "over": over, "b": finish}
+    law = family.from_parameters({name: value for name, value in values.items() if name in names})
+    cautions.warn_of_oddities(x, u)
+    supremum = law.supremum(u)
+    place = _locate(supremum, x, hypothesis, stop if finish == seen else None)
+    return FitResult.of(supremum.value, law, alpha, life.design, *place)
+
+
+def _refuse_unused(shape: Mapping[str, Any], names: Sequence[str], subject: str) -> None:
+    unset = {"weight": ("one",), "side": ("two-sided",), "over": (None,), "a": (0,), "b": (None,)}
+    for name, value in shape.items():
+        if name not in names and value not in unset[name]:
+            raise ValueError(f"{name} does not apply to {subject}")
+
+
+def _test_with_jumps(life: LifeTest, jumping: Jumping, side: str, alpha: Fraction) -> FitResult:
+    x, stop, gaps = life.failures, life.stopped_at, list(jumping.gaps)
+    if stop is None and len(x) < life.n:
+        raise ValueError(
+            "a hypothesis with jumps needs a complete sample or a stop at a fixed time (stopped_at): "
+            "with ties, a stop at a failure count has no exact law here"
+        )
+    levels = jumping.levels(x)
+    continuous = ~np.isin(x, jumping.places)
+    if jumping.between is None:
+        cautions.warn_of_impossible(x[continuous], len(x))
+    else:
+        cautions.warn_of_oddities(x[continuous], levels.at[continuous])
+    if stop is not None:  # what comes after the stop is as one jump, which is never measured
+        seen = float(jumping.cdf(np.array([stop]))[0])
+        gaps = gaps[: np.searchsorted(jumping.places, stop, "right")]
+        last = gaps[-1][1] if gaps and nearest_float(gaps[-1][1]) == seen else fmpq(*seen.as_integer_ratio())
+        gaps += [(last, fmpq(1))] * (last < 1)
+        levels = Levels(np.append(levels.before, seen), np.append(levels.at, np.nan))
+    law = WithJumpsLaw(life.n, side, gaps)
+    supremum = law.supremum(levels)
+    place: tuple[float | None, str]
+    if supremum.index is None:
+        place = None, "nowhere: the sample never lies on that side"
+    elif supremum.index == len(x):
+        place = stop, f"at the stop, {stop:.8g}"
+    else:
+        place = _locate(supremum, x, None, None)
+    return FitResult.of(supremum.value, law, alpha, life.design, *place)
+
+
+def exponential_test(
+    sample: Iterable[Number],
+    n: Number | None = None,
+    side: str = "two-sided",
+    *,
+    alpha: Number = 0.05,
+    counts: Iterable[Number] | None = None,
+    alternative: str | None = None,
+    nan_policy: str = "raise",
+) -> FitResult:
+    """Test whether lives are exponential with some mean, which is estimated from them (Lilliefors).
+
+    If `n` units were on test and `sample` holds fewer failures, the test ended at the last of them.
+    The estimate is the result's `fitted["scale"]`.
+    """
+    size, side = level("alpha", alpha), side_or_alternative(side, alternative)
+    life = checked_life_test(sample, n, None, counts, nan_policy)
+    x = life.failures
+    if life.stopped_at is not None:
+        raise ValueError(stopped_at_a_time(life.stopped_at))
+    if len(x) < 2 or life.n > MOST_UNITS:
+        raise ValueError(
+            f"the test with an estimated mean needs 2 failures or more and {MOST_UNITS:,} units at most, "
+            f"not {len(x):,} of {life.n:,}" + f"; {FIT_BY_SIMULATION}" * (life.n > MOST_UNITS)
+        )
+    if x[0] < 0 or x[-1] == 0:
+        raise ValueError(f"exponential lives are positive, but the sample has {plain(x[0])}")
+    shares = x / x[-1]  # so that the total cannot overflow
+    mean_share = (shares.sum() + life.n - len(x)) / len(x)
+    u = -np.expm1(-shares / mean_share)
+    cautions.warn_of_oddities(x, u)
+    law = LillieforsExponentialLaw(life.n, side, len(x))
+    law.check_question(fmpq(*size.as_integer_ratio()), 8)
+    supremum = law.supremum(u)
+    result = FitResult.of(supremum.value, law, size, life.design, *_locate(supremum, x, None, None))
+    return replace(result, fitted={"scale": float(mean_share * x[-1])})
+
+
+def stopped_at_a_time(stop: float) -> str:
+    """Why the mean cannot be estimated."""
+    return (
+        f"the test was stopped at a fixed time, {plain(stop)}, where the law of the statistic depends on the "
+        f"unknown mean, so no exact test exists; {FIT_BY_SIMULATION}, or give the mean in advance"
+    )
 
 
 def kac_test(
@@ -84,69 +234,43 @@ def kac_test(
     a: Number = 0,
     b: Number = 1,
     alpha: Number = 0.05,
+    args: Sequence[Any] = (),
+    counts: Iterable[Number] | None = None,
+    alternative: str | None = None,
+    nan_policy: str = "raise",
 ) -> FitResult:
-    """Test whether a sample has a Poisson size with the given `mean`, and values from `cdf`.
+    """Test whether a sample has a Poisson size with the given `mean`, and values from a continuous `cdf`.
 
     Neither the mean nor the distribution may be fitted to the sample, which may be empty.
     """
-    size, side = level("alpha", alpha), SIDE(side)
-    distribution = Kac(mean, side=side, a=a, b=b)
-    hypothesis = Hypothesis(cdf)
-    x = sorted_observations("sample", sample, 0, LARGEST_SAMPLE)
+    size, law = level("alpha", alpha), KacLaw(mean, side_or_alternative(side, alternative), a, b)
+    hypothesis = None if isinstance(cdf, Mapping) else Hypothesis(cdf, args)
+    if hypothesis is None or hypothesis.is_discrete:
+        raise ValueError("cdf is discrete, but Kac's test holds only for a continuous distribution")
+    x = complete_sample(sample, counts, nan_policy)
     u = hypothesis.at(x)
-    warn_of_oddities(x, u)
-    expected = exact("mean", mean)
-    supremum = law_of(distribution).supremum(u)
-    design = poisson_design_in_words(len(x), expected)
-    return FitResult.of(supremum.value, distribution, size, design, *_locate(supremum, x, hypothesis, None))
-
-
-def two_sample_test(
-    x: Iterable[Number],
-    y: Iterable[Number],
-    side: str = "two-sided",
-    t: Number | None = None,
-    *,
-    alpha: Number = 0.05,
-) -> FitResult:
-    """Test whether two samples come from one distribution, by Smirnov's statistic or, with `t`, Rényi's.
-
-    `greater` measures how far x's empirical distribution lies above y's, as when x tends to be smaller.
-    With ties, the p-value is the exact one given the pooled values.
-    """
-    size, side = level("alpha", alpha), SIDE(side)
-    first = sorted_observations("x", x, 1, LARGEST_SAMPLES)
-    second = sorted_observations("y", y, 1, LARGEST_SAMPLES)
-    m, n = len(first), len(second)
-    pooled = Pooled.of(first, second)
-    design = f"two samples of {m:,} and {n:,}"
-    ties = None
-    if len(pooled.values) < m + n:
-        ties = np.diff(pooled.counts, prepend=0).tolist()
-        design += ", conditional on their ties"
-    least = None if t is None else integer("t", t, 1, m + n)
-    distribution = (
-        Smirnov(m, n, side=side, ties=ties)
-        if least is None
-        else TwoSampleRenyi(m, n, least, side=side, ties=ties)
-    )
-    supremum = law_of(distribution).supremum(pooled)
-    location = float(pooled.values[supremum.index or 0])
-    return FitResult.of(
-        supremum.value, distribution, size, design, location, f"at the observation {plain(location)}"
-    )
+    hypothesis.refuse_jumps(x)
+    cautions.warn_of_oddities(x, u)
+    cautions.warn_if_fitted(hypothesis.owner, LifeTest(x, len(x), None))
+    supremum, design = law.supremum(u), poisson_design_in_words(len(x), law.mean)
+    return FitResult.of(supremum.value, law, size, design, *_locate(supremum, x, hypothesis, None))
 
 
 def _locate(
-    supremum: Supremum, x: Floats, hypothesis: Hypothesis, stop: float | None
+    supremum: Supremum, x: Floats, hypothesis: Hypothesis | None, stop: float | None
 ) -> tuple[float | None, str]:
     """Where the supremum is reached, as a number and in words. `stop` is the range's end, if known."""
     if supremum.level is None:
         return None, "nowhere: the range is empty"
     if supremum.index is not None:
         location = float(x[supremum.index])
-        return location, f"{'at' if supremum.sign > 0 else 'just before'} the observation {plain(location)}"
+        words = f"{'at' if supremum.sign > 0 else 'just before'} the observation {plain(location)}"
+        if supremum.opposite:
+            words = f"upward {words} and downward {_locate(supremum.opposite, x, hypothesis, stop)[1]}"
+        return location, words
     end = "start" if supremum.sign > 0 else "end"
     words = f"at the {end} of the range, where F = {float(supremum.level):.6g}"
-    point = stop if end == "end" and stop is not None else hypothesis.quantile(float(supremum.level))
+    point = stop if end == "end" else None
+    if point is None and hypothesis:
+        point = hypothesis.quantile(float(supremum.level))
     return point, words if point is None else f"{words} and x = {point:.8g}"

@@ -1,13 +1,13 @@
 """The hypothesised distribution function, and its values at a user's observations."""
 
 import math
-import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 
-from crittables.common.arguments import shown, suggestion
+from crittables.common.arguments import Number, shown
+from crittables.inference.named import scipy_family, with_arguments
 from crittables.samples.observations import Floats, plain
 
 
@@ -15,32 +15,63 @@ class HasCdf(Protocol):
     def cdf(self, x: Any, /) -> Any: ...
 
 
-Cdf: TypeAlias = Callable[[Any], Any] | HasCdf
+Cdf: TypeAlias = Callable[[Any], Any] | HasCdf | str | Mapping[Number, Number]
 
 _NOISE = 1e-9  # what rounding or quadrature may add to a distribution function
-_LEAST_JUMP = 1e-6
-_PROBED_FOR_JUMPS = 64
-_DISCRETE = "these tests hold only for a continuous distribution"
+_LEAST_JUMP = 5e-7
+_PROBED_OBSERVATIONS, _PROBED_STRETCHES = 64, 12
+_TWO_SAMPLES = "to compare two samples, use two_sample_test"
+_STEPS = f"{_TWO_SAMPLES}; for a known law with jumps, give their places as jumps="
+
+
+def _lineage(owner: object) -> set[str]:
+    """The names of its classes, so that SciPy need not be loaded to tell."""
+    return {kind.__name__ for kind in type(getattr(owner, "dist", owner)).__mro__}
 
 
 class Hypothesis:
-    """A continuous distribution function, checked wherever it is evaluated."""
+    """A distribution function, checked wherever it is evaluated."""
 
-    def __init__(self, cdf: Cdf) -> None:
-        owner = getattr(cdf, "__self__", cdf)
-        lineage = {kind.__name__ for kind in type(getattr(owner, "dist", owner)).__mro__}
-        if lineage & {"rv_discrete", "DiscreteDistribution"}:
-            raise ValueError(f"cdf belongs to a discrete distribution; {_DISCRETE}")
-        function = getattr(cdf, "cdf", cdf)
+    def __init__(self, cdf: Cdf, args: Sequence[Any] = ()) -> None:
+        if isinstance(args, str) or not isinstance(args, Iterable):
+            raise ValueError(f"args must be a tuple of the distribution's parameters, not {shown(args)}")
+        args = tuple(args)
+        given: Any = scipy_family(cdf) if isinstance(cdf, str) else cdf
+        owner = getattr(given, "__self__", given)
+        lineage = _lineage(owner)
+        if lineage & {"ECDFResult", "EmpiricalDistributionFunction", "ECDF"}:
+            raise ValueError(
+                f"cdf is a sample's empirical distribution, which is no known law; {_TWO_SAMPLES}"
+            )
+        names_its_cdf = given is owner or getattr(given, "__name__", "") == "cdf"
+        if (
+            "rv_generic" in lineage
+            and names_its_cdf
+            and not hasattr(owner, "dist")
+            and (args or isinstance(cdf, str))
+        ):
+            given = owner = with_arguments(owner, args)
+            args = ()
+        function = getattr(given, "cdf", given)
         if not callable(function):
-            raise ValueError(f"cdf must be a function or a frozen SciPy distribution, not {shown(cdf)}")
-        self._function = function
+            hint = f"; {_TWO_SAMPLES}" if isinstance(cdf, Iterable) else ""
+            raise ValueError(
+                f"cdf must be a function or a SciPy distribution, or its name, not {shown(cdf)}{hint}"
+            )
+        self._function = (lambda x: function(x, *args)) if args else function
+        self.owner = owner  # the distribution, if the function belongs to one
+        self.is_discrete = names_its_cdf and bool(lineage & {"rv_discrete", "DiscreteDistribution"})
+        self._is_continuous = (
+            names_its_cdf
+            and "rv_continuous" in lineage
+            and type(getattr(owner, "dist", owner)).__module__.startswith("scipy.")
+        )
         inverses = (getattr(owner, name, None) for name in ("ppf", "icdf", "inv_cdf"))
         self._inverse = next(filter(None, inverses), None)
 
     def at(self, x: Floats) -> Floats:
         """F at increasing points."""
-        u = self._evaluate(x)
+        u = self.evaluate(x)
         for index in np.flatnonzero(~((u >= -_NOISE) & (u <= 1 + _NOISE)))[:1]:
             raise ValueError(f"cdf must be from 0 to 1, but cdf({plain(x[index])}) = {plain(u[index])}")
         rising = np.maximum.accumulate(u)
@@ -50,7 +81,6 @@ class Hypothesis:
                 f"cdf must not decrease, but cdf({plain(x[peak])}) = {u[peak]:.10g} "
                 f"and cdf({plain(x[index])}) = {u[index]:.10g}"
             )
-        self._refuse_jumps(x, u)
         return np.clip(rising, 0.0, 1.0)
 
     def quantile(self, u: float) -> float | None:
@@ -58,7 +88,7 @@ class Hypothesis:
         x = float(self._inverse(u)) if self._inverse and 0 < u < 1 else math.nan
         return x if math.isfinite(x) else None
 
-    def _evaluate(self, x: Floats) -> Floats:
+    def evaluate(self, x: Floats) -> Floats:
         if not len(x):
             return np.empty(0)
         try:
@@ -74,66 +104,54 @@ class Hypothesis:
                 f"cdf must take one number and return one, with all its parameters given ({error})"
             ) from error
 
-    def _refuse_jumps(self, x: Floats, u: Floats) -> None:
-        """A discrete law hidden in a function: F rises at an observation, but not just before it."""
-        probed = np.flatnonzero(u > _LEAST_JUMP)
-        probed = probed[:: 1 + len(probed) // _PROBED_FOR_JUMPS]
-        points = x[probed]
-        # The gap is wide enough to survive a shift or a change of scale inside the function.
-        gap = np.maximum(np.abs(points) * 1e-13, 1e-300)
-        before, earlier = self._evaluate(points - gap), self._evaluate(points - 1000 * gap)
-        jumps = u[probed] - before
-        for index in np.flatnonzero((jumps > _LEAST_JUMP) & (jumps > 10 * (before - earlier)))[:1]:
-            raise ValueError(f"cdf jumps by {jumps[index]:.3g} at {plain(points[index])}; {_DISCRETE}")
+    def refuse_jumps(self, x: Floats, known: Floats | None = None) -> None:
+        """A function can hide jumps besides the `known` ones: at the observations, or anywhere near."""
+        if self._is_continuous or not len(x):
+            return
+        points = np.unique(x)
+        span = max(points[-1] - points[0], np.abs(points).max(), 1.0)
+        picked = points[:: 1 + len(points) // _PROBED_OBSERVATIONS]
+        nearby = np.maximum(np.abs(picked) * 1e-13, 1e-300)  # wide enough to survive a change of scale
+        rises = np.diff(self.evaluate(points))
+        steepest = np.argsort(rises)[-_PROBED_STRETCHES:]
+        self._refuse_jump_within(picked - nearby, picked, known)
+        self._refuse_jump_within(*self._narrowed(points[steepest], points[steepest + 1]), known)
+        for start, end in ((points[0] - 2 * span, points[0]), (points[-1], points[-1] + 2 * span)):
+            try:
+                narrowed = self._narrowed(np.array([start]), np.array([end]))
+            except (ValueError, ArithmeticError):  # it need not be defined out there
+                continue
+            self._refuse_jump_within(*narrowed, known)
 
+    def _narrowed(self, starts: Floats, ends: Floats) -> tuple[Floats, Floats]:
+        """Halves each stretch many times, always keeping the half in which F rises more."""
+        with np.errstate(all="ignore"):
+            lows, highs = self.evaluate(starts), self.evaluate(ends)
+            for _ in range(44):
+                middles = starts / 2 + ends / 2
+                values = self.evaluate(middles)
+                left = values - lows > highs - values
+                starts, lows = np.where(left, starts, middles), np.where(left, lows, values)
+                ends, highs = np.where(left, middles, ends), np.where(left, values, highs)
+        return starts, ends
 
-def warn_of_oddities(x: Floats, u: Floats) -> None:
-    """Warn of what has probability 0 under the hypothesis."""
-    repeats = x[1:][x[1:] == x[:-1]]
-    if len(repeats):
-        warnings.warn(
-            f"the sample has ties: {len(repeats):,} of {len(x):,} observations repeat another "
-            f"(the first is {plain(repeats[0])}); the p-value is exact only for unrounded data",
-            stacklevel=3,
-        )
-    outside = x[(u == 0) | (u == 1)]
-    if len(outside):
-        warnings.warn(
-            f"F is 0 or 1 at {len(outside):,} of {len(x):,} observations (the first is {plain(outside[0])}): "
-            "they are outside the support, on its edge or far in a tail; check the parameters and units",
-            stacklevel=3,
-        )
-
-
-def named_distribution(name: str, parameters: Mapping[str, float]) -> Any:
-    """SciPy's continuous distribution of that name, frozen at the parameters."""
-    from scipy import stats
-
-    families = {key: each for key, each in vars(stats).items() if isinstance(each, stats.rv_continuous)}
-    key = name.strip().casefold()
-    if isinstance(vars(stats).get(key), stats.rv_discrete):
-        raise ValueError(f"{key} is a discrete distribution; {_DISCRETE}")
-    if key not in families:
-        usual = {"normal": "norm", "gaussian": "norm", "exponential": "expon", "weibull": "weibull_min"}
-        raise ValueError(
-            f"{shown(name)} is not a continuous distribution of scipy.stats, such as norm, expon, "
-            f"weibull_min, lognorm, gamma or uniform{suggestion(usual.get(key, key), families)}"
-        )
-    shapes = (families[key].shapes or "").replace(",", " ").split()
-    known = [*shapes, "loc", "scale"]
-    spelling = {each.casefold(): each for each in known}
-    given: dict[str, float] = {}
-    for each, value in parameters.items():
-        if each.casefold() not in spelling:
-            meant = shapes[0] if each.casefold() == "shape" and len(shapes) == 1 else each
-            hint = "" if meant.casefold() == "shape" else suggestion(meant, known)
-            raise ValueError(f"{key} has no parameter {shown(each)}, only {', '.join(known)}{hint}")
-        given[spelling[each.casefold()]] = value
-    if missing := [shape for shape in shapes if shape not in given]:
-        raise ValueError(f"{key} needs a value for {' and '.join(missing)}, as in --param {missing[0]}=2")
-    frozen = families[key](**given)
-    with np.errstate(all="ignore"):
-        if math.isnan(frozen.support()[0]):
-            settings = ", ".join(f"{each}={plain(value)}" for each, value in given.items())
-            raise ValueError(f"{key} is not defined for {settings}")
-    return frozen
+    def _refuse_jump_within(self, starts: Floats, ends: Floats, known: Floats | None) -> None:
+        """F jumps if it rises hardly more over a stretch that is a thousand times as wide."""
+        margin = 1000 * (ends - starts)
+        try:
+            with np.errstate(all="ignore"):
+                lowest, low, high, highest = (
+                    self.evaluate(x) for x in (starts - margin, starts, ends, ends + margin)
+                )
+                jumps = (
+                    (high - low > _LEAST_JUMP)
+                    & (high - low > 0.95 * (highest - lowest))
+                    & (low >= 0)
+                    & (high <= 1)
+                )
+        except (ValueError, ArithmeticError):  # the stretch reaches past where it is defined
+            return
+        if known is not None:
+            jumps &= np.searchsorted(known, starts - margin) == np.searchsorted(known, ends + margin, "right")
+        for index in np.flatnonzero(jumps)[:1]:
+            raise ValueError(f"cdf jumps by {high[index] - low[index]:.3g} at {ends[index]:.10g}; {_STEPS}")

@@ -2,12 +2,15 @@
 
 import math
 import sys
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
+from typing import Any
 
 from crittables.common.arguments import written
-from crittables.distributions import CriticalValue, Distribution, Event, law_of
+from crittables.crossing.probability import Probability
+from crittables.distributions import CriticalValue, Distribution, Event, Law, distribution_of, law_of
 from crittables.distributions.suprema import Extended
 
 # Further than this from alpha, relatively, the p-value's rounding cannot change the verdict.
@@ -23,24 +26,40 @@ class FitResult:
     distribution: Distribution
     alpha: float
     design: str  # how the data were gathered, in words
-    location: float | None  # the x at which the supremum is reached, if there is one and it is known
+    location: Any  # the x at which the supremum is reached, if there is one and it is known
     where: str  # the same in words
     exact_statistic: Extended  # a Fraction unless it is infinite or irrational
     exact_alpha: Fraction
+    pvalue_is_bound: bool = False  # the p-value is too small to be told, and is below `pvalue`
+    fitted: Mapping[str, float] = field(
+        default_factory=dict, hash=False
+    )  # parameters that the test estimated
 
     @classmethod
     def of(
         cls,
         statistic: Extended,
-        distribution: Distribution,
+        law: Law,
         alpha: Fraction,
         design: str,
-        location: float | None,
+        location: Any,
         where: str,
     ) -> "FitResult":
         rounded = float(statistic) if statistic <= sys.float_info.max else math.inf
-        pvalue = float(distribution.pvalue(statistic))
-        return cls(rounded, pvalue, distribution, float(alpha), design, location, where, statistic, alpha)
+        chance = law.chance(Event.AT_LEAST, statistic)
+        pvalue, digits = chance.estimate()
+        is_bound = not digits and pvalue == chance.floor
+        distribution = distribution_of(law)
+        return cls(
+            rounded, pvalue, distribution, float(alpha), design, location, where, statistic, alpha, is_bound
+        )
+
+    def __iter__(self) -> Iterator[float]:
+        """So that `statistic, pvalue = result` works, as in SciPy."""
+        return iter((self.statistic, self.pvalue))
+
+    def __getitem__(self, index: int) -> float:
+        return (self.statistic, self.pvalue)[index]
 
     @cached_property
     def critical_value(self) -> CriticalValue:
@@ -72,7 +91,14 @@ class FitResult:
         return f"Do not reject the hypothesis {level}."
 
     def __repr__(self) -> str:
+        relation = "<" if self.pvalue_is_bound else "="
         return (
-            f"FitResult(statistic={self.statistic!r}, pvalue={self.pvalue!r}, "
+            f"FitResult(statistic={self.statistic!r}, pvalue{relation}{self.pvalue!r}, "
             f"distribution={self.distribution!r})"
         )
+
+
+def pvalue_in_words(result: FitResult, digits: int) -> str:
+    if result.pvalue_is_bound or result.pvalue < Probability.floor:
+        return f"below {max(result.pvalue, Probability.floor)}"
+    return f"{result.pvalue:.{digits}g}"

@@ -12,8 +12,9 @@ from crittables.common.arguments import written
 from crittables.dataset.package import Dataset
 from crittables.dataset.schema import CRITICAL
 from crittables.distributions import Law, law_of
-from crittables.inference.goodness import kac_test, one_sample_test, two_sample_test
+from crittables.inference.goodness import kac_test, one_sample_test
 from crittables.inference.result import FitResult
+from crittables.inference.two_samples import two_sample_test
 from crittables.publish.addresses import slug
 from crittables.publish.grids import Cell, critical_cell
 from crittables.publish.sheets import Records, Section, Sheet, stored

@@ -149,8 +149,9 @@ class Sheet:
         if family is None:
             return None
         sizes = reversed(table.axes[name])
+        coupled = table.coupled_in_law
         return self.law_at(
-            next(size for size in sizes if not family.coupled or family.admits(self.values | {name: size}))
+            next(size for size in sizes if not coupled or family.admits(self.values | {name: size}))
         )
 
 

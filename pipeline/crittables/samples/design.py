@@ -1,21 +1,10 @@
 """Telling from a column of events how a life test was stopped."""
 
-from dataclasses import dataclass
-
 import numpy as np
 from numpy.typing import NDArray
 
 from crittables.samples.files import Sample
-from crittables.samples.observations import Floats, plain
-
-
-@dataclass(frozen=True)
-class LifeTest:
-    """The arguments that `one_sample_test` takes for a design."""
-
-    failures: Floats
-    n: int | None
-    stopped_at: float | None
+from crittables.samples.observations import LifeTest, plain, stop_shown_by
 
 
 def life_test(sample: Sample, n: int | None, stopped_at: float | None) -> LifeTest:
@@ -55,7 +44,7 @@ def _stated_design(sample: Sample, n: int | None, stopped_at: float | None) -> L
         raise ValueError("--stopped-at needs --n, the number of units put on test, or an --event column")
     if n is not None and n < len(sample.values):
         raise ValueError(f"--n is {n:,}, but {sample.description} lists {len(sample.values):,} failures")
-    return LifeTest(sample.values, n, stopped_at)
+    return LifeTest(sample.values, n or len(sample.values), stopped_at)
 
 
 def _shown_design(
@@ -70,27 +59,5 @@ def _shown_design(
     if not len(survivors):
         return LifeTest(failures, units, stopped_at)
 
-    earliest = float(survivors.min())
-    row = sample.rows[~failed][survivors.argmin()]
-    withdrawn = f"{sample.source}, row {row}: a unit is censored at {plain(earliest)}"
-    if len(failures) and earliest < failures.max():
-        swapped = len(failures) > 1 and failures.min() == failures.max() >= survivors.max()
-        raise ValueError(
-            f"{withdrawn}, before the last failure at {plain(failures.max())}; "
-            + (
-                "the events seem reversed (--event reads 1 as failed, --censored as censored)"
-                if swapped
-                else "the exact laws hold only if all survivors are stopped together, not at scattered times"
-            )
-        )
-    if stopped_at is not None:
-        if earliest < stopped_at:
-            raise ValueError(f"{withdrawn}, before --stopped-at {plain(stopped_at)}")
-        return LifeTest(failures, units, stopped_at)
-    if earliest < survivors.max():
-        raise ValueError(
-            f"{withdrawn} and another at {plain(survivors.max())}; the exact laws do not hold for scattered "
-            "times, so give --stopped-at a time, fixed in advance, up to which every unit was watched"
-        )
-    at_a_failure = len(failures) > 0 and earliest == failures.max()
-    return LifeTest(failures, units, None if at_a_failure else earliest)
+    place = f"{sample.source}, row {sample.rows[~failed][survivors.argmin()]}"
+    return LifeTest(failures, units, stop_shown_by(failures, survivors, stopped_at, "--stopped-at", place))

@@ -1,42 +1,132 @@
 """Observations that a caller gives as a sequence, and the design that they come with."""
 
+import math
 from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from crittables.common.arguments import Number, exact, integer, shown, written
+from crittables.common.arguments import Number, choice, exact, integer, shown, written
 from crittables.distributions.parameters import LARGEST_SAMPLE
 
 Floats: TypeAlias = NDArray[np.float64]
 
 
-def sorted_observations(name: str, sample: Iterable[Any], least: int, most: int) -> Floats:
+NAN_POLICIES = ("raise", "omit")
+
+
+@dataclass(frozen=True)
+class LifeTest:
+    """The failures among n units, and the time of the stop if one was fixed."""
+
+    failures: Floats
+    n: int
+    stopped_at: float | None
+
+    @property
+    def design(self) -> str:
+        failures = len(self.failures)
+        if self.stopped_at is not None:
+            time = plain(self.stopped_at)
+            return f"stopped at a time, {time}, when {failures:,} of {self.n:,} units had failed"
+        if failures < self.n:
+            return f"stopped at a failure count, {failures:,} of {self.n:,} units"
+        return f"complete sample of {self.n:,}"
+
+
+def sorted_observations(
+    name: str,
+    sample: Iterable[Any],
+    least: int,
+    most: int,
+    counts: Iterable[Any] | None = None,
+    nan_policy: str = "raise",
+) -> Floats:
     """A sample as finite floats in increasing order."""
+    values = as_floats(name, as_column(name, sample, nan_policy), allow_infinite=False)
+    return np.sort(kept_and_counted(name, values, range(least, most + 1), counts, nan_policy))
+
+
+def as_column(name: str, sample: Iterable[Any], nan_policy: str) -> NDArray[Any]:
     if isinstance(sample, str | bytes | Mapping) or not isinstance(sample, Iterable):
         raise ValueError(f"{name} must be a sequence of numbers, not {shown(sample)}")
     if isinstance(sample, np.ma.MaskedArray) and sample.mask.any():
-        raise ValueError(f"{name} has masked values; pass {name}.compressed() to leave them out")
+        if nan_policy != "omit":
+            raise ValueError(f"{name} has masked values; pass {name}.compressed() to leave them out")
+        sample = np.where(sample.mask, None, sample.data)  # type: ignore[call-overload]
     array = np.asarray(sample) if hasattr(sample, "__array__") else np.fromiter(sample, dtype=object)
     if array.ndim != 1 and array.shape[1:] != (1,):
         raise ValueError(f"{name} must have one dimension, not the shape {array.shape}")
-    array = array.ravel()
-    if not least <= len(array) <= most:
-        raise ValueError(f"{name} must hold from {least} to {most:,} observations, not {len(array):,}")
+    return array.ravel()
+
+
+def as_floats(name: str, array: NDArray[Any], allow_infinite: bool) -> Floats:
+    """What is missing becomes NaN."""
+
+    def number(index: int, x: Any) -> float:
+        if isinstance(x, np.floating | Decimal) and not math.isfinite(x):
+            return float(x)
+        return math.nan if x is None or type(x).__name__ == "NAType" else as_float(f"{name}[{index}]", x)
+
     if array.dtype.kind in "iuf":
         values = array.astype(np.float64)
     else:
-        numbers = (x if type(x) is float else as_float(f"{name}[{i}]", x) for i, x in enumerate(array))
-        values = np.fromiter(numbers, dtype=np.float64)
-    for index in np.flatnonzero(~np.isfinite(values))[:1]:
+        values = np.fromiter(
+            (x if type(x) is float else number(i, x) for i, x in enumerate(array)), np.float64
+        )
+    for index in () if allow_infinite else np.flatnonzero(np.isinf(values))[:1]:
         raise ValueError(f"{name}[{index}] must be a finite number, not {values[index]}")
-    if len(array) and np.abs(values).max() > 2**53 and array.dtype.kind != "f":
-        for index, whole in enumerate(array.tolist()):
+    if array.dtype.kind != "f" and (np.abs(values) > 2**53).any():
+        for place, whole in enumerate(array.tolist()):
             if isinstance(whole, int) and whole != float(whole):
-                raise ValueError(f"{name}[{index}] has more digits than a float; subtract a common offset")
-    return np.sort(values)
+                raise ValueError(f"{name}[{place}] has more digits than a float; subtract a common offset")
+    return values
+
+
+def kept_and_counted(
+    name: str, values: NDArray[Any], sizes: range, counts: Iterable[Any] | None, nan_policy: str
+) -> NDArray[Any]:
+    """Each value as often as it is counted, less the missing ones if the policy allows that."""
+    policy, missing = choice("nan_policy", nan_policy, NAN_POLICIES), np.isnan(values)
+    for index in np.flatnonzero(missing)[:1] if policy == "raise" else ():
+        wanted = "a finite number" if values.dtype.kind == "f" else "a time"
+        raise ValueError(
+            f"{name}[{index}] must be {wanted}, not {values[index]}; nan_policy='omit' leaves it out"
+        )
+    repeats = np.ones(len(values)) if counts is None else _counts(name, counts, len(values))
+    total = int(repeats[~missing].sum())
+    if total not in sizes:
+        raise ValueError(f"{name} must hold from {sizes[0]} to {sizes[-1]:,} observations, not {total:,}")
+    return np.repeat(values[~missing], repeats[~missing].astype(np.int64))
+
+
+def _counts(name: str, counts: Iterable[Any], length: int) -> Floats:
+    repeats = as_floats("counts", as_column("counts", counts, "raise"), allow_infinite=False)
+    if len(repeats) != length:
+        raise ValueError(
+            f"counts must have one entry for each of the {length:,} values of {name}, not {len(repeats):,}"
+        )
+    for index in np.flatnonzero(~((repeats >= 0) & (repeats < 1e15) & (repeats % 1 == 0)))[:1]:
+        raise ValueError(f"counts[{index}] must be a whole number, 0 or more, not {plain(repeats[index])}")
+    return repeats
+
+
+def is_censored_data(sample: object) -> bool:
+    return type(sample).__name__ == "CensoredData"
+
+
+def split_censored(name: str, sample: Any) -> tuple[Floats, Floats]:
+    """The failures and the survivors of a `scipy.stats.CensoredData`, which has no public way to them."""
+    parts = vars(sample)
+    if len(parts["_left"]) or len(parts["_interval"]):
+        raise ValueError(
+            f"{name} is censored on the left or in intervals; the exact laws allow only survivors"
+        )
+    return parts["_uncensored"], parts["_right"]
 
 
 def as_float(name: str, value: object) -> float:
@@ -53,32 +143,77 @@ def plain(x: float) -> str:
     return f"{x:.15g}"
 
 
+def complete_sample(sample: Iterable[Number], counts: Iterable[Number] | None, nan_policy: str) -> Floats:
+    """For Kac's law. It may be empty."""
+    if is_censored_data(sample):
+        sample, survivors = split_censored("sample", sample)
+        if len(survivors):
+            raise ValueError("sample is censored, but Kac's law holds only for complete samples")
+    return sorted_observations("sample", sample, 0, LARGEST_SAMPLE, counts, nan_policy)
+
+
 def checked_life_test(
-    sample: Iterable[Number], n: Number | None, stopped_at: Number | None
-) -> tuple[Floats, int, float | None]:
-    """The failures in order, the number of units, and the time of the stop if one was fixed."""
-    x = sorted_observations("sample", sample, 0, LARGEST_SAMPLE)
-    if stopped_at is None and not len(x):
+    sample: Iterable[Number],
+    n: Number | None,
+    stopped_at: Number | None,
+    counts: Iterable[Number] | None = None,
+    nan_policy: str = "raise",
+) -> LifeTest:
+    """With its failures in order."""
+    stop = None if stopped_at is None else as_float("stopped_at", stopped_at)
+    if is_censored_data(sample):
+        if counts is not None:
+            raise ValueError(
+                "counts cannot be given with CensoredData, which keeps no order of rows; repeat its values"
+            )
+        sample, survivors = split_censored("sample", sample)
+        if n is not None and integer("n", n, 1, LARGEST_SAMPLE) != len(sample) + len(survivors):
+            raise ValueError(f"n is {shown(n)}, but sample lists {len(sample) + len(survivors):,} units")
+        n, stop = len(sample) + len(survivors), stop_shown_by(sample, survivors, stop, "stopped_at", "sample")
+    x = sorted_observations("sample", sample, 0, LARGEST_SAMPLE, counts, nan_policy)
+    if stop is None and not len(x):
         raise ValueError(
             "sample is empty; only a test stopped at a time (stopped_at, with n) may have no failure"
         )
-    if stopped_at is not None and n is None:
+    if stop is not None and n is None:
         raise ValueError("stopped_at needs n, the number of units put on test, survivors included")
     units = len(x) if n is None else integer("n", n, max(len(x), 1), LARGEST_SAMPLE)
-    stop = None if stopped_at is None else as_float("stopped_at", stopped_at)
     if stop is not None and len(x) and x[-1] > stop:
         raise ValueError(
             f"sample must hold only the failures up to stopped_at = {plain(stop)}, but it has {plain(x[-1])}"
         )
-    return x, units, stop
+    return LifeTest(x, units, stop)
 
 
-def design_in_words(failures: int, units: int, stop: float | None) -> str:
-    if stop is not None:
-        return f"stopped at a time, {plain(stop)}, when {failures:,} of {units:,} units had failed"
-    if failures < units:
-        return f"stopped at a failure count, {failures:,} of {units:,} units"
-    return f"complete sample of {units:,}"
+def stop_shown_by(
+    failures: Floats, survivors: Floats, stated: float | None, option: str, place: str
+) -> float | None:
+    """The fixed time at which the survivors were stopped; None if that was at the last failure.
+
+    For messages, `option` is the way to state a time, and `place` is where the earliest survivor stands.
+    """
+    if not len(survivors):
+        return stated
+    earliest = float(survivors.min())
+    withdrawn = f"{place}: a unit is censored at {plain(earliest)}"
+    if len(failures) and earliest < failures.max():
+        cause = "the exact laws hold only if all survivors are stopped together, not at scattered times"
+        if len(failures) > 1 and failures.min() == failures.max() >= survivors.max():
+            cause = (
+                "the events seem reversed"
+                + " (--event reads 1 as failed, --censored as censored)" * option.startswith("-")
+            )
+        raise ValueError(f"{withdrawn}, before the last failure at {plain(failures.max())}; {cause}")
+    if stated is not None:
+        if earliest < stated:
+            raise ValueError(f"{withdrawn}, before {option} {plain(stated)}")
+        return stated
+    if earliest < survivors.max():
+        raise ValueError(
+            f"{withdrawn} and another at {plain(survivors.max())}; the exact laws do not hold for scattered "
+            f"times, so give {option} a time, fixed in advance, up to which every unit was watched"
+        )
+    return None if len(failures) and earliest == failures.max() else earliest
 
 
 def poisson_design_in_words(count: int, mean: Fraction) -> str:

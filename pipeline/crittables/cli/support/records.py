@@ -24,4 +24,4 @@ def law_record(law: Law) -> dict[str, object]:
 
 
 def critical_record(critical: CriticalValue) -> dict[str, object]:
-    return {name: getattr(critical, name) for name in ("value", "size", "atom", "exact", "rule")}
+    return vars(critical) | {"rule": critical.rule}

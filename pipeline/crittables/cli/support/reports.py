@@ -6,7 +6,7 @@ from fractions import Fraction
 from crittables.cli.support.records import critical_record, json_text, law_record
 from crittables.common.arguments import written
 from crittables.distributions import law_of
-from crittables.inference.result import FitResult
+from crittables.inference.result import FitResult, pvalue_in_words
 
 
 def result_text(
@@ -31,8 +31,9 @@ def result_text(
         "Parameters": settings,
         **({"Note": note} if (note := distribution.note) else {}),
         "Statistic": f"T = {statistic}, {result.where}",
-        "p-value": f"{result.pvalue:.6g}" if result.pvalue >= 1e-300 else "below 1e-300",
+        "p-value": pvalue_in_words(result, 6),
         "Critical value": f"{critical.value} ({critical.rule}; size {critical.size:.6g})",
+        **({"Local level": f"{local:.6g}"} if (local := getattr(critical, "local_level", None)) else {}),
         "Verdict": result.verdict,
     }
     labelled = [*lines.items(), *(("Warning", warning) for warning in warnings)]
@@ -48,7 +49,18 @@ def _setting(value: object) -> str:
 def result_json(
     result: FitResult, samples: Sequence[str], notes: Sequence[str], warnings: Sequence[str]
 ) -> str:
-    names = "statistic", "pvalue", "location", "where", "alpha", "reject", "verdict", "design"
+    names = (
+        "statistic",
+        "pvalue",
+        "location",
+        "where",
+        "alpha",
+        "reject",
+        "verdict",
+        "design",
+        "pvalue_is_bound",
+        "fitted",
+    )
     record = {name: getattr(result, name) for name in names}
     record["critical_value"] = critical_record(result.critical_value)
     record["distribution"] = law_record(law_of(result.distribution))

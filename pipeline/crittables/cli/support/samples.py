@@ -12,9 +12,9 @@ import typer
 
 from crittables.common.arguments import integer
 from crittables.distributions.parameters import LARGEST_SAMPLE
-from crittables.samples.design import LifeTest, life_test, refuse_survivors
+from crittables.samples.design import life_test, refuse_survivors
 from crittables.samples.files import Columns, ReadOptions, Sample, open_table, read_groups, read_sample
-from crittables.samples.observations import as_float
+from crittables.samples.observations import LifeTest, as_float
 
 
 def option(panel: str, metavar: str, text: str, *names: str) -> Any:
@@ -105,7 +105,7 @@ def read_one(source: Source, design: Design) -> tuple[Sample, LifeTest]:
     sample = read_sample(table, columns, source.reading)
     if design.mean is not None:
         refuse_survivors(sample, "Kac's law (--mean)")
-        return sample, LifeTest(sample.values, None, None)
+        return sample, LifeTest(sample.values, len(sample.values), None)
     return sample, life_test(_filled(sample) if stop is None else sample, n, stop)
 
 

@@ -56,6 +56,11 @@ def like(example: Any, x: Any) -> Any:
     return (lambda example, x: x) if is_double(x) else (lambda example, x: Double(float(x), 0.0))
 
 
+@inlined
+def double(x: float) -> Real:
+    return Double(float(x), 0.0)
+
+
 @generic
 def times_plus(a: Any, b: Any, c: Any) -> Any:
     """a × b + c in one rounding."""

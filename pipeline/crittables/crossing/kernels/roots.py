@@ -5,7 +5,7 @@ The unknown is v = log u. For the rank i, with a constant that does not depend o
     i·v + (n − i)·log(1 − u) + constant + log S = 0,
 
 where S is 1, or for a `tail` the binomial tail from i on over its first term. The left side is concave in v,
-and the root that is wanted is where it rises through 0.
+and the root that is wanted is where it rises through 0. All but S is worked out in Doubles.
 """
 
 import math
@@ -13,10 +13,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from crittables.crossing.arithmetic import Double, Real, Reals
+from crittables.crossing.arithmetic import Real, Reals
 from crittables.crossing.kernels.compiling import compiled
 from crittables.crossing.kernels.elementary import LOG_ROUNDINGS, exp, log, log1p, log_scaled
-from crittables.crossing.kernels.reals import get, head, larger, like, put, split, unit
+from crittables.crossing.kernels.reals import double, get, head, larger, like, put, split, unit
 
 _UNDERFLOW = -750.0  # e^v is below the least float
 
@@ -24,7 +24,7 @@ _UNDERFLOW = -750.0  # e^v is below the least float
 class _Equation(NamedTuple):
     n: int
     i: int
-    constant: Double
+    constant: Real
     magnitude: float  # of the constant's terms
     tail: bool
 
@@ -61,7 +61,7 @@ def _guess(equation: _Equation, v: float) -> float:
 
 
 @compiled
-def _left_side(equation: _Equation, v: Double, example: Real) -> tuple[Double, float, float]:
+def _left_side(equation: _Equation, v: Real, example: Real) -> tuple[Real, float, float]:
     """Its value, a bound on that value's error, and roughly its slope. S is in the example's arithmetic."""
     n, i, constant, magnitude, tail = equation
     value, slope, error = v * i + constant, float(i), 0.0
@@ -82,9 +82,9 @@ def _left_side(equation: _Equation, v: Double, example: Real) -> tuple[Double, f
 
 
 @compiled
-def _proved_root(equation: _Equation, guess: float, example: Real) -> tuple[Double, float]:
+def _proved_root(equation: _Equation, guess: float, example: Real) -> tuple[Real, float]:
     """The root and a radius, at whose ends the left side surely has opposite signs; or an infinite one."""
-    v, radius = Double(guess, 0.0), math.inf
+    v, radius = double(guess), math.inf
     for _ in range(8):
         if not _UNDERFLOW - 50 < v.head < 0:
             return v, math.inf
@@ -105,15 +105,15 @@ def _proved_root(equation: _Equation, guess: float, example: Real) -> tuple[Doub
 
 @compiled
 def binomial_roots(
-    n: int, ranks: tuple[int, int], level: Double, tail: bool, example: Real
+    n: int, ranks: tuple[int, int], level: Real, tail: bool, example: Real
 ) -> tuple[Reals, float]:
     """The roots u as Doubles, for `count` ranks from the `first`; and their greatest relative error.
 
     For a `tail`, P(Binomial(n, u) ≥ i) = e^−level. Otherwise u < i/n, and n·K(i/n, u) = level.
     """
     first, count = ranks
-    times, latest, worst = np.zeros((2, count)), Double(0.0, 0.0), 0.0
-    binomial, exponent, earlier = Double(1.0, 0.0), 0, 0.0
+    times, latest, worst = np.zeros((2, count)), double(0.0), 0.0
+    binomial, exponent, earlier = double(1.0), 0, 0.0
     for i in range(1, first + count):
         binomial, more = split(binomial * (n + 1 - i) / i)
         exponent += more
@@ -123,7 +123,7 @@ def binomial_roots(
         equation = _Equation(n, i, entropy + level, entropy.head + level.head + i, tail)
         start = -equation.constant.head / i  # left of the root, from where Newton's method cannot fail
         if start < _UNDERFLOW:
-            value, error, _ = _left_side(equation, Double(_UNDERFLOW, 0.0), example)
+            value, error, _ = _left_side(equation, double(_UNDERFLOW), example)
             if value.head > error:
                 continue
         onward = min(2 * latest.head - earlier, (latest.head + i / n) / 2)
@@ -138,12 +138,12 @@ def binomial_roots(
 
 
 @compiled
-def _entropy(n: int, i: int) -> Double:
+def _entropy(n: int, i: int) -> Real:
     """−i·log(i/n) − (n − i)·log(1 − i/n)"""
     fewer = min(i, n - i)
     if fewer == 0:
-        return Double(0.0, 0.0)
-    share = Double(float(fewer), 0.0) / n
+        return double(0.0)
+    share = double(fewer) / n
     return -(log(share) * fewer + log1p(-share) * (n - fewer))
 
 

@@ -56,7 +56,7 @@ def between_fences(
     (first, lower_times), (last, upper_times) = lower, upper
     lowers, uppers = lower_times.shape[-1], upper_times.shape[-1]
     schedule = _blank(rate, lowers + uppers + int(head(rate)) // (LONGEST_STEP - 2) + 2)
-    now, now_from_end = like(rate, 0), False
+    now, now_from_end, was_lower = like(rate, 0), False, False
     steps, next_lower, next_upper = 0, 0, uppers - 1
 
     while next_lower < lowers or next_upper >= 0:
@@ -78,7 +78,10 @@ def between_fences(
         else:
             least = last - next_upper
             next_upper -= 1
-        now, now_from_end = time, from_end
+        if steps and head(arrivals) == 0 and is_lower == was_lower:  # a tied bound needs no step of its own
+            schedule.least[steps - 1] = least
+            continue
+        now, now_from_end, was_lower = time, from_end, is_lower
         _set(schedule, steps, arrivals, 1.0 - now if fixed_total and not from_end else now, (least, most))
         steps += 1
     return schedule, steps

@@ -19,10 +19,10 @@ _LEAST_RANK_FOR_BLOCKS = 30
 
 
 class _Stretch(NamedTuple):
-    """Nodes from `start` on, `count` of them, and two bounds that hold at each."""
+    """Nodes from `start` on, so many of them, and two bounds that hold at each."""
 
     start: int
-    count: int
+    nodes: int
     terms: float  # on the sum of the moduli of the terms
     modulus: float  # on |H|
 
@@ -43,17 +43,17 @@ def outside_enclosure(bounds: FailureBounds, arithmetic: Arithmetic, tolerance: 
 
     allowed = tolerance / float(per_node)
     stretches, beyond = _stretches(plan, h, left_out, allowed)
-    while stretches[-1].start >= _NODES and beyond + stretches[-1].count * stretches[-1].modulus < allowed:
+    while stretches[-1].start >= _NODES and beyond + stretches[-1].nodes * stretches[-1].modulus < allowed:
         last = stretches.pop()
-        beyond += last.count * last.modulus
-    batches = (stretches[-1].start + stretches[-1].count) // _NODES
+        beyond += last.nodes * last.modulus
+    batches = (stretches[-1].start + stretches[-1].nodes) // _NODES
     total = transform_kernels.trapezoidal_sum(
         plan, units, transform_kernels.Nodes(h, batches, 0.0), arithmetic.one
     )
 
     widest = int((np.minimum(plan.most, plan.likely_most) - np.maximum(plan.least, plan.likely_least)).max())
     roundings = 25 * r + 7 * n + 17 * (max(widest, 0) + int(plan.taps.max())) + 6 * steps + 60
-    terms = sum(stretch.count * stretch.terms for stretch in stretches)
+    terms = sum(stretch.nodes * stretch.terms for stretch in stretches)
     rounding = terms * (roundings * arithmetic.unit + (2 * batches + 20) * DOUBLES.unit)
     # The phases at the node j are off by j + 40 roundings of a Double, and |s| ≥ max(jh, 1).
     drift = 2 * n * (3 * steps + 2) * _NODES * batches * (1 / h + 40) * DOUBLES.unit
@@ -136,4 +136,4 @@ def _by_blocks(plan: Plan, t: float) -> float:
     best, size = math.inf, 2
     while size <= 64 and (bound := transform_kernels.block_bound(plan, size, t)) < best:
         best, size = bound, 2 * size
-    return best + (1 + t * t) ** (-plan.r / 2)
+    return best + math.pow(1 + t * t, -plan.r / 2)

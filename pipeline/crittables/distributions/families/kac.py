@@ -46,6 +46,7 @@ MEAN = Parameter("mean", "number", "The mean λ of the Poisson sample size.", _m
 class KacLaw(BandLaw):
     family = "kac"
     title = "Kac's statistic for a Poisson sample size"
+    tests_a_given_law = False
     keys = (SIDE, MEAN, A, B)
     coupled, admits = staticmethod(coupled_in_range), staticmethod(admits_range)
     source = "Allen and Beekman 1967, 1.1 and 2.1"

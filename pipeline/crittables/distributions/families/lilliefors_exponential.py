@@ -38,6 +38,7 @@ R = replace(count("r", "The failures that were seen; n unless given.", MOST_UNIT
 class LillieforsExponentialLaw(Law):
     family = "lilliefors-exponential"
     title = "Lilliefors's test of the exponential law"
+    tests_a_given_law = False
     keys = (SIDE, N, R)
     source = "Lilliefors 1969; the exact law follows an idea of Durbin 1975"
 

@@ -43,14 +43,15 @@ class LocalLevelsLaw(RankLaw):
         # Where the tail underflows, its terms fall nearly as a geometric series.
         first_term = xlogy(ranks, u) + xlogy(n - ranks, rest) - betaln(ranks, later) - np.log(ranks)
         far = first_term - np.log1p(-u * (n - ranks) / (rest * (ranks + 1)))
-        return -np.select([tails < 1e-290, tails > 0.5], [far, np.log1p(-others)], np.log(tails))
+        logarithms: Floats = np.select([tails < 1e-290, tails > 0.5], [far, np.log1p(-others)], np.log(tails))
+        return -logarithms
 
     def exact_score(self, rank: int, u: Fraction, score: float) -> float:
         exact = -log_binomial_tail(self.n, rank, rational(u)) if 0 < u < 1 else score
         return exact - math.log(self._sides)
 
-    def equivalents(self, c: float) -> dict[str, float]:
-        return {"local_level": math.exp(-c)} if c >= 0 else {}
+    def local_level(self, c: float) -> float:
+        return math.exp(-max(c, 0))
 
     def guess(self, alpha: float) -> float:
         return -math.log(max(alpha, 1e-300)) + 1.7 * math.log1p(math.log(len(self.ranks) or 1)) + 1e-3

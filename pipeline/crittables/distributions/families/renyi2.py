@@ -16,10 +16,9 @@ from crittables.common.arguments import Number
 from crittables.distributions.alternatives import Lehmann
 from crittables.distributions.distribution import Distribution
 from crittables.distributions.law import Neighbours
-from crittables.distributions.parameters import SIDE_WORDS, count, signed_difference
+from crittables.distributions.parameters import LARGEST_SAMPLE, SIDE_WORDS, count, signed_difference
 from crittables.distributions.suprema import Supremum
 from crittables.distributions.two_sample import (
-    LARGEST_SAMPLES,
     NULL,
     SIDE_OF_TWO,
     Integers,
@@ -32,7 +31,19 @@ from crittables.distributions.two_sample import (
 if TYPE_CHECKING:
     from crittables.limits import LimitLaw
 
-T = count("t", "The deviation is measured where at least t pooled observations are ≤ x.", 2 * LARGEST_SAMPLES)
+T = count("t", "The deviation is measured where at least t pooled observations are ≤ x.", 2 * LARGEST_SAMPLE)
+
+
+def _largest_quotient(numerators: Integers, denominators: Integers, allowed: Any) -> int | None:
+    """Its index, if any is allowed. Division rounds monotonically, so it is among the largest floats."""
+    quotients = np.where(allowed, numerators / denominators, -np.inf)
+    tied = np.flatnonzero(allowed & (quotients == quotients.max()))
+    if len(tied) < 2:
+        return int(tied[0]) if len(tied) else None
+    pairs = np.array([numerators[tied], denominators[tied]])
+    _, distinct = np.unique(pairs // np.gcd(*pairs), axis=1, return_index=True)
+    indices: list[int] = tied[distinct].tolist()
+    return max(indices, key=lambda i: Fraction(int(numerators[i]), int(denominators[i])))
 
 
 class TwoSampleRenyiLaw(TwoSampleLaw):
@@ -79,12 +90,8 @@ class TwoSampleRenyiLaw(TwoSampleLaw):
 
         def extreme(counts: Integers, sign: int, direction: int) -> Iterable[fmpq]:
             deviations = sign * (counts * (m + n) - ranks * m)
-            # Distinct quotients of such small integers are distinct floats, so this choice is exact.
-            scores = np.where(
-                (lowest <= counts) & (counts <= highest), direction * deviations / ranks, -np.inf
-            )
-            best = int(scores.argmax())
-            if scores[best] > -np.inf:
+            best = _largest_quotient(direction * deviations, ranks, (lowest <= counts) & (counts <= highest))
+            if best is not None:
                 yield fmpq(int(deviations[best]) * (m + n), int(ranks[best]) * m * n)
 
         return (
@@ -94,14 +101,9 @@ class TwoSampleRenyiLaw(TwoSampleLaw):
 
     def supremum(self, sample: Pooled) -> Supremum:
         deviations, counts = sample.deviations(self.side), sample.counts
-        ratios = np.where(counts >= self.t, deviations / counts, -np.inf)
-
-        def exactly(index: int) -> Fraction:
-            return Fraction(int(deviations[index]) * (self.m + self.n), int(counts[index]) * self.m * self.n)
-
-        # Division rounds monotonically, so the true maximum is among the largest floats.
-        index = max(np.flatnonzero(ratios == ratios.max()).tolist(), key=exactly)
-        return Supremum(exactly(index), index=index)
+        index = _largest_quotient(deviations, counts, counts >= self.t) or 0
+        value = Fraction(int(deviations[index]) * (self.m + self.n), int(counts[index]) * self.m * self.n)
+        return Supremum(value, index=index)
 
     def guess(self, alpha: float) -> float:
         return 1.7 * math.sqrt(max((self.m + self.n) / self.t - 1, 0.01)) * super().guess(alpha)
@@ -142,6 +144,4 @@ class TwoSampleRenyi(Distribution, law=TwoSampleRenyiLaw):
         null: Lehmann | None = None,
         ties: Iterable[int] | None = None,
     ) -> None:
-        law = TwoSampleRenyiLaw(m, n, t, side, null, ties)
-        super().__init__(law)
-        self.null, self.ties = law.null, law.ties
+        super().__init__(TwoSampleRenyiLaw(m, n, t, side, null, ties))

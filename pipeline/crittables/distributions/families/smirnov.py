@@ -71,6 +71,4 @@ class Smirnov(Distribution, law=SmirnovLaw):
         null: Lehmann | None = None,
         ties: Iterable[int] | None = None,
     ) -> None:
-        law = SmirnovLaw(m, n, side, null, ties)
-        super().__init__(law)
-        self.null, self.ties = law.null, law.ties
+        super().__init__(SmirnovLaw(m, n, side, null, ties))

@@ -3,7 +3,6 @@
 import io
 import math
 import warnings
-from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 import matplotlib as mpl
@@ -12,7 +11,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from crittables.distributions.two_sample import Pooled
-from crittables.inference.result import FitResult
+from crittables.inference.result import FitResult, pvalue_in_words
+from crittables.publish.plots.boundaries import Curve, limits_on_fn, tested_interval
 from crittables.samples.observations import Floats
 
 if TYPE_CHECKING:
@@ -54,7 +54,7 @@ def one_sample_plot(
     parameters: dict[str, Any] = dict(result.distribution.parameters)
     n = parameters.get("n") or parameters["mean"]
     censored = stopped_at is not None or ("n" in parameters and len(x) < n)
-    start, end = _tested_interval(parameters, x, hypothesis)
+    start, end = tested_interval(result, x, hypothesis)
     last = stopped_at if stopped_at is not None else x[-1] if censored else hypothesis.ppf(0.99)
     marks = np.array([hypothesis.ppf(0.01), last, start, end, *x[:1], *x[-1:]])
     left, right = _padded(marks[np.isfinite(marks) & (marks <= (last if censored else math.inf))])
@@ -67,11 +67,10 @@ def one_sample_plot(
     top = max(len(x) / float(n), float(hypothesis.cdf(right))) if censored else max(1.0, len(x) / float(n))
     if max(start, left) < min(end, seen_until):
         grid = _grid(hypothesis, max(start, left), min(end, seen_until))
-        lower, upper = _limits_on_fn(
-            hypothesis.cdf(grid), float(result.critical_value.value), parameters.get("weight", "one")
-        )
-        _draw_region(axes, grid, lower, upper, parameters["side"], (0.0, max(2.0, 2 * top)), None)
-        if censored and parameters["side"] != "less":
+        lower, upper = limits_on_fn(result, hypothesis.cdf(grid), hypothesis.cdf(x))
+        side = parameters.get("side", "two-sided")
+        _draw_region(axes, grid, lower, upper, side, (0.0, max(2.0, 2 * top)), None)
+        if censored and side != "less":
             top = min(1.0, max(top, float(upper.max())))
     _mark_supremum(axes, result)
     top = top or 1.0
@@ -130,29 +129,32 @@ def band_plot(band: "SampleBand", column: str | None) -> Figure:
     return _with_legend(figure)
 
 
-def _tested_interval(parameters: dict[str, Any], x: Floats, hypothesis: Any) -> tuple[float, float]:
-    """The least and greatest x that the statistic looks at."""
-    a, b, over = Fraction(parameters["a"]), Fraction(parameters["b"]), parameters.get("over", "F")
-    if over in ("F", "points"):
-        return hypothesis.ppf(float(a)) if a else -math.inf, hypothesis.ppf(float(b)) if b < 1 else math.inf
-    first, last = math.ceil(parameters["n"] * a), math.floor(parameters["n"] * b)
-    if first > last:
-        return math.inf, -math.inf
-    padded = np.concatenate(([-math.inf], x, [math.inf]))
-    return padded[first], padded[last + (over == "Fn")]
-
-
-def _limits_on_fn(f: Floats, c: float, weight: str) -> tuple[Floats, Floats]:
-    """The least Fn with (F - Fn)/weight ≤ c, and the greatest with (Fn - F)/weight ≤ c."""
-    unbounded = np.full_like(f, math.inf)
-    if math.isinf(c):
-        return -c * unbounded, c * unbounded
-    if weight == "Fn":
-        return f / (1 + c) if c > -1 else unbounded, f / (1 - c) if c < 1 else unbounded
-    if weight == "1-Fn":
-        return (f - c) / (1 - c) if c < 1 else -unbounded, (f + c) / (1 + c) if c > -1 else -unbounded
-    width = c * {"one": np.ones_like(f), "F": f, "1-F": 1 - f, "sd": np.sqrt(f * (1 - f))}[weight]
-    return f - width, f + width
+@mpl.rc_context(_STYLE)
+def quantile_plot(band: "SampleBand", reference: Any, name: str, column: str | None) -> Figure:
+    """Each observation against the reference's quantile, within the quantiles of its bounds."""
+    if not hasattr(reference, "pdf"):
+        raise ValueError(f"a Q–Q plot with a band needs a continuous distribution, not {name}")
+    if band.ranked is None or not band.counts[-1]:
+        raise ValueError("there is no failure to draw on a Q–Q plot")
+    x = np.repeat(band.edges[1:-1], np.diff(band.counts))
+    lower, upper = (reference.ppf(bounds[: len(x)]) for bounds in (band.ranked.lower, band.ranked.upper))
+    expected = reference.ppf(np.arange(1, len(x) + 1) / (band.ranked.n + 1))
+    outside = (x < lower) | (x > upper)
+    verdict = f"{outside.sum():,} of {len(x):,} observations leave the band"
+    figure, (axes,) = _figure(
+        band.title, f"{band.design.capitalize()}; {verdict}", f"Quantile of {name}", panels=1
+    )
+    kept, ends = _thinned(len(x)), np.concatenate((x, lower, upper, expected))
+    bottom, top = _padded(ends[np.isfinite(ends)])
+    floor, ceiling = (np.clip(bounds[kept], bottom, top) for bounds in (lower, upper))
+    axes.fill_between(expected[kept], floor, ceiling, color=_SHADE, linewidth=0, label="Confidence band")
+    axes.plot(expected[kept], expected[kept], color=_GREY, linestyle="--", linewidth=1.2, label="Hypothesis")
+    for chosen, colour, label in ((~outside, _BLUE, "Sample"), (outside, _RED, "Outside the band")):
+        if chosen.any():
+            shown = np.flatnonzero(chosen)[_thinned(int(chosen.sum()))]
+            axes.plot(expected[shown], x[shown], "o", color=colour, markersize=3, label=label)
+    axes.set(ylim=(bottom, top), ylabel=_short(column or "Observation", 50))
+    return _with_legend(figure)
 
 
 def _figure(title: str, subtitle: str, column: str | None, panels: int) -> tuple[Figure, list[Axes]]:
@@ -176,8 +178,8 @@ def _with_legend(figure: Figure) -> Figure:
 
 def _summary(result: FitResult) -> str:
     critical = float(result.critical_value.value)
-    figures = f"Statistic {result.statistic:.4g}, critical value {critical:.4g}, p = {result.pvalue:.3g}"
-    return f"{figures}. {result.verdict}"
+    figures = f"Statistic {result.statistic:.4g}, critical value {critical:.4g}"
+    return f"{figures}, p-value {pvalue_in_words(result, 3)}. {result.verdict}"
 
 
 def _draw_empirical(
@@ -212,6 +214,9 @@ def _mark_supremum(axes: Axes, result: FitResult) -> None:
 def _grid(hypothesis: Any, left: float, right: float) -> Floats:
     """Points even in x and even in F, so that a steep rise is drawn as well as a long tail."""
     quantiles = hypothesis.ppf(np.linspace(hypothesis.cdf(left), hypothesis.cdf(right), 100))
+    if isinstance(hypothesis, Curve):  # so that its jumps are drawn upright
+        jumps = hypothesis.places[_thinned(len(hypothesis.places))]
+        quantiles = np.concatenate((quantiles, jumps, np.nextafter(jumps, -math.inf)))
     return np.union1d(np.linspace(left, right, 400), quantiles[(quantiles > left) & (quantiles < right)])
 
 

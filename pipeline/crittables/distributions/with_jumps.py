@@ -1,0 +1,142 @@
+"""Kolmogorov–Smirnov's statistic for a hypothesis that has jumps (Gleser 1985).
+
+T is then the uniform sample's deviation over only the values that F takes. That is again a band, with each
+bound moved down to such a value. The law depends on F, so it is no family of tables.
+"""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from itertools import chain, groupby
+from typing import Any, NamedTuple
+
+import numpy as np
+from flint import fmpq
+
+from crittables.common.arguments import Number
+from crittables.crossing.band import Band
+from crittables.crossing.fences import BLOCKED, START, Fence, Floats, Line, Overlaid, Ramp
+from crittables.crossing.probability import fraction, nearest_float
+from crittables.distributions.distribution import Distribution
+from crittables.distributions.law import Neighbours
+from crittables.distributions.one_sample import BandLaw
+from crittables.distributions.parameters import SIDE, SIDE_WORDS, N, bracketed_difference
+from crittables.distributions.suprema import SIGNS, Supremum
+
+Gap = tuple[fmpq, fmpq]  # F just before a jump, and at it
+_ROUGH = 1e-7  # of n·F: floats choose the gaps that may matter, and rationals decide
+
+
+class Levels(NamedTuple):
+    """F just before and at each of the rising observations. Where F jumps, they are the floats of a gap."""
+
+    before: Floats
+    at: Floats
+
+
+class _Side:
+    """The supremum of Fn − F outside the gaps. The side `less` is the same for the mirrored gaps."""
+
+    def __init__(self, n: int, gaps: Sequence[Gap]) -> None:
+        self.n, self.gaps = n, gaps
+        self.ends = [end for end, _ in groupby(chain([fmpq(0)], *gaps))]
+        self._scaled_ends = n * np.array([nearest_float(end) for end in self.ends])
+        self._scaled_gaps = n * np.array([[nearest_float(end) for end in gap] for gap in gaps]).reshape(-1, 2)
+
+    def fence(self, c: fmpq, strict: bool) -> Fence | None:
+        """U(i) must pass every value of F that is below i/n − c, or at it if `strict`. For 0 ≤ c ≤ 1."""
+        n, ramp = self.n, Ramp(step=int(c.q), offset=-self.n * int(c.p), scale=self.n * int(c.q))
+
+        def first_past(level: fmpq) -> int:
+            return ramp.first_past((int(level.p), int(level.q)), or_at=strict)
+
+        starts_with_a_gap = bool(self.gaps) and self.gaps[0][0] == 0
+        first = first_past(self.gaps[0][1]) if starts_with_a_gap else ramp.first_past(START, or_at=False)
+        if first > n:
+            return None
+        counts = np.floor(self._scaled_gaps + n * nearest_float(c) + [-_ROUGH, _ROUGH])
+        runs = []
+        for low, high in (self.gaps[index] for index in np.flatnonzero(counts[:, 0] < counts[:, 1]).tolist()):
+            ranks = range(max(first_past(low), first), min(first_past(high), n + 1))
+            if ranks:
+                runs.append((ranks, low))
+        line = Line(first, n + 1 - first, first * ramp.step + ramp.offset, ramp.step, ramp.scale, None)
+        return Overlaid(line, runs)
+
+    def atoms_around(self, c: fmpq, strict: bool) -> Neighbours:
+        """Among the numbers i/n − (an end of a gap)."""
+        rests = (self._scaled_ends + self.n * nearest_float(c)) % 1
+        clear = rests[(rests > _ROUGH) & (rests < 1 - _ROUGH)]
+        near = (rests <= clear.min(initial=1) + _ROUGH) | (rests >= clear.max(initial=0) - _ROUGH)
+        belows = []
+        for end in (self.ends[index] for index in np.flatnonzero(near)):
+            steps = self.n * (c + end)
+            belows.append(fmpq(steps.ceil() - 1 if strict else steps.floor(), self.n) - end)
+        return max(belows), min(belows) + fmpq(1, self.n)
+
+
+class WithJumpsLaw(BandLaw):
+    family = "with-jumps"
+    title = "Kolmogorov–Smirnov for a hypothesis with jumps"
+    keys = (SIDE, N)
+    source = "Gleser 1985"
+
+    def __init__(self, n: Number, side: str, gaps: Sequence[Gap]) -> None:
+        """The gaps rise, and do not overlap."""
+        self.n: int = N(n)
+        self.side: str = SIDE(side)
+        mirrored = [(1 - high, 1 - low) for low, high in reversed(gaps)]
+        self._sides = {sign: _Side(self.n, gaps if sign > 0 else mirrored) for sign in SIGNS[self.side]}
+        self._exact_levels = {nearest_float(end): end for gap in gaps for end in gap}
+        self.discrete = sum((high - low for low, high in gaps), fmpq(0)) == 1
+
+    def band(self, key: fmpq, strict: bool) -> Band:
+        if key < 0 or (strict and key == 0):  # the deviation is 0 where F is 0 or 1
+            return Band(self.n, BLOCKED, None)
+        fences = {sign: side.fence(key, strict) for sign, side in self._sides.items() if key <= 1}
+        return Band(self.n, fences.get(1), fences.get(-1))
+
+    def atoms_around(self, key: fmpq, strict: bool) -> Neighbours:
+        if abs(key) > 2:
+            return (fmpq(2), None) if key > 0 else (None, fmpq(-2))
+        belows, aboves = zip(*(side.atoms_around(key, strict) for side in self._sides.values()), strict=True)
+        return max(belows), min(aboves)
+
+    def fraction_of(self, key: fmpq) -> Fraction | None:
+        """A long fraction only spells out the floats of the hypothesis."""
+        return fraction(key) if key.q <= 10**12 else None
+
+    def supremum(self, sample: Any) -> Supremum:
+        """For `Levels`. Of a test stopped at a time, the last is that of the stop, with `at` NaN."""
+        before, at = sample
+        found = []
+        for sign in SIGNS[self.side]:
+            levels, counts = (at, np.arange(1, len(at) + 1)) if sign > 0 else (before, np.arange(len(at)))
+            deviations = sign * (counts / self.n - levels)
+            for index in np.flatnonzero(deviations >= np.nanmax(deviations, initial=0) - 1e-15).tolist():
+                level = self._exact_levels.get(levels[index])
+                exact = Fraction(repr(float(levels[index]))) if level is None else fraction(level)
+                found.append(
+                    Supremum(sign * (Fraction(int(counts[index]), self.n) - exact), sign, index, exact)
+                )
+        nowhere = Supremum(Fraction(0), 1, None, Fraction(0))
+        return max([*found, nowhere], key=lambda each: each.value)
+
+    @property
+    def effective_size(self) -> float:
+        return self.n
+
+    @property
+    def description(self) -> str:
+        kind = "a discrete hypothesis" if self.discrete else "a hypothesis with jumps"
+        return f"Kolmogorov–Smirnov statistic for {kind}, {SIDE_WORDS[self.side]}"
+
+    @property
+    def formula(self) -> str:
+        return r"\sup_{x} " + bracketed_difference(self.side, "F_n(x)", "F(x)")
+
+
+class WithJumps(Distribution, law=WithJumpsLaw):
+    """The law of the Kolmogorov–Smirnov statistic under one hypothesis that has jumps."""
+
+    # Its parameters leave out the jumps, so they cannot tell two of these apart.
+    __eq__, __hash__ = object.__eq__, object.__hash__

@@ -1,0 +1,81 @@
+"""SciPy's distributions by name."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from crittables.common.arguments import shown, suggestion
+from crittables.samples.observations import plain
+
+_USUAL_NAMES = {
+    "normal": "norm",
+    "gaussian": "norm",
+    "exponential": "expon",
+    "weibull": "weibull_min",
+    "binomial": "binom",
+}
+
+
+def scipy_family(name: str) -> Any:
+    from scipy import stats
+
+    kinds = stats.rv_continuous | stats.rv_discrete
+    families = {key: each for key, each in vars(stats).items() if isinstance(each, kinds)}
+    key = name.strip().casefold()
+    if key not in families:
+        raise ValueError(
+            f"{shown(name)} is not a distribution of scipy.stats, such as norm, expon, weibull_min, "
+            f"lognorm, gamma, uniform or poisson{suggestion(_USUAL_NAMES.get(key, key), families)}"
+        )
+    return families[key]
+
+
+def parameter_names(family: Any) -> tuple[list[str], list[str]]:
+    """Its shapes, which must be given, and then all its parameters in SciPy's order."""
+    shapes = (family.shapes or "").replace(",", " ").split()
+    return shapes, [*shapes, "loc"] + ["scale"] * hasattr(family, "pdf")
+
+
+def with_arguments(family: Any, args: Sequence[Any]) -> Any:
+    shapes, known = parameter_names(family)
+    if not len(shapes) <= len(args) <= len(known):
+        needed = f", of which {' and '.join(shapes)} must be given" if shapes else ""
+        raise ValueError(f"args of {family.name} are ({', '.join(known)}){needed}, not {shown(tuple(args))}")
+    return _frozen(family, dict(zip(known, args, strict=False)))
+
+
+def named_distribution(name: str, parameters: Mapping[str, float]) -> Any:
+    """For the command line: the distribution of that name, frozen at parameters in any letter case."""
+    family = scipy_family(name)
+    shapes, known = parameter_names(family)
+    spelling = {each.casefold(): each for each in known}
+    given: dict[str, float] = {}
+    for each, value in parameters.items():
+        if each not in known and each.casefold() not in spelling:
+            meant = shapes[0] if each.casefold() == "shape" and len(shapes) == 1 else each
+            hint = "" if meant.casefold() == "shape" else suggestion(meant, known)
+            raise ValueError(f"{family.name} has no parameter {shown(each)}, only {', '.join(known)}{hint}")
+        key = each if each in known else spelling[each.casefold()]
+        if key in given:
+            raise ValueError(f"--param gives {shown(key)} twice")
+        given[key] = value
+    if missing := [shape for shape in shapes if shape not in given]:
+        raise ValueError(
+            f"{family.name} needs a value for {' and '.join(missing)}, as in --param {missing[0]}=2"
+        )
+    return _frozen(family, given)
+
+
+def _frozen(family: Any, given: Mapping[str, Any]) -> Any:
+    try:
+        with np.errstate(all="ignore"):
+            frozen = family(**given)
+            is_defined = not math.isnan(frozen.support()[0])
+    except TypeError:
+        is_defined = False
+    if not is_defined:
+        settings = (f"{each}={plain(x) if isinstance(x, float) else shown(x)}" for each, x in given.items())
+        raise ValueError(f"{family.name} is not defined for {', '.join(settings)}")
+    return frozen
