@@ -46,7 +46,7 @@ def test_every_kind_reaches_its_level_and_none_beats_the_optimal(n, level):
         assert (band.n, band.level, band.kind) == (n, float(Fraction(level)), kind)
         assert len(lower) == n
         assert lower == sorted(lower) == [1 - bound for bound in reversed(upper)]
-        assert all(bound >= 0 and 10**10 % bound.denominator == 0 for bound in lower)
+        assert all(bound >= 0 and 10**14 % bound.denominator == 0 for bound in lower)
 
         coverage = determinant(lower, upper)
         assert 0 <= coverage - Fraction(level) < 1e-4

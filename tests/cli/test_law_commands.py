@@ -6,6 +6,8 @@ from shlex import split
 
 import pytest
 
+from support import ROOT
+
 
 def test_value_as_json(crittables):
     result = crittables(*split("value renyi --n 100 --weight F --side greater --a 0.2 --alpha 0.05 --json"))
@@ -40,16 +42,9 @@ def test_a_surprising_range_gets_a_note(crittables, options, note):
     assert note in crittables(*split(f"value renyi --n 30 --alpha 0.05 {options}")).out
 
 
-def test_censoring_and_counts_in_other_words(crittables, tmp_path):
-    path = tmp_path / "units.csv"
-    command = "test", path, *split("--column hours --dist expon --param scale=200")
-    for failed, suspended in (("Failed", "Suspended"), ("F", "S")):
-        path.write_text(f"hours,qty,state\n12,1,{failed}\n31,1,{failed}\n100,16,{suspended}\n")
-        assert "'state' seems to mark censored units" in crittables(*command).err
-        result = crittables(*command, "--event", "state")
-        assert "2 of 3 units" in result.out
-        assert "'qty' seems to count units" in result.err
-    assert "did you mean 'c'" in crittables(*command[:4], "--dist", "weibull_min", "--param", "shape=2").err
+def test_a_shape_is_offered_under_scipys_name(crittables):
+    command = "test", ROOT / "examples" / "life-test.csv", *split("--dist weibull_min --param shape=2")
+    assert "did you mean 'c'" in crittables(*command, "--column", "hours").err
 
 
 def test_a_lehmann_null(crittables):

@@ -107,7 +107,13 @@ def test_warnings_go_to_the_report_and_to_standard_error(run):
         ("test x.txt", "give --dist"),
         ("test x.tx --dist norm", "did you mean 'x.txt'?"),
         ("test x.txt --dist normal", "did you mean 'norm'?"),
-        ("test x.txt --dist poisson --param mu=3", "discrete"),
+        ("test x.txt --dist poisson --param mu=3 --mean 3", "discrete"),
+        ("test x.txt --dist weibull_min --fit", "scipy.stats.goodness_of_fit"),
+        (f"test {LIFE} --dist expon --fit", "scipy.stats.goodness_of_fit"),
+        (f"test x.txt {EXPON} --fit", "--param does not apply"),
+        ("test x.txt --dist expon --fit --statistic kuiper", "--statistic does not apply"),
+        ("test x.txt --jump 30=0.5", "must add up to 1"),
+        ("band x.txt --dist norm", "without --plot"),
         ("test x.txt --dist gamma", "needs a value for a"),
         ("test x.txt --dist expon --param scael=2", "did you mean 'scale'?"),
         ("test x.txt --dist expon --param scale=-2", "not defined for scale=-2"),
@@ -173,6 +179,14 @@ def test_a_failed_run_leaves_its_outputs_alone(run):
         f"test count.csv --event e {EXPON} --weight 1-Fn --side less",
         f"test none.csv --event e {EXPON}",
         f"test x.txt {EXPON} --mean 2",
+        f"test x.txt {EXPON} --statistic kuiper",
+        f"test x.txt {EXPON} --statistic berk-jones --side less",
+        f"test count.csv --event e {EXPON} --statistic local-levels",
+        "test count.csv --event e --dist expon --fit",
+        "test x.txt --dist poisson --param mu=100",
+        f"test x.txt {EXPON} --jump 30=0.2",
+        "test x.txt --jump 30=1/3,110=1/3,250=1/3",
+        "band x.txt --kind local-levels",
         "test x.txt y.txt --t 2",
         "band x.txt --mean 4",
     ],
@@ -180,6 +194,21 @@ def test_a_failed_run_leaves_its_outputs_alone(run):
 def test_plots(run, line):
     run(f"{line} --plot picture.svg")
     assert "Cumulative" in Path("picture.svg").read_text()
+
+
+def test_a_band_on_a_quantile_plot(run):
+    run("band x.txt --kind berk-jones --dist expon --param scale=10 --plot picture.svg")
+    assert "3 of 3 observations leave the band" in Path("picture.svg").read_text()
+
+
+def test_a_fitted_mean(run):
+    Path("life.txt").write_text("\n".join(map(str, (2, 10, 11, 29, 43, 68, 81, 82, 99, 122, 141, 169))))
+    record = json.loads(run("test life.txt --n 18 --dist expon --fit --json").out)
+    found = record["fitted"]["scale"], record["statistic"], record["pvalue"]
+    assert found == pytest.approx((155.91667, 0.098547338, 0.89033726), rel=1e-7)
+    assert (
+        "Warning         the hypothesis has" in run("test life.txt --n 18 --dist expon --param scale=156").out
+    )
 
 
 def test_a_name_is_drawn_as_plain_text(run):

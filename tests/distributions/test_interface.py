@@ -206,7 +206,7 @@ def test_between_two_functions_covers_any_weight():
         (lambda: ct.two_sample_test([2**60 + 1], [2**60 + 2]), "more digits than a float"),
         (lambda: ct.Kac(0), "mean must"),
         (lambda: ct.Lehmann(-1), "k must be a positive number"),
-        (lambda: ct.Smirnov(3, 100_001), "n must be a whole number from 1 to 100,000"),
+        (lambda: ct.Smirnov(3, 1_000_001), "n must be a whole number from 1 to 1,000,000"),
         (lambda: ct.Smirnov(3, 4).power(0.05, math.sqrt), "alternative must be a Lehmann"),
         (lambda: ct.Smirnov(3, 4, ties=[2, 2]), "ties must add up to"),
         (lambda: ct.TwoSampleRenyi(3, 4, 8), "t must be a whole number from 1 to 7"),

@@ -181,8 +181,6 @@ def test_forms_of_the_arguments(cdf):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        ({"cdf": stats.poisson(3)}, "discrete"),
-        ({"cdf": stats.binom(5, 0.5).cdf}, "discrete"),
         ({"cdf": lambda x: stats.poisson.cdf(x, 3)}, "cdf jumps"),
         ({"cdf": stats.expon.sf}, "must not decrease"),
         ({"cdf": lambda x: x}, "cdf(2) = 2"),
