@@ -1,6 +1,5 @@
 """The command line. Each command imports what it needs when it runs, so that --help is quick."""
 
-import os
 import sys
 from collections.abc import Sequence
 from typing import Annotated
@@ -10,6 +9,8 @@ import typer
 from crittables import __version__
 from crittables.cli import band, build, power, probability, publish, test, value, verify
 from crittables.cli.support.datasets import CutShortError
+from crittables.cli.support.files import cause_of
+from crittables.cli.support.streams import forgiving_streams
 
 app = typer.Typer(
     help="Proved critical values for goodness-of-fit statistics of the Kolmogorov–Smirnov kind.",
@@ -40,21 +41,23 @@ def _fail(message: object, status: int) -> int:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Returns the exit status: 1 for a fault that `verify` found, 2 for bad input, 3 for work cut short."""
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):  # α on a terminal that lacks it
-            stream.reconfigure(errors="backslashreplace")
+    with forgiving_streams() as losses:
+        status = _run(arguments)
+        sys.stdout.flush()
+        if losses and status in (0, 1):
+            return _fail(f"standard output could not be written: {losses[0].strerror}", status or 2)
+    return status
+
+
+def _run(arguments: Sequence[str] | None) -> int:
     try:
         status = typer.main.get_command(app).main(arguments, "crittables", standalone_mode=False)
-        sys.stdout.flush()
     except typer.TyperException as error:
         return _fail(getattr(error, "format_message", error.__str__)(), 2)
     except ValueError as error:
         return _fail(error, 2)
-    except BrokenPipeError:  # the reader, such as head, has seen enough
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
     except OSError as error:
-        return _fail(f"{error.filename}: {error.strerror}" if error.filename else error, 2)
+        return _fail(cause_of(error), 2)
     except (ArithmeticError, CutShortError) as error:
         return _fail(error, 3)
     return status or 0

@@ -13,6 +13,8 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
+from crittables.common.ownership import hand_over, owner_of
+
 WORK = ".crittables"  # within the folder: the lock, the list of our files, shards, and files being made
 
 
@@ -37,6 +39,7 @@ class Output:
         self.folder, self.work = folder, folder / WORK
         self.staging, self._replaced = self.work / "staging", self.work / "replaced"
         self._swap = folder.with_name(f".{folder.name}{WORK}-swap")
+        self._owner = owner_of(folder)
         self._claims = self.work / f"{role}-files.json"
         with contextlib.suppress(OSError, ValueError, TypeError):
             owned = [*owned, *json.loads(self._claims.read_bytes())]
@@ -55,6 +58,11 @@ class Output:
         for leftover in (self.staging, self._replaced, self._swap):
             shutil.rmtree(leftover, ignore_errors=True)
 
+    def hand_over_work(self) -> None:
+        """So that the folder's owner can take the lock and reuse the shards after a run by root."""
+        if not self.work.is_symlink():
+            hand_over([self.work, *self.work.rglob("*")], self._owner)
+
     def commit(self, last: str) -> None:
         """Puts the staged files in place of ours. `last` is the file that readers start from."""
         names = sorted(_files(self.staging), key=lambda name: name == last)
@@ -63,12 +71,17 @@ class Output:
         with _signals_deferred():
             if not self._exchange():
                 self._move_one_by_one(names)
+            written = {path for name in names for path in (Path(name), *Path(name).parents)}
+            hand_over((self.folder / path for path in written), self._owner)
             write_atomically(self._claims, json.dumps(sorted(names)).encode())
 
     def _exchange(self) -> bool:
         """Swaps the whole folder in one step, where the system can and nobody else's folders would move."""
         exchange = _system_exchange()
         if exchange is None or Path.cwd().is_relative_to(self.folder):
+            return False
+        hand_over([self.staging], self._owner)
+        if owner_of(self.staging) != self._owner:  # the swap would take the folder from its owner
             return False
         our_folders = {parent.as_posix() for name in self._owned for parent in Path(name).parents}
         kept = []
@@ -159,5 +172,6 @@ def locked_output(
             yield output
         finally:
             output.clear_leftovers()
+            output.hand_over_work()
     finally:
         lock.release()

@@ -7,9 +7,9 @@ strict P(T < c) for the supremum of (Fn - F)/weight. Upper limits on Δ that the
 from fractions import Fraction
 from math import comb, floor
 
-from mpmath import fsum, mpf
+from mpmath import mpf
 
-from crittables.papers._numbers import Rational, precision, real, require
+from crittables.papers._numbers import Rational, formula, fsum, precision, real, require
 
 
 def _abel_volume(k: int, step: Rational, slack: Rational, length: Rational) -> mpf:
@@ -17,7 +17,7 @@ def _abel_volume(k: int, step: Rational, slack: Rational, length: Rational) -> m
     if k == 0 or k * step <= slack:
         return real(length) ** k
     if k * step - slack >= length:
-        return mpf(0)
+        return real(0)
     last = floor(Fraction(slack) / step) if slack > 0 else 0
     return real(length + slack - k * step) * fsum(
         comb(k, j) * real(j * step - slack) ** j * real(length + slack - j * step) ** (k - j - 1)
@@ -25,6 +25,7 @@ def _abel_volume(k: int, step: Rational, slack: Rational, length: Rational) -> m
     )
 
 
+@formula
 def lemma_2_1(s: Rational, d: Rational, k: int) -> mpf:
     """(2.1), Pyke's lemma: P(max(d j - U(j)) <= s) for a sample of k."""
     require(k >= 1 and 0 <= d <= 1, "k >= 1 and 0 <= d <= 1")
@@ -47,21 +48,25 @@ def _split_at_both_ends(n: int, step: Rational, d: Rational, a: Rational, b: Rat
         )
 
 
+@formula
 def theorem_2_2(n: int, step: Rational, d: Rational, a: Rational, b: Rational) -> mpf:
     """(2.2): P(U(j) > j step + d for every j with a <= U(j) <= b)."""
     return _split_at_both_ends(n, step, d, a, b, most_at_a=n)
 
 
+@formula
 def theorem_2_3(n: int, step: Rational, d: Rational, b: Rational) -> mpf:
     """(2.3): P(U(j) > j step + d for every j with U(j) <= b)."""
     return theorem_2_2(n, step, d, 0, b)
 
 
+@formula
 def theorem_2_4(n: int, step: Rational, d: Rational, a: Rational) -> mpf:
     """(2.4): P(U(j) > j step + d for every j with U(j) >= a). It is a^n once n step + d >= 1."""
     return theorem_2_2(n, step, d, a, 1)
 
 
+@formula
 def theorem_2_5(n: int, step: Rational, d: Rational, v: int) -> mpf:
     """(2.5): P(U(j) > j step + d for j = 1..v)."""
     split = v * step + d
@@ -72,6 +77,7 @@ def theorem_2_5(n: int, step: Rational, d: Rational, v: int) -> mpf:
         )
 
 
+@formula
 def theorem_2_6(n: int, step: Rational, d: Rational, k: int) -> mpf:
     """(2.6): P(U(j) < (j - 1) step + d for j = 1..k + 1), leaving out the terms with d + j step >= 1."""
     require(0 <= k < n and step > 0 and d > 0, "0 <= k < n, step > 0 and d > 0")
@@ -100,6 +106,7 @@ def _line(n: int, weight: str, c: Rational, weights: tuple[str, ...]) -> tuple[F
     return Fraction(1, n), -c
 
 
+@formula
 def corollary_2_2(n: int, weight: str, c: Rational, a: Rational, b: Rational, *, points: bool = False) -> mpf:
     """(2.2.1) to (2.2.3), for weights F, one and 1-F over a <= F <= b.
 
@@ -111,24 +118,28 @@ def corollary_2_2(n: int, weight: str, c: Rational, a: Rational, b: Rational, *,
     return _split_at_both_ends(n, step, d, a, b, most_at_a=n if points else below_line_at_a)
 
 
+@formula
 def corollary_2_3(n: int, weight: str, c: Rational, b: Rational) -> mpf:
     """(2.3.1) to (2.3.3), for weights F, one and 1-F over F <= b."""
     return corollary_2_2(n, weight, c, 0, b)
 
 
+@formula
 def corollary_2_4(n: int, weight: str, c: Rational, a: Rational, *, points: bool = False) -> mpf:
     """(2.4.1) to (2.4.3), for weights F, one and 1-F over F >= a; `points` as in `corollary_2_2`."""
     return corollary_2_2(n, weight, c, a, 1, points=points)
 
 
+@formula
 def corollary_2_5(n: int, weight: str, c: Rational, b: Rational) -> mpf:
     """(2.5.1) to (2.5.3), for weights Fn, one and 1-Fn over Fn <= b."""
     step, d = _line(n, weight, c, ("Fn", "one", "1-Fn"))
     require(0 < b < 1, "0 < b < 1")
     v = floor(n * b)
-    return theorem_2_5(n, step, d, v) if v * step + d > 0 else mpf(1)
+    return theorem_2_5(n, step, d, v) if v * step + d > 0 else real(1)
 
 
+@formula
 def corollary_2_6(n: int, weight: str, c: Rational, a: Rational) -> mpf:
     """(2.6.1) and (2.6.2), for weights Fn and one over Fn >= a."""
     step, _ = _line(n, weight, c, ("Fn", "one"))

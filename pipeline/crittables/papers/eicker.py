@@ -7,14 +7,14 @@ from dataclasses import dataclass
 from fractions import Fraction
 from math import ceil, comb, floor
 
-from mpmath import fsum, mpf
+from mpmath import mpf
 
-from crittables.papers._numbers import Rational, precision, real, require
+from crittables.papers._numbers import Rational, formula, fsum, precision, real, require
 
 
 def _mass(k: int, n: int, p: Rational) -> mpf:
     """The paper's b(k; n, p), for any real p."""
-    return comb(n, k) * real(p) ** k * real(1 - p) ** (n - k) if 0 <= k <= n else mpf(0)
+    return comb(n, k) * real(p) ** k * real(1 - p) ** (n - k) if 0 <= k <= n else real(0)
 
 
 def _cdf(k: int, n: int, p: Rational) -> mpf:
@@ -54,7 +54,7 @@ class _Segment:
     def psi(self, s: int, chi: int) -> mpf:
         """(1.30). At s = n its second term holds b(0; -1, p) = 1/(1 - p), which makes the whole 1."""
         if s == self.n:
-            return mpf(1)
+            return real(1)
         room = self.offset + self.rise - s
         p, others = (self.top - s) / room, self.n - s - 1
         first = real((self.offset + self.rise - self.n) / room) * _cdf(chi - 1, others, p)
@@ -74,6 +74,7 @@ def _segment(n: int, delta: Rational, gamma: Rational, alpha: Rational, beta: Ra
     return _Segment(n, Fraction(n * delta), Fraction(n * gamma), Fraction(alpha), Fraction(beta))
 
 
+@formula
 def formula_1_4(n: int, delta: Rational, gamma: Rational, alpha: Rational = 0, beta: Rational = 1) -> mpf:
     """(1.4), Theorem 1.1: P(A) as an alternating double sum."""
     line = _segment(n, delta, gamma, alpha, beta)
@@ -91,6 +92,7 @@ def formula_1_4(n: int, delta: Rational, gamma: Rational, alpha: Rational = 0, b
         )
 
 
+@formula
 def formula_1_17c(n: int, delta: Rational, gamma: Rational, alpha: Rational = 0, beta: Rational = 1) -> mpf:
     """(1.17c), Corollary 1.1: P(A) from a single sum of non-negative terms."""
     line = _segment(n, delta, gamma, alpha, beta)
@@ -106,6 +108,7 @@ def formula_1_17c(n: int, delta: Rational, gamma: Rational, alpha: Rational = 0,
         )
 
 
+@formula
 def formula_1_17d(n: int, delta: Rational, gamma: Rational, alpha: Rational = 0, beta: Rational = 1) -> mpf:
     """(1.17d), Corollary 1.1: P(A) again."""
     line = _segment(n, delta, gamma, alpha, beta)
@@ -113,6 +116,7 @@ def formula_1_17d(n: int, delta: Rational, gamma: Rational, alpha: Rational = 0,
         return line.below()
 
 
+@formula
 def formula_1_29(
     n: int, delta: Rational, gamma: Rational, alpha: Rational, beta: Rational, a: int, b: int
 ) -> mpf:
@@ -140,6 +144,7 @@ def formula_1_29(
         )
 
 
+@formula
 def formula_1_38(
     n: int,
     delta: Rational,
@@ -166,13 +171,14 @@ def formula_1_38(
         return fsum(map(joint, range(n + 1))) if k is None else joint(k)
 
 
+@formula
 def dempster_dwass_pyke(n: int, delta: Rational, gamma: Rational) -> mpf:
     """(2.20), Theorem 2.1: P(A) over the whole unit interval."""
     require(n >= 1 and gamma > 0 and delta >= 0, "n >= 1, gamma > 0 and delta >= 0")
     require(delta + gamma >= 1, "delta + gamma >= 1")
     epsilon = Fraction(gamma + delta - 1) / gamma
     if epsilon == 0:
-        return mpf(0)
+        return real(0)
     with precision(n):
         places = [epsilon + Fraction(j, n) / gamma for j in range(ceil((1 - delta) * n))]
         return 1 - fsum(real(epsilon / x) * _mass(j, n, x) for j, x in enumerate(places))

@@ -5,9 +5,18 @@ from fractions import Fraction
 from itertools import pairwise
 from math import ceil, comb, factorial, floor
 
-from mpmath import fsum, mpf
+from mpmath import mpf
 
-from crittables.papers._numbers import Rational, hessenberg_minors, precision, real, require
+from crittables.papers._numbers import (
+    Rational,
+    applied,
+    formula,
+    fsum,
+    hessenberg_minors,
+    precision,
+    real,
+    require,
+)
 
 
 def _require_bounds(*sequences: Sequence[Rational]) -> None:
@@ -18,11 +27,12 @@ def _require_bounds(*sequences: Sequence[Rational]) -> None:
 
 def _determinant(lower: Sequence[mpf], upper: Sequence[mpf]) -> mpf:
     def entry(i: int, j: int) -> mpf:
-        return max(upper[i - 1] - lower[j - 1], mpf(0)) ** (j - i + 1) / factorial(j - i + 1)
+        return max(upper[i - 1] - lower[j - 1], real(0)) ** (j - i + 1) / factorial(j - i + 1)
 
     return factorial(len(lower)) * hessenberg_minors(len(lower), entry)[-1]
 
 
+@formula
 def determinant(lower: Sequence[Rational], upper: Sequence[Rational]) -> mpf:
     """The Theorem of section 2, expanded by recurrence (2.1)."""
     _require_bounds(lower, upper)
@@ -30,17 +40,19 @@ def determinant(lower: Sequence[Rational], upper: Sequence[Rational]) -> mpf:
         return _determinant([real(u) for u in lower], [real(v) for v in upper])
 
 
+@formula
 def recurrence_2_3(upper: Sequence[Rational]) -> mpf:
     """(2.3): P(U(i) <= upper[i] for all i), without alternating signs."""
     _require_bounds(upper)
     with precision(len(upper)):
-        found = [mpf(1)]
+        found = [real(1)]
         for k, v in enumerate(upper, start=1):
             failed = fsum(comb(k, j) * real(v - upper[j]) ** (k - j) * found[j] for j in range(k - 1))
             found.append(real(v) ** k - failed)
         return found[-1]
 
 
+@formula
 def generating_function_3_4(m: int, a: Rational, b: Rational, d: Rational) -> mpf:
     """P(a x - b <= Fm(x) <= a x + d for all x), from the m-th coefficient of (3.4)."""
     require(m >= 1 and a > 0 and b >= 0 and d >= 0, "m >= 1, a > 0, b >= 0 and d >= 0")
@@ -49,7 +61,7 @@ def generating_function_3_4(m: int, a: Rational, b: Rational, d: Rational) -> mp
     p, q, r = m * a, m * b, m * d
 
     def g(x: Rational) -> list[mpf]:
-        return [real(j - x) ** j / factorial(j) if j <= x else mpf(0) for j in range(m + 1)]
+        return [real(j - x) ** j / factorial(j) if j <= x else real(0) for j in range(m + 1)]
 
     with precision(m, m * (1 + b + d) / Fraction(a)):
         first, second, divisor = g(r), g(m - p + q), g(q + r)
@@ -60,11 +72,12 @@ def generating_function_3_4(m: int, a: Rational, b: Rational, d: Rational) -> mp
         return series[m] * factorial(m) / real(p) ** m
 
 
+@formula
 def power_4_1(lower: Sequence[Rational], upper: Sequence[Rational], f: Callable[[mpf], mpf]) -> mpf:
     """(4.1.1): the chance of leaving the rectangle when the truth is f(F), f a continuous law on [0, 1]."""
     _require_bounds(lower, upper)
     with precision(len(lower)):
-        return 1 - _determinant([f(real(u)) for u in lower], [f(real(v)) for v in upper])
+        return 1 - _determinant([applied(f, u) for u in lower], [applied(f, v) for v in upper])
 
 
 def expected_area(lower: Sequence[Rational], upper: Sequence[Rational]) -> Fraction:

@@ -8,9 +8,9 @@ from fractions import Fraction
 from itertools import pairwise
 from math import ceil, comb, factorial, floor
 
-from mpmath import gamma, mpf
+from mpmath import mpf
 
-from crittables.papers._numbers import Rational, hessenberg_minors, precision, real, require
+from crittables.papers._numbers import Rational, formula, gamma, hessenberg_minors, precision, require
 
 
 def _require_ranks(m: int, n: int, ranks: Sequence[int], k: Rational = 1) -> None:
@@ -19,16 +19,17 @@ def _require_ranks(m: int, n: int, ranks: Sequence[int], k: Rational = 1) -> Non
     require(len(ranks) == m and increasing, "m increasing bounds between 1 and m + n")
 
 
+@formula
 def theorem_1(m: int, n: int, upper: Sequence[int], k: Rational = 1) -> mpf:
     """(1): P(R(i) <= upper[i] for all i) under form "max"."""
     _require_ranks(m, n, upper, k)
 
     def entry(i: int, j: int) -> mpf:
         theta = upper[i - 1] - i + 1
-        return comb(j, i - 1) * gamma(real(theta + k * j)) / gamma(real(theta + k * (i - 1)))
+        return comb(j, i - 1) * gamma(theta + k * j) / gamma(theta + k * (i - 1))
 
     with precision(m, m):
-        return factorial(n) / gamma(real(n + k * m + 1)) * hessenberg_minors(m, entry)[-1]
+        return factorial(n) / gamma(n + k * m + 1) * hessenberg_minors(m, entry)[-1]
 
 
 def theorem_2(m: int, n: int, ranks: Sequence[int]) -> list[int]:
@@ -37,18 +38,20 @@ def theorem_2(m: int, n: int, ranks: Sequence[int]) -> list[int]:
     return sorted(set(range(1, m + n + 1)) - set(ranks))
 
 
+@formula
 def theorem_3(m: int, n: int, lower: Sequence[int], k: Rational = 1) -> mpf:
     """Theorem 3: P(R(i) >= lower[i] for all i) under form "min"."""
     _require_ranks(m, n, lower, k)
 
     def entry(i: int, j: int) -> mpf:
         phi = n - lower[j - 1] + j + 1
-        return comb(j, i - 1) * gamma(real(phi + k * (m - i + 1))) / gamma(real(phi + k * (m - j)))
+        return comb(j, i - 1) * gamma(phi + k * (m - i + 1)) / gamma(phi + k * (m - j))
 
     with precision(m, m):
-        return factorial(n) / gamma(real(n + k * m + 1)) * hessenberg_minors(m, entry)[-1]
+        return factorial(n) / gamma(n + k * m + 1) * hessenberg_minors(m, entry)[-1]
 
 
+@formula
 def ranks_at_most(m: int, n: int, upper: Sequence[int], k: Rational = 1, form: str = "max") -> mpf:
     """P(R(i) <= upper[i] for all i): Theorem 1, or the corollary to Theorem 3."""
     require(form in ("max", "min") and k > 0, 'form "max" or "min", and k > 0')
@@ -57,6 +60,7 @@ def ranks_at_most(m: int, n: int, upper: Sequence[int], k: Rational = 1, form: s
     return theorem_3(n, m, theorem_2(m, n, upper), 1 / Fraction(k))
 
 
+@formula
 def ranks_at_least(m: int, n: int, lower: Sequence[int], k: Rational = 1, form: str = "max") -> mpf:
     """P(R(i) >= lower[i] for all i): Theorem 3, or the second corollary to Theorem 2."""
     require(form in ("max", "min") and k > 0, 'form "max" or "min", and k > 0')

@@ -8,6 +8,7 @@ from typing import Annotated
 
 import typer
 
+from crittables.cli.support.files import cause_of
 from crittables.common import arguments
 
 Folder = Annotated[Path, typer.Argument(metavar="DIR", help="A dataset that build wrote.")]
@@ -42,5 +43,4 @@ def stopping_cleanly(comfort: str) -> Iterator[None]:
     except WorkerError as error:
         raise CutShortError(f"{error}; {comfort}") from None
     except OSError as error:
-        cause = f"{error.filename}: {error.strerror}" if error.filename else error.strerror or error
-        raise OSError(f"a file could not be read or written ({cause}); {comfort}") from None
+        raise OSError(f"a file could not be read or written ({cause_of(error)}); {comfort}") from None

@@ -4,11 +4,12 @@ import os
 import shutil
 import sys
 import tempfile
-from collections.abc import Mapping, Sequence
-from contextlib import ExitStack, suppress
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from crittables.common.arguments import shown
+from crittables.common.ownership import hand_over, owner_of
 
 _PLOT_SUFFIXES = (".png", ".svg", ".pdf")
 
@@ -39,19 +40,38 @@ def _is_input(path: Path, source: str) -> bool:
     return False
 
 
+def cause_of(error: OSError) -> str:
+    """A copy or a move names two files, and what fails it midway is the destination."""
+    path = error.filename2 or error.filename
+    return f"{path}: {error.strerror}" if path else error.strerror or str(error)
+
+
+@contextmanager
+def _blaming(path: Path) -> Iterator[None]:
+    """An error names the file that was asked for, not its draft."""
+    try:
+        yield
+    except BrokenPipeError:  # its reader has seen enough
+        pass
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, str(path)) from None
+
+
 def write_all(files: Mapping[Path, bytes]) -> None:
     """Write each file beside its place, and move them in only when all are whole."""
     with ExitStack() as stack:
         drafts = {}
         for path, content in files.items():
-            if path.exists() and not path.is_file():  # a pipe or a device
-                path.write_bytes(content)
-                continue
-            target = path.resolve()
-            folder = stack.enter_context(tempfile.TemporaryDirectory(prefix=".draft-", dir=target.parent))
-            drafts[target] = Path(folder, target.name)
-            drafts[target].write_bytes(content)
-            if target.exists():
-                shutil.copymode(target, drafts[target])
+            with _blaming(path):
+                if path.exists() and not path.is_file():  # a pipe or a device
+                    path.write_bytes(content)
+                    continue
+                target = path.resolve()
+                folder = stack.enter_context(tempfile.TemporaryDirectory(prefix=".draft-", dir=target.parent))
+                drafts[target] = Path(folder, target.name)
+                drafts[target].write_bytes(content)
+                if target.exists():
+                    shutil.copymode(target, drafts[target])
+                    hand_over([drafts[target]], owner_of(target))
         for target, draft in drafts.items():
             draft.replace(target)
