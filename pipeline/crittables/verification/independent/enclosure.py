@@ -1,8 +1,12 @@
 """Numbers known through ever narrower rational enclosures, and sound comparisons with them."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable
+from contextlib import AbstractContextManager, suppress
 from dataclasses import dataclass
+from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_EVEN, Context, localcontext
 from fractions import Fraction
+from functools import lru_cache
 from math import isqrt
 from typing import Any
 
@@ -13,9 +17,21 @@ Enclosure = tuple[Fraction, Fraction]
 
 ZERO, ONE = Fraction(0), Fraction(1)
 FIRST_BITS = 64
+GROWTH = 8  # of the bits, from one enclosure to the next
 TIE_BITS = 400
+_SMALLEST_ESTIMATED = Fraction(1, 10**1000)
 
 
+class UndecidedError(ArithmeticError):
+    """A comparison is beyond the recheck's reach. It is neither a fault nor a pass."""
+
+
+def working_digits(digits: int) -> AbstractContextManager[Context]:
+    """This thread's decimal arithmetic, with room for any exponent, and whatever the caller has set aside."""
+    return localcontext(Context(digits, ROUND_HALF_EVEN, MIN_EMIN, MAX_EMAX, traps=[]))
+
+
+@lru_cache(maxsize=256)
 def intervals(bits: int) -> Any:
     """An interval arithmetic of its own, so that no global precision changes."""
     context = MPIntervalContext()
@@ -37,16 +53,32 @@ def rational_root(x: Fraction) -> Fraction | None:
     return root if root * root == x else None
 
 
+class Irrational(ABC):
+    """A bound that is known only to as many bits as are asked for."""
+
+    @abstractmethod
+    def near(self, bits: int) -> Fraction:
+        """A rational within 2^-bits of it."""
+
+    def __rsub__(self, other: Fraction) -> "Irrational":
+        return _FromOne(self) if other == 1 else NotImplemented
+
+
 @dataclass(frozen=True)
-class Surd:
+class _FromOne(Irrational):
+    distance: Irrational
+
+    def near(self, bits: int) -> Fraction:
+        return 1 - self.distance.near(bits)
+
+
+@dataclass(frozen=True)
+class Surd(Irrational):
     """The irrational number centre + sign * sqrt(square)."""
 
     centre: Fraction
     sign: int
     square: Fraction
-
-    def __rsub__(self, other: Fraction) -> "Surd":
-        return Surd(other - self.centre, -self.sign, self.square)
 
     def near(self, bits: int) -> Fraction:
         root = isqrt((self.square.numerator << 2 * bits) // self.square.denominator)
@@ -54,17 +86,11 @@ class Surd:
 
 
 @dataclass(frozen=True)
-class Power:
-    """base^k for a base strictly between 0 and 1, or one minus that."""
+class Power(Irrational):
+    """base^k for a base strictly between 0 and 1."""
 
     base: "Bound"
     k: Fraction
-    from_one: bool = False
-
-    def __rsub__(self, other: Fraction) -> "Power":
-        if other != 1:
-            return NotImplemented
-        return Power(self.base, self.k, not self.from_one)
 
     def near(self, bits: int) -> Fraction:
         working = bits + 16
@@ -75,11 +101,11 @@ class Power:
                 spread = as_interval(context, base) + as_interval(context, error) * context.mpf([-1, 1])
                 low, high = ends(context.exp(context.log(spread) * as_interval(context, self.k)))
                 if (high - low) * (1 << bits) <= 1:
-                    return 1 - low if self.from_one else low
+                    return low
             working *= 2
 
 
-Bound = Fraction | Surd | Power
+Bound = Fraction | Irrational
 
 
 def near(x: Bound, bits: int) -> Fraction:
@@ -123,8 +149,8 @@ class Probability:
         return Probability(enclose, self._rational)
 
     def _narrow(self) -> None:
-        self._bits *= 8
-        self.low, self.high = self._enclose(self._bits)
+        self.low, self.high = self._enclose(self._bits * GROWTH)
+        self._bits *= GROWTH
 
     def compare(self, x: Fraction) -> int:
         """The sign of this probability minus x."""
@@ -138,8 +164,9 @@ class Probability:
             self._narrow()
         return 1 if x < self.low else -1
 
-    def estimate(self) -> Fraction:
-        """The probability to 15 significant digits."""
-        while (self.high - self.low) * 10**15 > self.low:
-            self._narrow()
-        return self.low
+    def estimate(self, digits: int = 15) -> Fraction:
+        """The probability to so many significant digits, or as near as is within reach."""
+        with suppress(UndecidedError):
+            while (self.high - self.low) * 10**digits > max(self.low, _SMALLEST_ESTIMATED):
+                self._narrow()
+        return max((self.low + self.high) / 2, ZERO)

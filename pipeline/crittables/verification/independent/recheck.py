@@ -3,21 +3,25 @@
 Each `*_faults` function returns one line for each thing that is wrong with a row. Comparisons rest on
 enclosures, narrowed as far as exact rationals. Only where the probability cannot be had as a rational (weight
 sd, Kac's statistic, a fractional Lehmann power of one sample) does agreement to 400 bits count as a tie.
+A comparison within the tolerance of Lilliefors's Fourier inversion raises `UndecidedError`.
 """
 
 from bisect import bisect_left
 from collections.abc import Mapping, Sequence
-from decimal import Context
+from decimal import MAX_EMAX, MIN_EMIN, ROUND_DOWN, Context
 from fractions import Fraction
+from functools import lru_cache
 from itertools import accumulate
 from math import isfinite, ulp
 from typing import Any
 
+from crittables.verification.independent.cost import largest_sample
+from crittables.verification.independent.definition import Event, Statistic
 from crittables.verification.independent.enclosure import ONE, ZERO, Probability
-from crittables.verification.independent.rectangles import exact_probability, leaves_room
-from crittables.verification.independent.statistics import Event, statistic
+from crittables.verification.independent.rectangles import RationalRectangle, in_units, leaves_room
+from crittables.verification.independent.statistics import statistic
+from crittables.verification.independent.steck import exact_rectangle
 
-FAMILIES = ("renyi", "kac", "pyke", "smirnov", "renyi2")  # those that `statistic` defines
 SIZE_DIGITS = 10
 LARGE_SAMPLE, LARGE_SAMPLE_SIZE_DIGITS = 2_500, 7
 SMALLEST_PUBLISHED = Fraction(1, 10**300)  # a table holds 0 for a probability below this
@@ -32,12 +36,15 @@ def _shown(x: Fraction, digits: int = 12) -> str:
     return f"{context.divide(x.numerator, x.denominator):g}"
 
 
+def _estimate(probability: Probability, digits: int = 10) -> str:
+    return _shown(probability.estimate(digits), digits)
+
+
 def _last_place(x: Fraction, digits: int) -> Fraction:
     """One unit in the last of the significant digits of x, which is not 0."""
-    exponent = (x.numerator.bit_length() - x.denominator.bit_length() - 1) * 30103 // 100000 - 1
-    while Fraction(10) ** (exponent + 1) <= abs(x):
-        exponent += 1
-    return Fraction(10) ** (exponent + 1 - digits)
+    leading = Context(1, ROUND_DOWN, MIN_EMIN, MAX_EMAX).divide(x.numerator, x.denominator)
+    exponent = leading.adjusted() + 1 - digits
+    return Fraction(10**exponent) if exponent >= 0 else Fraction(1, 10**-exponent)
 
 
 def _has_digits(x: Fraction, digits: int) -> bool:
@@ -49,22 +56,19 @@ def _decimal_before(x: Fraction, digits: int) -> Fraction:
     return x - _last_place(x - _last_place(x, digits) / 10, digits)
 
 
-def _largest_sample(parameters: Mapping[str, Any]) -> float:
-    return max(float(parameters.get(name) or 0) for name in ("m", "n", "mean"))
-
-
 class _Law:
     """The tail probabilities of one statistic at its own thresholds, each event worked out once."""
 
-    def __init__(self, family: str, parameters: Mapping[str, Any]) -> None:
-        self.statistic = statistic(family, parameters)
+    def __init__(self, subject: Statistic) -> None:
+        self.statistic = subject
         self._tails: dict[Event | None, Probability] = {}
 
     def tail(self, threshold: Fraction, inclusive: bool = False) -> Probability:
         event = self.statistic.event(threshold, strict=inclusive)
-        if event not in self._tails:
-            self._tails[event] = _probability(event).complement()
-        return self._tails[event]
+        tail = self._tails.get(event)
+        if tail is None:
+            tail = self._tails[event] = _probability(event).complement()
+        return tail
 
     def reaches(self, corner: Fraction, earlier: Fraction, alpha: Fraction) -> bool:
         """Whether P(T > c) > alpha for every c below a corner; no corner lies between `earlier` and it."""
@@ -82,6 +86,12 @@ class _Law:
         return corner if has_mass and self.reaches(corner, earlier, alpha) else None
 
 
+@lru_cache(maxsize=8)
+def _shared(subject: Statistic) -> Statistic:
+    """The rows of one law come together, and a statistic remembers the deviations that it has worked out."""
+    return subject
+
+
 def critical_value_faults(
     family: str,
     parameters: Mapping[str, Any],
@@ -95,10 +105,10 @@ def critical_value_faults(
     """Recheck P(T > value) <= alpha < P(T > the decimal before value), then the row's other columns."""
     if not _has_digits(value, digits):
         return [f"the value {_shown(value, digits + 12)} has more than {digits} significant digits"]
-    law, shown = _Law(family, parameters), _shown(value, digits)
+    law, shown = _Law(_shared(statistic(family, parameters))), _shown(value, digits)
     high = law.statistic.threshold(value)
     if law.tail(high).compare(alpha) > 0:
-        return [f"the value {shown} is too small: P(T > it) = {_shown(law.tail(high).estimate())} > alpha"]
+        return [f"the value {shown} is too small: P(T > it) = {_estimate(law.tail(high))} > alpha"]
     if value == 0:
         low = max([-ONE, *law.statistic.corners(-ONE, ZERO)[:-1]])
         if not law.reaches(ZERO, low, alpha):
@@ -107,7 +117,7 @@ def critical_value_faults(
         before = _decimal_before(value, digits)
         low = law.statistic.threshold(before)
         if law.tail(low).compare(alpha) <= 0:
-            tail = _shown(law.tail(low).estimate())
+            tail = _estimate(law.tail(low))
             return [f"the value {shown} is too large: P(T > {_shown(before, digits)}) = {tail} <= alpha"]
 
     faults = []
@@ -121,9 +131,9 @@ def critical_value_faults(
         if size != float(alpha):
             faults.append(f"size is {size}, but should be alpha")
     else:
-        size_digits = LARGE_SAMPLE_SIZE_DIGITS if _largest_sample(parameters) > LARGE_SAMPLE else SIZE_DIGITS
+        size_digits = LARGE_SAMPLE_SIZE_DIGITS if largest_sample(parameters) > LARGE_SAMPLE else SIZE_DIGITS
         if not _is_within_a_unit(law.tail(corner), size, size_digits):
-            faults.append(f"size is {size}, but should be {_shown(law.tail(corner).estimate(), size_digits)}")
+            faults.append(f"size is {size}, but should be {_estimate(law.tail(corner), size_digits)}")
     return faults
 
 
@@ -153,7 +163,9 @@ def _rounding_faults(name: str, truth: Probability, given: Fraction, digits: int
         right = _has_digits(given, digits) and truth.compare(low) >= 0 >= truth.compare(high)
     if right:
         return []
-    return [f"{name} is {_shown(given, digits + 2)}, but should be {_shown(truth.estimate(), digits)}"]
+    return [
+        f"{name} is {_shown(given, digits + 2)}, but should be {_shown(truth.estimate(digits + 2), digits)}"
+    ]
 
 
 def probability_faults(
@@ -193,33 +205,28 @@ def power_faults(
     return _rounding_faults("the power", truth, power, digits)
 
 
-def coverage(lower: Sequence[Fraction], upper: Sequence[Fraction]) -> Fraction:
-    """P(lower[i] <= U(i) <= upper[i] for all i), exactly. Bounds may be unordered or outside [0, 1]."""
+def _band(lower: Sequence[Fraction], upper: Sequence[Fraction]) -> RationalRectangle | None:
     if len(lower) != len(upper):
         raise ValueError("lower and upper must be equally long")
     lows = list(accumulate(map(Fraction, lower), max, initial=ZERO))[1:]
     highs = list(accumulate(map(Fraction, reversed(upper)), min, initial=ONE))[:0:-1]
-    return exact_probability(lows, highs) if leaves_room(lows, highs) else ZERO
+    (numerators, denominator), n = in_units(lows + highs), len(lows)
+    return (
+        RationalRectangle(numerators[:n], numerators[n:], denominator) if leaves_room(lows, highs) else None
+    )
 
 
-def seconds(family: str, parameters: Mapping[str, Any], threshold: float = 0) -> float:
-    """A rough estimate of the time that one `critical_value_faults` takes, good to a factor of about five.
+def coverage(lower: Sequence[Fraction], upper: Sequence[Fraction]) -> Fraction:
+    """P(lower[i] <= U(i) <= upper[i] for all i), exactly. Bounds may be unordered or outside [0, 1]."""
+    band = _band(lower, upper)
+    return ZERO if band is None else exact_rectangle(band.lower, band.upper, band.denominator)
 
-    A near tie can take ten times as long.
-    """
-    thousands = _largest_sample(parameters) / 1000
-    if family == "kac":  # the counts run up to the threshold
-        thousands = min(thousands * (1 + abs(threshold)), 10 * thousands + 1)
-    side, weight = parameters.get("side", "two-sided"), parameters.get("weight", "one")
-    whole = (parameters.get("a") or 0) == 0 and parameters.get("b") in (1, None)
-    if family in ("smirnov", "renyi2"):
-        at_a_thousand, exponent = 0.2, 1.6 if side == "two-sided" else 2.6
-    elif family == "kac":
-        at_a_thousand, exponent = 3.5, 2.7
-    elif side == "two-sided":
-        at_a_thousand, exponent = 1.0 if weight in ("one", None) else 5.0, 2.7
-    elif whole and weight != "sd":
-        at_a_thousand, exponent = 0.05, 1.1
-    else:
-        at_a_thousand, exponent = 1.0, 2.7
-    return float(0.002 + 0.1 * thousands + at_a_thousand * thousands**exponent)
+
+def band_faults(
+    lower: Sequence[Fraction], upper: Sequence[Fraction], level: Fraction, covered: Fraction, digits: int
+) -> list[str]:
+    """Recheck that the band's coverage reaches the level, and is `covered` when rounded to nearest."""
+    truth = _probability(_band(lower, upper))
+    if truth.compare(level) < 0:
+        return [f"the coverage is {_estimate(truth)}, below the level"]
+    return _rounding_faults("coverage", truth, covered, digits)

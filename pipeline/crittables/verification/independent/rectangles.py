@@ -1,23 +1,15 @@
-"""Enclosures of one-sample probabilities from Steck's recurrence (2.1), in integer arithmetic.
-
-With P(k) the probability for the first k bounds and a sample of k,
-
-    P(k) = sum over j < k of (-1)^(k-j-1) C(k, j) max(upper[j+1] - lower[k], 0)^(k-j) P(j).
-
-The P(k) are carried as multiples of 1/scale. If the bounds have the common denominator D and scale = D^n,
-no division leaves a remainder. For any other scale a term is off by at most k C(k, j) units, so step k adds
-at most k 2^k. An error in P(k) reaches P(n) multiplied by C(n, k) and by a minor of the determinant, and
-that minor is the probability of another rectangle. Hence P(n) is off by at most n 3^n units.
-"""
+"""One-sample events, as bounds on the order statistics, and which formula encloses each one's probability."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import pairwise
-from math import ceil, comb, factorial, lcm
+from math import ceil, factorial, lcm
 
 from crittables.papers.rectangles import mirrored
+from crittables.verification.independent import steck, tiers
 from crittables.verification.independent.enclosure import (
+    FIRST_BITS,
     ONE,
     ZERO,
     Bound,
@@ -50,82 +42,98 @@ def _rationals(bounds: Sequence[Bound]) -> list[Fraction] | None:
     return found if len(found) == len(bounds) else None
 
 
-def _recurrence(lower: list[int], upper: list[int], denominator: int, scale: int) -> list[int]:
-    found = [scale]
-    terms: list[int] = []
-    first = 0  # the terms before it are zero
-    powers = [1]
-    for k, u in enumerate(lower, start=1):
-        if k > 1 and u == lower[k - 2]:
-            # The bases have not changed, so each term follows from the last by one short factor.
-            terms.append(-found[-1])
-            terms = [
-                term * ((u - v) * k) // (exponent * denominator)
-                for term, v, exponent in zip(terms, upper[first:k], range(k - first, 0, -1), strict=True)
-            ]
-        elif upper[0] == upper[k - 1] and lower[k : k + 1] != [u]:
-            # One base for all terms, and the next step will not reuse them: Horner's rule.
-            total, ways = 0, 1
-            for j in range(k):
-                total = (total - ways * found[j]) * (u - upper[0]) // denominator
-                ways = ways * (k - j) // (j + 1)
-            terms = [total]
-        else:
-            while first < k - 1 and upper[first] <= u:
-                first += 1
-            while len(powers) <= k - first:
-                powers.append(powers[-1] * denominator)
-            terms, ways = [], comb(k, first)
-            for j in range(first, k):
-                terms.append(-found[j] * ways * (u - upper[j]) ** (k - j) // powers[k - j])
-                ways = ways * (k - j) // (j + 1)
-        found.append(sum(terms))
-    return found
+def in_units(numbers: Sequence[Fraction]) -> tuple[tuple[int, ...], int]:
+    """Their numerators over a common denominator, and that."""
+    denominator = lcm(*(x.denominator for x in numbers))
+    return tuple([x.numerator * (denominator // x.denominator) for x in numbers]), denominator
+
+
+def _grid_bits(n: int, bits: int) -> int:
+    """A grid that moves a probability by less than 2^-(bits + 1).
+
+    Each of the 2n bounds moves by at most 2 grid steps, and no U(i) has a density above n.
+    """
+    return bits + 2 * n.bit_length() + 4
+
+
+def _on_grid(bounds: Sequence[Bound], grid_bits: int) -> list[int]:
+    points = (near(x, grid_bits) for x in bounds)
+    return sorted(min(max((x.numerator << grid_bits) // x.denominator, 0), 1 << grid_bits) for x in points)
+
+
+def _rounded(lower: Bounds, upper: Bounds, bits: int) -> tuple[list[int], list[int], int]:
+    """Numerators and their denominator, for a rectangle whose probability is within 2^-(bits + 1)."""
+    grid_bits = _grid_bits(len(lower), bits)
+    lows, highs = _on_grid(lower, grid_bits), _on_grid(upper, grid_bits)
+    return lows, list(map(max, lows, highs)), 1 << grid_bits
+
+
+def _widened(enclosure: Enclosure, bits: int) -> Enclosure:
+    return enclosure[0] - Fraction(1, 2 << bits), enclosure[1] + Fraction(1, 2 << bits)
+
+
+def _short_rationals(lower: Bounds, upper: Bounds, bits: int) -> "RationalRectangle | None":
+    """The same bounds in integers, unless a grid would be much cheaper."""
+    exact = _rationals(lower + upper)
+    if exact is None:
+        return None
+    (numerators, denominator), n = in_units(exact), len(lower)
+    if denominator.bit_length() > 2 * _grid_bits(n, bits):
+        return None
+    return RationalRectangle(numerators[:n], numerators[n:], denominator)
 
 
 def _prefixes(lower: Bounds, upper: Bounds, bits: int) -> tuple[list[int], int, Fraction]:
-    """P(0), ..., P(n) as multiples of 1/scale, the scale, and a bound below 2^-bits on each one's error.
-
-    The bounds must be non-decreasing, with lower[i] <= upper[i].
-    """
-    n = len(lower)
-    grid_bits = bits + 2 * n.bit_length() + 4
-    scale_bits = bits + (n * 3**n).bit_length() + 1
-    exact = _rationals(lower + upper)
-    denominator = lcm(*(x.denominator for x in exact)) if exact is not None else 0
-    if exact is not None and denominator.bit_length() <= 2 * grid_bits:
-        scaled = [x.numerator * (denominator // x.denominator) for x in exact]
-        lows, highs = scaled[:n], scaled[n:]
-        if n * denominator.bit_length() <= 4 * scale_bits:
-            return _recurrence(lows, highs, denominator, denominator**n), denominator**n, ZERO
-    else:
-        # Each of the 2n bounds moves by at most 2 grid steps, and no U(i) has a density above n.
-        denominator = 1 << grid_bits
-        grid = {
-            x: min(max(round(near(x, grid_bits) * denominator), 0), denominator) for x in {*lower, *upper}
-        }
-        lows, highs = sorted(grid[x] for x in lower), sorted(grid[x] for x in upper)
-        highs = list(map(max, lows, highs))
-    return _recurrence(lows, highs, denominator, 1 << scale_bits), 1 << scale_bits, Fraction(1, 1 << bits)
+    """`steck.prefixes` for any bounds."""
+    if exact := _short_rationals(lower, upper, bits):
+        return steck.prefixes(exact.lower, exact.upper, exact.denominator, bits)
+    found, scale, _ = steck.prefixes(*_rounded(lower, upper, bits), bits)
+    return found, scale, Fraction(1, 1 << bits)
 
 
-def _under_a_line(n: int, start: Fraction, step: Fraction, count: int, bits: int) -> Enclosure:
-    """P(U(j + 1) <= start + j step for j < count), by the single sum of Birnbaum and Lientz's (2.6)."""
-    if count == n and start + n * step == 1:
-        return start, start  # Daniels' case
-    denominator = lcm(start.denominator, step.denominator)
-    first, stride = int(start * denominator), int(step * denominator)
-    exact = n * denominator.bit_length() <= 16 * bits
-    number = int if exact else intervals(bits + 2 * n.bit_length()).mpf
-    total, ways = number(denominator - first) ** n, number(1)
-    for j in range(1, count):
-        ways = ways * (n - j + 1) // j if exact else ways * (n - j + 1) / j
-        x = first + j * stride
-        total += first * ways * number(x) ** (j - 1) * number(denominator - x) ** (n - j)
-    if exact:
-        return (1 - Fraction(total, denominator**n),) * 2
-    low, high = ends(total / number(denominator) ** n)
-    return 1 - high, 1 - low
+@dataclass(frozen=True)
+class RationalRectangle:
+    """A `Rectangle` whose bounds are held as numerators, since integers are far faster than fractions."""
+
+    lower: tuple[int, ...]
+    upper: tuple[int, ...]
+    denominator: int
+
+    def under(self, k: Fraction, form: str) -> "Rectangle":
+        lower, upper = (
+            tuple(Fraction(x, self.denominator) for x in side) for side in (self.lower, self.upper)
+        )
+        return Rectangle(lower, upper).under(k, form)
+
+    def _single_line(self) -> tuple[int, int, int] | None:
+        """The start, step and count of the only bounds, as upper bounds, if they lie on a line."""
+        whole = self.denominator
+        if self.lower[-1] == 0:
+            line = [v for v in self.upper if v != whole]
+        elif self.upper[0] == whole:
+            line = [whole - u for u in reversed(self.lower) if u]
+        else:
+            return None
+        steps = {y - x for x, y in pairwise(line)}
+        return (line[0], min(steps, default=0), len(line)) if len(steps) <= 1 else None
+
+    def in_floats(self) -> Enclosure:
+        from crittables.verification.independent import noe
+
+        return noe.rectangle(self.lower, self.upper, self.denominator)
+
+    def in_integers(self, bits: int) -> Enclosure:
+        return steck.rectangle(self.lower, self.upper, self.denominator, bits)
+
+    def probability(self) -> Probability:
+        n = len(self.lower)
+        if self.lower[-1] == 0 and self.upper[0] == self.denominator:
+            return Probability.exactly(ONE)
+        if line := self._single_line():
+            return Probability(
+                lambda bits: steck.under_a_line(n, *line, self.denominator, bits), rational=True
+            )
+        return Probability(tiers.floats_first(n, self.in_floats, self.in_integers), rational=True)
 
 
 @dataclass(frozen=True)
@@ -140,20 +148,21 @@ class Rectangle:
         return Rectangle(tuple(map(f, self.lower)), tuple(map(f, self.upper)))
 
     def probability(self) -> Probability:
-        lower, upper, n = self.lower, self.upper, len(self.lower)
-        if lower[-1] == 0 and upper[0] == 1:
-            return Probability.exactly(ONE)
-        if upper[0] == 1 or (lower[-1] != 0 and len(set(upper)) < len(set(lower))):
-            lower, upper = mirrored(upper), mirrored(lower)
-        line = _rationals([v for v in upper if v != 1]) if lower[-1] == 0 else None
-        if line and len(steps := {y - x for x, y in pairwise(line)}) <= 1:
-            start, step, count = line[0], min(steps, default=ZERO), len(line)
-            return Probability(lambda bits: _under_a_line(n, start, step, count, bits), rational=True)
+        lower, upper = self.lower, self.upper
+        if exact := _short_rationals(lower, upper, FIRST_BITS):
+            return exact.probability()
 
-        def enclose(bits: int) -> Enclosure:
-            found, scale, error = _prefixes(lower, upper, bits)
-            return Fraction(found[-1], scale) - error, Fraction(found[-1], scale) + error
+        def in_floats() -> Enclosure:
+            from crittables.verification.independent import noe
 
+            return _widened(noe.rectangle(*_rounded(lower, upper, FIRST_BITS)), FIRST_BITS)
+
+        def in_integers(bits: int) -> Enclosure:
+            if exact := _short_rationals(lower, upper, bits):
+                return exact.in_integers(bits)
+            return _widened(steck.rectangle(*_rounded(lower, upper, bits), bits), bits)
+
+        enclose = tiers.floats_first(len(lower), in_floats, in_integers)
         return Probability(enclose, rational=_rationals(lower + upper) is not None)
 
 
@@ -161,14 +170,10 @@ def leaves_room(lower: Sequence[Bound], upper: Sequence[Bound]) -> bool:
     return all(map(is_below, lower, upper))
 
 
-def exact_probability(lower: Sequence[Fraction], upper: Sequence[Fraction]) -> Fraction:
-    """The probability of a `Rectangle` with rational bounds."""
-    if len(set(upper)) < len(set(lower)):
-        lower, upper = [1 - v for v in reversed(upper)], [1 - u for u in reversed(lower)]
-    denominator = lcm(*(x.denominator for x in (*lower, *upper)))
-    lows, highs = ([int(x * denominator) for x in bounds] for bounds in (lower, upper))
-    scale = denominator ** len(lower)
-    return Fraction(_recurrence(lows, highs, denominator, scale)[-1], scale)
+def rectangle_between(lower: Bounds, from_above: Bounds) -> Rectangle | None:
+    """From the lower bounds of the sample U and those of 1 - U; None if they leave no room."""
+    upper = mirrored(from_above)
+    return Rectangle(lower, upper) if leaves_room(lower, upper) else None
 
 
 @dataclass(frozen=True)
@@ -224,7 +229,19 @@ class PoissonRectangle:
     def probability(self) -> Probability:
         if self.lower is None and not self.upper:
             return Probability.exactly(ONE)
-        return Probability(self._enclose, rational=False)
+        return Probability(
+            tiers.floats_first(ceil(self.mean), self._in_floats, self._enclose), rational=False
+        )
+
+    def _in_floats(self) -> Enclosure:
+        from crittables.verification.independent import noe
+
+        lower = self.lower or ()
+        bits = _grid_bits(max(len(lower), len(self.upper), ceil(self.mean)), FIRST_BITS)
+        lows, highs, (end,) = (_on_grid(bounds, bits) for bounds in (lower, self.upper, (self.end,)))
+        lows, highs = ([min(x, end) for x in bounds] for bounds in (lows, highs))
+        found = noe.poisson_rectangle(self.mean, None if self.lower is None else lows, highs, end, 1 << bits)
+        return _widened(found, FIRST_BITS)
 
     def _enclose(self, bits: int) -> Enclosure:
         fewest = len(self.upper)

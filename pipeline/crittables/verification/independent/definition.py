@@ -1,0 +1,67 @@
+"""What each family's definition gives: the event {T <= c} or {T < c}, and its corners.
+
+An event of probability 0 is None. A statistic's *corners* are the values of c at which a bound jumps, starts
+to move or stops. Every atom is a corner, and between two corners P(T > c) is constant or, once it is below 1,
+strictly falling.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable
+from fractions import Fraction
+from math import ceil, floor
+from typing import Protocol
+
+from crittables.verification.independent.enclosure import ZERO, Probability
+
+Extended = Fraction | float  # the only floats are the two infinities
+
+
+class Event(Protocol):
+    """Events that are built alike compare equal."""
+
+    def probability(self) -> Probability: ...
+
+    def under(self, k: Fraction, form: str) -> "Event":
+        """The same event when a Lehmann alternative holds."""
+
+
+def breaks(value: Extended, c: Fraction, strict: bool) -> bool:
+    return value >= c if strict else value > c
+
+
+def ranks_within(n: int, a: Fraction, b: Fraction) -> range:
+    """The ranks with a <= i/n <= b."""
+    return range(max(ceil(n * a), 1), floor(n * b) + 1)
+
+
+def mirrored_ranks(n: int, ranks: range) -> range:
+    """The ranks that the same observations have in the sample 1 - U."""
+    return range(n + 2 - ranks.stop, n + 2 - ranks.start)
+
+
+class Statistic(ABC):
+    """What a recheck needs to know of T."""
+
+    @abstractmethod
+    def event(self, c: Fraction, strict: bool) -> Event | None:
+        """{T < c} if strict, else {T <= c}."""
+
+    def _corners(self, low: Fraction, high: Fraction) -> Iterable[Extended]:
+        """At least those in (low, high], other than 0."""
+        return ()
+
+    def corners(self, low: Fraction, high: Fraction) -> list[Fraction]:
+        """The corners in (low, high], in order."""
+        return sorted({Fraction(z) for z in (ZERO, *self._corners(low, high)) if low < z <= high})
+
+    def chances_of_infinity(self) -> tuple[Fraction, Fraction]:
+        """P(T = -inf) and P(T = +inf)."""
+        return ZERO, ZERO
+
+    def threshold(self, c: Fraction) -> Fraction:
+        """The threshold that stands for c in the other methods."""
+        return c
+
+    def value(self, threshold: Fraction) -> Fraction | None:
+        """The c that a threshold stands for, if it is rational."""
+        return threshold
