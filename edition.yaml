@@ -1,4 +1,4 @@
 edition: classic
 root: .
 site: site/public
-recheck: --sample 2000
+recheck: --all

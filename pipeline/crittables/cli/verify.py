@@ -1,29 +1,41 @@
 """The command `verify`."""
 
-import json
 import re
-from dataclasses import asdict
+import sys
+from collections.abc import Iterator
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from crittables.cli.support.datasets import CLASSIC, Folder, Jobs, counted, stopping_cleanly, worker_count
-from crittables.cli.support.files import write_all
+from crittables.cli.support.files import cause_of, write_all
 from crittables.cli.support.progress import showing_progress
 from crittables.common import arguments
+
+if TYPE_CHECKING:
+    from crittables.verification.report import Verification
 
 
 def verify(
     folder: Folder = CLASSIC,
-    sample: Annotated[str | None, typer.Option(metavar="N", help="Cells to recheck. Default: 200.")] = None,
+    sample: Annotated[
+        str | None, typer.Option(metavar="N", help="Cells to recheck independently. Default: 200.")
+    ] = None,
     every: Annotated[bool, typer.Option("--all", help="Recheck every cell, however long it takes.")] = False,
     seed: Annotated[str, typer.Option(metavar="N", help="The seed of the sample.")] = "0",
     jobs: Jobs = None,
-    report: Annotated[Path | None, typer.Option(metavar="FILE", help="Write the result as JSON.")] = None,
+    report: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE", help="Write the result as JSON, and reuse what it has on unchanged tables."
+        ),
+    ] = None,
+    fresh: Annotated[bool, typer.Option("--fresh", help="Reuse nothing from the report.")] = False,
 ) -> None:
-    """Check every row of a dataset, and a sample again by the papers' formulas. Exits with 1 on a fault."""
+    """Prove every cell of a dataset again, and recheck a sample independently. Exits with 1 on a fault."""
     from crittables.verification import verify as verifier
+    from crittables.verification.report import read_report
 
     if every and sample is not None:
         raise ValueError("give --sample or --all, not both")
@@ -31,24 +43,38 @@ def verify(
         _require_room_for_report(report)
     size = verifier.DEFAULT_SAMPLE if sample is None else arguments.integer("--sample", sample, 0, 10**9)
     options = None if every else size, arguments.integer("--seed", seed, 0, 2**63), worker_count(jobs)
+    earlier = read_report(report) if report and report.is_file() and not fresh else None
+    known = earlier.tables if earlier else {}
     with stopping_cleanly("nothing was changed"), showing_progress() as show:
-        result = verifier.verify(
-            folder, *options, lambda done, total: show(f"{done:,} rechecked", done, total)
-        )
-    if report:
-        write_all({report: (json.dumps(asdict(result), indent=1) + "\n").encode()})
-    for fault in result.faults:
-        print(fault)
-    slow = f" ({result.too_slow:,} more were drawn but are too large for a sample)" if result.too_slow else ""
-    print(
-        f"{counted(len(result.faults), 'fault') if result.faults else 'No faults'}: "
-        f"{counted(result.rows, 'row')} checked, "
-        f"and {counted(result.rechecked, 'cell')} rechecked by the papers' formulas{slow}."
-    )
-    if result.without_formulas:
-        print(f"There are no formulas to recheck these tables by: {', '.join(result.without_formulas)}.")
+        result = verifier.verify(folder, *options, show, known)
+    if reused := sum(table is known.get(name) for name, table in result.tables.items()):
+        print(f"Took the results on {counted(reused, 'unchanged table')} from {report}.", file=sys.stderr)
+    try:
+        if report:
+            write_all({report: result.to_json()})
+    except OSError as error:
+        if not result.faults:
+            raise
+        print(f"error: {cause_of(error)}", file=sys.stderr)  # the faults decide the exit status
+    print("\n".join([*result.faults, *_summary(result)]))
     if result.faults:
         raise typer.Exit(1)
+
+
+def _summary(result: "Verification") -> Iterator[str]:
+    slow = f" ({result.too_slow:,} more were drawn but are too large for a sample)" if result.too_slow else ""
+    yield (
+        f"{counted(len(result.faults), 'fault') if result.faults else 'No faults'}: "
+        f"{counted(result.rows, 'row')} checked, {counted(result.proved or 0, 'cell')} proved again, "
+        f"and {counted(result.rechecked, 'cell')} rechecked independently{slow}."
+    )
+    if result.undecided:
+        yield f"The recheck could not decide {counted(result.undecided, 'more cell')}."
+    if result.gaps():
+        where = f" in: {'; '.join(result.gaps())}" if result.rechecked else ""
+        yield f"No digit was rechecked independently{where}."
+    if result.without_formulas:
+        yield f"There are no formulas to recheck these tables by: {', '.join(result.without_formulas)}."
 
 
 def _require_room_for_report(path: Path) -> None:

@@ -30,7 +30,7 @@ def publish(
     if out.resolve().is_relative_to(folder.resolve()):
         raise ValueError(f"--out must lie outside the dataset {folder}, but it is {out}")
     show("verifying", 0, 1)
-    result = verified(dataset, verification)
+    result = verified(dataset, verification, show)
     sections, citation = sections_of(dataset), Citation(dataset)
     statistics = statistics_of(sections)
     rows = sum(dataset.rows(section.table) for section in sections)

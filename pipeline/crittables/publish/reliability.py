@@ -1,27 +1,44 @@
 """The verifier's result for a dataset: no dataset with a fault is published."""
 
-import json
 import shlex
+from dataclasses import replace
 from pathlib import Path
+
+import joblib
 
 from crittables.dataset.package import MANIFEST, Dataset, checksum
 from crittables.dataset.schema import BAND
 from crittables.verification.checks import file_faults
-from crittables.verification.verify import Verification, verify
+from crittables.verification.independent.tiers import LARGEST_WITHOUT_FLOATS
+from crittables.verification.report import Verification, read_report
+from crittables.verification.verify import DEFAULT_SAMPLE, Progress, verify
+
+_LILLIEFORS = (
+    "For Lilliefors's test with more than 8 failures, the recheck is a numerical second opinion and no "
+    "second proof: a Fourier inversion in floats, whose tolerance is estimated, and at its finest is about "
+    "2·10⁻¹³ for n = 100. A cell that it cannot decide is not counted as rechecked."
+)
 
 
-def verified(dataset: Dataset, report: Path | None) -> Verification:
+def verified(dataset: Dataset, report: Path | None, show: Progress) -> Verification:
     command = f"crittables verify {shlex.quote(str(dataset.folder))}"
+
+    def verify_now(sample: int) -> Verification:
+        def progress(text: str, done: float, total: float) -> None:
+            show(f"verifying: {text}", done / total, 1)
+
+        return verify(dataset.folder, sample, jobs=joblib.cpu_count(), progress=progress)
+
     if report is None:
-        result = verify(dataset.folder)
+        result = verify_now(DEFAULT_SAMPLE)
         faults = result.faults
     else:
-        remedy = f"make one with: {command} --report {shlex.quote(str(report))}"
-        result = _read_report(report, remedy)
-        if result.dataset != checksum(dataset.folder / MANIFEST):
-            raise ValueError(f"{report} is the report on another dataset; {remedy}")
+        result = _report_on(dataset, report, f"make one with: {command} --report {shlex.quote(str(report))}")
         changed = (fault for table in dataset.spec.tables for fault in file_faults(dataset, table))
         faults = [*result.faults, *changed]
+        if result.proved is None and not faults:  # release 1 proved no cell again
+            proofs = verify_now(0)
+            result, faults = replace(result, proved=proofs.proved, sample=result.rechecked), proofs.faults
     if faults:
         raise ValueError(
             f"{dataset.folder} is not published, since it has a fault ({faults[0]}); "
@@ -30,52 +47,78 @@ def verified(dataset: Dataset, report: Path | None) -> Verification:
     return result
 
 
-def _read_report(report: Path, remedy: str) -> Verification:
-    try:
-        result = Verification(**json.loads(report.read_bytes()))
-        counts = (result.rows, result.rechecked, result.seed, result.too_slow)
-        listed = all(isinstance(names, list | tuple) for names in (result.faults, result.without_formulas))
-        if listed and all(type(count) is int and count >= 0 for count in counts):
-            return result
-    except (OSError, ValueError, TypeError, RecursionError):
-        pass
-    raise ValueError(f"{report} cannot be read as a report of verify; {remedy}")
+def _report_on(dataset: Dataset, report: Path, remedy: str) -> Verification:
+    result = read_report(report)
+    if result is None:
+        raise ValueError(f"{report} cannot be read as a report of verify; {remedy}")
+    if result.dataset != checksum(dataset.folder / MANIFEST):
+        raise ValueError(f"{report} is the report on another dataset; {remedy}")
+    return result
 
 
 def what_was_checked(dataset: Dataset, result: Verification) -> tuple[list[str], list[str]]:
     """What the verifier checked, and what it did not, in sentences."""
-    tables = dataset.spec.tables
-    cells = sum(table.cells if table.kind is BAND else dataset.rows(table) for table in tables)
+    tables, cells = dataset.spec.tables, result.proved or 0
+    has_bands = any(table.kind is BAND for table in tables)
     checked = [
         "Each file's checksum and columns, and that each CSV file holds the rows of its Parquet file.",
         f"On all {result.rows:,} rows: that the grid is complete and sorted, a cell being absent only where "
-        "it has no finite value; that each size, atom and fraction fits its value and level; that critical "
-        "values are in order in α, a, b and t, and on one side against two; that probabilities lie in "
-        "[0, 1], those of an event in order in c; and that no band's bounds cross.",
-    ]
-    unchecked = [
-        "The rows n = ∞, the plots, the worked examples and the comparisons with the papers, which are "
-        "computed when the edition is published and are no part of the dataset.",
+        "it has no finite value; that critical values are in order in α, in nested ranges, and on one side "
+        "against two; that the probabilities of an event are in order in c; and that each band is symmetric "
+        "and its bounds do not cross.",
+        f"On all {cells:,} cells: the proof, made again from the published digits. For a critical value c it "
+        "is that P(T > c) ≤ α, and that the decimal before c fails this. Each size, atom, fraction, "
+        "probability, power and coverage was computed again."
+        + " A whole band counts as one cell."
+        * has_bands,
     ]
     if result.rechecked:
-        drawn = "every cell" if result.rechecked >= cells else f"a random sample with seed {result.seed}"
-        checked.append(
-            f"On {result.rechecked:,} of the {cells:,} cells ({drawn}): the result itself, to its last "
-            "digit, from the papers' own formulas, which share no code with the recursion."
-        )
-    if result.rechecked < cells:
-        slow = f" The sample passed over {result.too_slow:,} that it drew, as too slow for those formulas."
-        unchecked.insert(
-            0,
-            f"The digits of {cells - result.rechecked:,} cells were not recomputed independently. They rest "
-            f"on the proof made when they were computed.{slow * bool(result.too_slow)}",
-        )
-    if result.without_formulas:
-        unchecked.append(
-            "Any digits of these tables, or whether their absent cells are rightly absent, since the papers' "
-            f"formulas do not cover their family: {', '.join(map(str, result.without_formulas))}."
-        )
-    if any(table.kind is BAND for table in tables):
-        checked[-1] += " A whole band counts as one cell." * bool(result.rechecked)
+        checked += _independent_checks(dataset, result, cells)
+    unchecked = _not_rechecked(result, cells)
+    unchecked.append(
+        "The rows n = ∞, the plots, the worked examples and the comparisons with the papers, which are "
+        "computed when the edition is published and are no part of the dataset."
+    )
+    if has_bands:
         unchecked.append("That a band's area is the least possible. Only its coverage is proved.")
     return checked, unchecked
+
+
+def _independent_checks(dataset: Dataset, result: Verification, cells: int) -> list[str]:
+    if result.rechecked >= cells:
+        which = f"On every cell, all {cells:,} of them"
+    else:
+        drawn = "all that could be" if result.sample is None else f"a random sample with seed {result.seed}"
+        which = f"On {result.rechecked:,} of the {cells:,} cells ({drawn})"
+    tables = dataset.spec.tables
+    has_large = result.tables and any(
+        table.axes[table.size_name][-1] > LARGEST_WITHOUT_FLOATS for table in tables
+    )
+    noe = f", or for single samples above {LARGEST_WITHOUT_FLOATS} by Noé's recursion" if has_large else ""
+    sentences = [
+        f"{which}: the result itself, to its last digit, recomputed independently from a second definition "
+        f"of the statistic, by the papers' own formulas{noe}. This shares no code with the program that "
+        "made the tables."
+    ]
+    if any(table.family and table.family.family == "lilliefors-exponential" for table in tables):
+        sentences.append(_LILLIEFORS)
+    return sentences
+
+
+def _not_rechecked(result: Verification, cells: int) -> list[str]:
+    sentences = []
+    if result.rechecked < cells:
+        slow = f" The sample passed over {result.too_slow:,} that it drew, as too slow for those formulas."
+        undecided = f" The recheck tried {result.undecided:,} of them, and could not decide."
+        sentences.append(
+            f"The digits of {cells - result.rechecked:,} cells were not recomputed independently. They rest "
+            f"on the proof alone.{slow * bool(result.too_slow)}{undecided * bool(result.undecided)}"
+        )
+    if result.rechecked and result.gaps():
+        sentences.append(f"No digit was recomputed independently in: {'; '.join(result.gaps())}.")
+    if result.without_formulas:
+        sentences.append(
+            "No digit of these tables was recomputed independently, since their family has no second "
+            f"definition: {', '.join(result.without_formulas)}."
+        )
+    return sentences

@@ -1,26 +1,26 @@
 """The checks that `verify` makes on every row of a table, without computing any probability."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
+from contextlib import suppress
 from decimal import ROUND_CEILING, Context, Decimal
 from fractions import Fraction
+from itertools import product
 from typing import Any
 
 import polars as pl
 
 from crittables.dataset.package import Dataset, checksum, table_schema
+from crittables.dataset.reader import UnreadableError, read_table
 from crittables.dataset.schema import ALPHA, BAND, POWER, PROBABILITY
 from crittables.dataset.table import Table
-from crittables.verification.independent import recheck
-
-Row = Mapping[str, Any]
+from crittables.verification.cells import Layout, printed
 
 
-def cell_name(table: Table, row: Row) -> str:
-    return f"{table.name}[{', '.join(f'{key}={row[key]}' for key in table.primary_key if key in row)}]"
-
-
-def _named(table: Table, rows: pl.DataFrame, fault: str) -> Iterator[str]:
-    return (f"{cell_name(table, row)}: {fault.format_map(row)}" for row in rows.iter_rows(named=True))
+def named(table: Table, rows: pl.DataFrame, fault: str) -> Iterator[str]:
+    """The fault for each of the rows, whose columns it may name in braces."""
+    if rows.height:
+        layout = Layout.of(table)
+        yield from (f"{layout.name(row)}: {fault.format_map(row)}" for row in rows.iter_rows(named=True))
 
 
 def file_faults(dataset: Dataset, table: Table) -> Iterator[str]:
@@ -44,27 +44,12 @@ def _shape(schema: Any) -> object:
         return None
 
 
-def row_faults(dataset: Dataset, table: Table, frame: pl.DataFrame) -> Iterator[str]:
-    yield from _csv_faults(dataset, table, frame)
-    required = [column for column in table.columns if not column.nullable]
-    absent = pl.any_horizontal(
-        pl.col(c.name).is_null() | (~pl.col(c.name).is_finite() if c.type == "number" else False)
-        for c in required
-    )
-    yield from _named(table, frame.filter(absent), "a value is missing or not finite")
-    frame = frame.filter(~absent)
-    if any(dataset.resources.get(name, {}).get("rows") != frame.height for name in table.files):
-        yield f"{table.name}: it has {frame.height} rows, which is not the number in datapackage.json"
-    yield from _grid_faults(table, frame)
+def row_faults(table: Table, frame: pl.DataFrame) -> Iterator[str]:
+    """The frame must hold every row that shares its leading keys with one in it."""
     if table.kind is BAND:
-        wrong = (pl.col("lower") >= pl.col("upper")) | (
-            pl.col("coverage") < pl.col("level") - 10.0**-table.digits
-        )
-        yield from _named(
-            table, frame.filter(wrong), "the bounds are crossed, or the coverage is below the level"
-        )
+        yield from _band_faults(table, frame)
     if table.kind in (PROBABILITY, POWER):
-        yield from _named(table, frame.filter(~pl.col(table.kind.name).is_between(0, 1)), "not a probability")
+        yield from named(table, frame.filter(~pl.col(table.kind.name).is_between(0, 1)), "not a probability")
     if table.kind is PROBABILITY:
         rising = pl.col("probability") * pl.when(pl.col("event").str.starts_with("<")).then(1).otherwise(-1)
         yield from _order_faults(table, frame, table.question_names[-1], rising)
@@ -72,62 +57,26 @@ def row_faults(dataset: Dataset, table: Table, frame: pl.DataFrame) -> Iterator[
         yield from _critical_faults(table, frame)
 
 
-def _csv_faults(dataset: Dataset, table: Table, frame: pl.DataFrame) -> Iterator[str]:
-    name = table.files[1]
-    try:
-        with (dataset.folder / name).open("rb") as file:
-            header = file.readline().decode().strip().split(",")
-            file.seek(0)
-            text = pl.read_csv(file, schema=frame.schema)
-    except (OSError, ValueError, pl.exceptions.PolarsError) as error:
-        yield f"{name}: cannot be read: {str(error).splitlines()[0]}"
-        return
-    if header != frame.columns:
-        yield f"{name}: its header is not that of the Parquet file"
-    elif not text.equals(frame):
-        yield f"{name}: its rows are not those of the Parquet file"
-        for one, other in ((text, frame), (frame, text)):
-            only = one.join(other, on=frame.columns, how="anti", nulls_equal=True)
-            yield from _named(
-                table, only, f"this row is only in the {'CSV' if one is text else 'Parquet'} file"
-            )
-
-
-def exact_values(table: Table) -> dict[str, dict[Any, Any]]:
-    """For each key, from a value as the files hold it to the exact value of the spec."""
-    return {
-        key.name: {float(x) if key.type == "number" else x: x for x in table.axes[key.name]}
-        for key in table.keys
-    }
-
-
-def _grid_faults(table: Table, frame: pl.DataFrame) -> Iterator[str]:
-    keys, exact = table.primary_key, exact_values(table)
-    yield from _named(table, frame.filter(frame.select(keys).is_duplicated()), "this cell has two rows")
-    if not frame.select(keys).equals(frame.select(keys).sort(keys)):
-        yield f"{table.name}: the rows are not sorted"
-    grid, *others = (pl.LazyFrame({name: list(values)}) for name, values in exact.items())
-    for axis in others:
-        grid = grid.join(axis, how="cross")
-    grid = grid.filter(table.admits({name: pl.col(name) for name in exact}))
-    if table.kind is BAND:
-        grid = grid.with_columns(i=pl.int_ranges(1, pl.col("n") + 1)).explode("i")
-    cells = grid.collect()
-    yield from _named(table, frame.join(cells, on=keys, how="anti"), "this cell is not in the spec")
-    for row in cells.join(frame, on=keys, how="anti").sort(keys).iter_rows(named=True):
-        if table.family and ALPHA in table.keys:
-            if table.family.family not in recheck.FAMILIES:
-                continue  # nothing here can tell whether its value is finite
-            parameters = {name: exact[name][row[name]] for name in table.law_names}
-            if recheck.lacks_finite_value(table.family.family, parameters, exact["alpha"][row["alpha"]]):
-                continue
-        yield f"{cell_name(table, row)}: this cell has no row"
+def _band_faults(table: Table, frame: pl.DataFrame) -> Iterator[str]:
+    wrong = (pl.col("lower") >= pl.col("upper")) | (
+        pl.col("coverage") < pl.col("level") - 10.0**-table.digits
+    )
+    yield from named(table, frame.filter(wrong), "the bounds are crossed, or the coverage is below the level")
+    # A bound has more digits than the coverage and the area, so only its mirror image shows its last ones.
+    mirrored = frame.with_columns(mirror=pl.col("upper").reverse().over(key.name for key in table.keys))
+    differs = [
+        printed(low) + printed(high) != 1 for low, high in mirrored.select("lower", "mirror").iter_rows()
+    ]
+    rows = mirrored.filter(pl.Series(differs, dtype=pl.Boolean))
+    yield from named(
+        table, rows, "lower is {lower}, which is not the mirror image of the upper bound {mirror}"
+    )
 
 
 def _critical_faults(table: Table, frame: pl.DataFrame) -> Iterator[str]:
     size, alpha, atom, value = (pl.col(name) for name in ("size", "alpha", "atom", "critical_value"))
     wrong = (size > alpha) | (size < 0) | (~atom & ((size != alpha) | pl.col("exact").is_not_null()))
-    yield from _named(
+    yield from named(
         table, frame.filter(wrong), "size {size}, atom {atom} and exact {exact} do not fit alpha"
     )
     upward = Context(table.digits, ROUND_CEILING)
@@ -135,10 +84,13 @@ def _critical_faults(table: Table, frame: pl.DataFrame) -> Iterator[str]:
     unfit = pairs.filter(
         pl.Series([not _fits(upward, *pair) for pair in pairs.iter_rows()], dtype=pl.Boolean)
     )
-    rows = frame.join(unfit, on=pairs.columns, how="semi", nulls_equal=True)
-    yield from _named(table, rows, "{critical_value} has too many digits, or is not exact rounded up")
+    rows = frame.join(unfit, on=pairs.columns, how="semi", nulls_equal=True, maintain_order="left")
+    yield from named(table, rows, "{critical_value} has too many digits, or is not exact rounded up")
 
-    for key, rising in (("alpha", -value), ("a", -value), ("b", value), ("t", -value)):
+    orders = {"alpha": -value, "a": -value, "b": value, "t": -value}
+    if table.family and table.family.family != "lilliefors-exponential":  # whose r changes the estimate too
+        orders["r"] = value
+    for key, rising in orders.items():
         if key in table.axes:
             yield from _order_faults(table, frame, key, rising)
 
@@ -159,18 +111,37 @@ def _order_faults(table: Table, frame: pl.DataFrame, key: str, rising: pl.Expr) 
         before=pl.col(key).shift(), falls=rising < rising.shift()
     )
     same = pl.all_horizontal(pl.col(name) == pl.col(name).shift() for name in others)
-    yield from _named(
+    yield from named(
         table, ordered.filter(same & pl.col("falls")), f"out of order with its neighbour at {key}={{before}}"
     )
 
 
-def side_faults(table: Table, frame: pl.DataFrame, other: Table, its_frame: pl.DataFrame) -> Iterator[str]:
-    """One side against two. The other table may be this one, or one that keeps the two-sided values apart."""
-    alike = (other.family, other.primary_key, other.digits) == (table.family, table.primary_key, table.digits)
-    if alike and ALPHA in table.keys and "two-sided" in other.axes.get("side", ()):
-        keys = [key for key in table.primary_key if key != "side"]
-        both = its_frame.filter(pl.col("side") == "two-sided").select(*keys, both="critical_value")
-        above = frame.join(both, on=keys).filter(pl.col("critical_value") > pl.col("both"))
-        yield from _named(
-            table, above, f"{{critical_value}} exceeds the two-sided value {{both}} in {other.name}"
-        )
+def side_faults(dataset: Dataset, table: Table, frame: pl.DataFrame) -> Iterator[str]:
+    """One side against two, which may be in this table or in one that keeps them apart."""
+    if ALPHA not in table.keys or "side" not in table.axes:
+        return
+    keys = [key for key in table.primary_key if key != "side"]
+    words, first_number = table.primary_key[: table.words], table.primary_key[table.words]
+    others = [other for other in dataset.spec.tables if _has_two_sided_twins(table, other)]
+    one_sided = frame.filter(pl.col("side") != "two-sided").partition_by(words, maintain_order=True)
+    for rows, other in product(one_sided, others):
+        where = [(word, "=", "two-sided" if word == "side" else rows[word][0]) for word in words]
+        where += [
+            (first_number, ">=", rows[first_number].min()),
+            (first_number, "<=", rows[first_number].max()),
+        ]
+        with suppress(UnreadableError):  # that is the other table's fault
+            both = read_table(dataset, other, where).select(*keys, both="critical_value")
+            above = rows.join(both, on=keys, maintain_order="left").filter(
+                pl.col("critical_value") > pl.col("both")
+            )
+            yield from named(
+                table, above, f"{{critical_value}} exceeds the two-sided value {{both}} in {other.name}"
+            )
+
+
+def _has_two_sided_twins(table: Table, other: Table) -> bool:
+    if (other.family, other.primary_key, other.digits) != (table.family, table.primary_key, table.digits):
+        return False
+    wanted = {**table.axes, "side": ("two-sided",)}
+    return all(set(values) & set(other.axes[name]) for name, values in wanted.items())

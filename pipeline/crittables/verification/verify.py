@@ -1,47 +1,80 @@
-"""Verifying a dataset: every row for its form and order, and a sample again by the papers' formulas."""
+"""Verifying a dataset: the form of every row, the proof of every cell, and an independent recheck."""
 
-import random
-from bisect import bisect_right
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from decimal import Context
-from fractions import Fraction
-from itertools import accumulate, product
+import hashlib
+import json
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, NamedTuple
-
-import polars as pl
 
 from crittables.dataset import workers
-from crittables.dataset.package import MANIFEST, checksum, open_dataset
-from crittables.dataset.reader import UnreadableError, read_table
-from crittables.dataset.schema import BAND, POWER, PROBABILITY
+from crittables.dataset.package import MANIFEST, Dataset, checksum, open_dataset
+from crittables.dataset.shards import expected_seconds
 from crittables.dataset.table import Table
-from crittables.verification import checks
-from crittables.verification.independent import recheck
+from crittables.verification import sample as sampling
+from crittables.verification import second_opinion
+from crittables.verification.batches import Batch, Findings, batches_of, examine
+from crittables.verification.cells import Layout, read_cells
+from crittables.verification.report import TableResult, Verification
+from crittables.verification.survey import Survey, survey
+
+__all__ = ["DEFAULT_SAMPLE", "Verification", "verify"]
 
 DEFAULT_SAMPLE = 200
-_SLOWEST_SAMPLED = 2.0  # seconds; the papers' formulas are too slow for a sample to hold larger cells
+CHECKS_VERSION = 1  # raise it when a check is added or mended, so that no earlier result is reused
+_WORTH_WORKERS = 2.0  # seconds of work; less is done before they would have started
+_RECHECK_TO_BUILD = 10  # roughly, in cost
+
+Progress = Callable[[str, float, float], None]  # what is being done, the work done, and the total
 
 
-@dataclass(frozen=True)
-class Verification:
-    dataset: str  # the checksum of its datapackage.json
-    rows: int
-    rechecked: int
+@dataclass
+class _Plan:
+    """The work on one table's digits."""
+
+    table: Table
+    hash: str
+    cells: Counter[int]  # in each decade of n
+    share: int | None  # of the sample; None for every cell
     seed: int
-    too_slow: int  # cells that the sample drew and passed over
-    faults: list[str]
-    without_formulas: Sequence[str] = ()  # tables of a family that the papers' formulas do not cover
+    draw: sampling.Draw = field(default_factory=lambda: sampling.Draw([], 0, 0.0))
 
+    @property
+    def request(self) -> str:
+        if self.share is None:
+            return "every cell"
+        return f"{self.share} drawn with seed {self.seed}" if self.share else "no cell"
 
-class _Claim(NamedTuple):
-    name: str
-    kind: str
-    family: str
-    digits: int
-    parameters: Mapping[str, Any]
-    cell: Mapping[str, Any]  # exact keys, and results as the files hold them
+    @property
+    def seconds(self) -> float:
+        return (
+            expected_seconds(self.table) * (_RECHECK_TO_BUILD if self.share is None else 1)
+            + self.draw.seconds
+        )
+
+    def is_met_by(self, result: TableResult | None) -> bool:
+        """A stronger result would not do either, since the report must not depend on what was reused."""
+        return result is not None and (result.hash, result.request, result.faults) == (
+            self.hash,
+            self.request,
+            0,
+        )
+
+    def result(self, findings: list[Findings]) -> TableResult:
+        rechecked = {len(str(size)) - 1 for each in findings for size in each.sizes_rechecked}
+        return TableResult(
+            self.hash,
+            self.request,
+            cells=sum(each.proved for each in findings),
+            rechecked=sum(each.rechecked for each in findings),
+            too_slow=self.draw.too_slow,
+            undecided=sum(each.undecided for each in findings),
+            faults=sum(len(each.faults) for each in findings),
+            not_rechecked=[self._decade_name(decade) for decade in sorted(self.cells.keys() - rechecked)],
+        )
+
+    def _decade_name(self, decade: int) -> str:
+        return f"{10**decade:,} ≤ " * bool(decade) + f"{self.table.size_name} < {10 ** (decade + 1):,}"
 
 
 def verify(
@@ -49,121 +82,90 @@ def verify(
     sample: int | None = DEFAULT_SAMPLE,
     seed: int = 0,
     jobs: int = 1,
-    progress: Callable[[int, int], None] = lambda *_: None,
+    progress: Progress = lambda *_: None,
+    earlier: Mapping[str, TableResult] | None = None,
 ) -> Verification:
-    """`sample` cells are rechecked, or all of them if it is None. `progress` gets (done, total)."""
-    dataset, frames = open_dataset(folder), []
-    faults: list[str] = []
+    """`sample` cells are rechecked independently, or all of them if it is None.
+
+    The digits of a table are not checked again if `earlier` has the very result that is asked for.
+    """
+    dataset, surveys = open_dataset(folder), {}
     for table in dataset.spec.tables:
-        faults += checks.file_faults(dataset, table)
-        try:
-            frame = read_table(dataset, table)
-        except UnreadableError as error:
-            faults.append(str(error))
-            continue
-        faults += checks.row_faults(dataset, table, frame)
-        frames.append((table, frame))
-    for one, other in product(frames, frames):
-        faults += checks.side_faults(*one, *other)
-
-    uncovered = [t.name for t, _ in frames if t.family and t.family.family not in recheck.FAMILIES]
-    draw = _Draw([pair for pair in frames if pair[0].name not in uncovered], sample, seed)
-    found: dict[int, list[str]] = {}
-    for done, (number, more) in enumerate(
-        workers.run(_faults, enumerate(draw), jobs if draw.total > 50 else 1), 1
-    ):
-        if more:
-            found[number] = more
-        progress(done, draw.total)
-    faults += [fault for number in sorted(found) for fault in found[number]]
-    rows = sum(frame.height for _, frame in frames)
-    return Verification(checksum(folder / MANIFEST), rows, draw.drawn, seed, draw.too_slow, faults, uncovered)
-
-
-class _Draw:
-    """The cells to recheck: one of each table first, so that none is missed, and the rest at random."""
-
-    def __init__(self, frames: list[tuple[Table, pl.DataFrame]], sample: int | None, seed: int) -> None:
-        self._tables = [(table, _cells(table, frame), checks.exact_values(table)) for table, frame in frames]
-        self._starts = [0, *accumulate(cells.height for _, cells, _ in self._tables)]
-        self._sample, self._random = sample, random.Random(seed)
-        self.total = self._starts[-1] if sample is None else min(sample, self._starts[-1])
-        self.drawn = self.too_slow = 0
-
-    def _positions(self) -> Iterator[int]:
-        if self._sample is None:
-            yield from range(self.total)
-            return
-        spans = [span for span in zip(self._starts, self._starts[1:], strict=False) if span[0] < span[1]]
-        firsts = [self._random.randrange(*span) for span in spans]
-        rest = self._random.sample(range(self._starts[-1]), min(20 * self.total, self._starts[-1]))
-        yield from dict.fromkeys(firsts + rest)
-
-    def __iter__(self) -> Iterator[_Claim]:
-        for position in self._positions():
-            if self.drawn == self.total:
-                return
-            which = bisect_right(self._starts, position) - 1
-            table, cells, exact = self._tables[which]
-            row = cells.row(position - self._starts[which], named=True)
-            if any(row[key] not in values for key, values in exact.items()):
-                continue  # already named as a fault
-            cell = row | {key: values[row[key]] for key, values in exact.items()}
-            cell |= {"c": table.threshold(cell)} if table.kind is PROBABILITY else {}
-            family = table.family.family if table.family else ""
-            parameters = {name: cell[name] for name in table.law_names}
-            threshold = float(cell.get("c") or cell.get("critical_value") or 0)
-            if self._sample is not None and recheck.seconds(family, parameters, threshold) > _SLOWEST_SAMPLED:
-                self.too_slow += 1
-                continue
-            self.drawn += 1
-            yield _Claim(
-                checks.cell_name(table, row), table.kind.name, family, table.digits, parameters, cell
-            )
+        progress(f"reading {table.name}", 0, 1)
+        surveys[table.name] = survey(dataset, table)
+    uncovered = [table.name for table in dataset.spec.tables if not second_opinion.covers(Layout.of(table))]
+    plans, earlier = _plans(dataset, surveys, uncovered, sample, seed), earlier or {}
+    pending = {name: plan for name, plan in plans.items() if not plan.is_met_by(earlier.get(name))}
+    findings = _examine(dataset, list(pending.values()), jobs, progress)
+    tables = {
+        name: plan.result(findings[name]) if name in pending else earlier[name]
+        for name, plan in plans.items()
+    }
+    faults = [fault for each in surveys.values() for fault in each.faults]
+    faults += [fault for name in pending for each in findings[name] for fault in each.faults]
+    return Verification(
+        dataset=checksum(folder / MANIFEST),
+        rows=sum(each.rows for each in surveys.values()),
+        rechecked=sum(each.rechecked for each in tables.values()),
+        seed=seed,
+        too_slow=sum(each.too_slow for each in tables.values()),
+        faults=faults,
+        without_formulas=uncovered,
+        proved=sum(each.cells for each in tables.values()),
+        sample=sample,
+        undecided=sum(each.undecided for each in tables.values()),
+        tables=tables,
+    )
 
 
-def _cells(table: Table, frame: pl.DataFrame) -> pl.DataFrame:
-    if table.kind is not BAND:
-        return frame
-    return frame.drop("i").group_by(key.name for key in table.keys).all().sort(key.name for key in table.keys)
-
-
-def _faults(claim: _Claim) -> list[str]:
-    try:
-        return [f"{claim.name}: {fault}" for fault in _recheck(claim)]
-    except (ValueError, ZeroDivisionError) as error:
-        return [f"{claim.name}: cannot be rechecked: {error}"]
-
-
-def _printed(value: float | None) -> Fraction:
-    return Fraction(repr(value))
-
-
-def _recheck(claim: _Claim) -> Iterator[str]:
-    cell, digits, law = claim.cell, claim.digits, (claim.family, claim.parameters)
-    if claim.kind == BAND.name:
-        lower, upper = (list(map(_printed, cell[end])) for end in ("lower", "upper"))
-        coverage, area = recheck.coverage(lower, upper), Fraction(1 + sum(upper) - sum(lower), len(lower) + 1)
-        if coverage < cell["level"]:
-            yield f"the coverage is {float(coverage)}, below the level"
-        for name, truth in (("coverage", coverage), ("area", area)):
-            if set(map(_printed, cell[name])) != {
-                Fraction(Context(digits).divide(*truth.as_integer_ratio()))
-            }:
-                yield f"{name} is not {float(truth)} rounded"
-    elif claim.kind == PROBABILITY.name:
-        yield from recheck.probability_faults(
-            *law, cell["c"], cell["event"], _printed(cell["probability"]), digits
+def _plans(
+    dataset: Dataset, surveys: Mapping[str, Survey], uncovered: list[str], sample: int | None, seed: int
+) -> dict[str, _Plan]:
+    """One for each table that can be read."""
+    cells = {name: each.cells for name, each in surveys.items() if each.is_readable}
+    covered = {name: decades for name, decades in cells.items() if name not in uncovered}
+    shares: Mapping[str, int | None] = (
+        dict.fromkeys(covered) if sample is None else sampling.shares(covered, sample)
+    )
+    return {
+        table.name: _Plan(
+            table, _hash(dataset, table, entry), cells[table.name], shares.get(table.name, 0), seed
         )
-    else:
-        value, exact = (
-            _printed(cell["critical_value"]),
-            None if cell["exact"] is None else Fraction(cell["exact"]),
-        )
-        yield from recheck.critical_value_faults(
-            *law, cell["alpha"], value, digits, cell["size"], cell["atom"], exact
-        )
-        if claim.kind == POWER.name:
-            alternative = cell["lehmann_k"], cell["lehmann_form"]
-            threshold = value if exact is None else exact
-            yield from recheck.power_faults(*law, threshold, *alternative, _printed(cell["power"]), digits)
+        for table, entry in zip(dataset.spec.tables, dataset.spec.record["table"], strict=True)
+        if table.name in cells
+    }
+
+
+def _hash(dataset: Dataset, table: Table, entry: object) -> str:
+    """Of the files as they are, whatever datapackage.json says of them."""
+    files = [checksum(path) for name in table.files if (path := dataset.folder / name).is_file()]
+    identity = json.dumps([CHECKS_VERSION, files, entry, table.digits], sort_keys=True)
+    return "sha256:" + hashlib.sha256(identity.encode()).hexdigest()
+
+
+def _batches(dataset: Dataset, plans: list[_Plan]) -> Iterator[Batch]:
+    for plan in plans:  # first, since a sample holds the longest tasks
+        yield from batches_of(plan.table, plan.draw.rows, prove=False, recheck=True)
+    for plan in plans:
+        rows = (row for cells in read_cells(dataset, plan.table) for row in cells.iter_rows(named=True))
+        yield from batches_of(plan.table, rows, prove=True, recheck=plan.share is None)
+
+
+def _examine(
+    dataset: Dataset, plans: list[_Plan], jobs: int, progress: Progress
+) -> dict[str, list[Findings]]:
+    """The findings on each table, in the order of its batches."""
+    for plan in plans:
+        if plan.share:
+            plan.draw = sampling.draw(dataset, plan.table, plan.share, plan.seed)
+    total = sum(plan.cells.total() + len(plan.draw.rows) for plan in plans)
+    jobs = jobs if sum(plan.seconds for plan in plans) > _WORTH_WORKERS else 1
+    numbered, done = {}, 0
+    for number, found in workers.run(examine, enumerate(_batches(dataset, plans)), jobs):
+        numbered[number] = found
+        done += found.proved or found.rechecked + found.undecided
+        progress(f"{done:,} of {total:,} checks", done, total)
+    findings: dict[str, list[Findings]] = {plan.table.name: [] for plan in plans}
+    for number in sorted(numbered):
+        findings[numbered[number].table].append(numbered[number])
+    return findings

@@ -108,14 +108,14 @@ class _Excess:
     def at_b(self) -> Callable[[int], Extended]:
         return _Deviations(self.weight, self.divisor, self.b).__getitem__
 
-    def corners(self, low: Fraction, high: Fraction) -> Iterator[Extended]:
+    def corners(self, low: Extended, high: Fraction) -> Iterator[Extended]:
         for deviation in (self.at_a, self.at_b):
             for k in self.counts[bisect_right(self.counts, low, key=deviation) :]:
                 if deviation(k) > high:
                     break
                 yield deviation(k)
 
-    def _harmful_counts(self, c: Fraction, strict: bool) -> tuple[range, range]:
+    def _harmful_counts(self, c: Extended, strict: bool) -> tuple[range, range]:
         """Those that break c up to some x before b, and those that break it all the way to b."""
         first = (bisect_left if strict else bisect_right)(self.counts, c, key=self.at_a)
         harmful = self.counts[first:]

@@ -1,0 +1,94 @@
+"""What a worker does: proving a batch of cells again, rechecking it independently, or both."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import nullcontext
+from dataclasses import dataclass, field
+from itertools import groupby
+from operator import itemgetter
+
+from crittables.dataset.schema import BAND
+from crittables.dataset.shards import cell_seconds
+from crittables.dataset.table import Table
+from crittables.distributions import FAMILIES
+from crittables.verification import certificate, second_opinion
+from crittables.verification.cells import Layout, Row
+from crittables.verification.independent.enclosure import UndecidedError
+from crittables.verification.independent.tiers import in_a_hurry
+
+_BATCH_SECONDS = 0.5
+
+
+@dataclass(frozen=True)
+class Batch:
+    layout: Layout
+    rows: list[Row]
+    prove: bool
+    recheck: bool
+
+
+@dataclass
+class Findings:
+    table: str
+    proved: int = 0
+    rechecked: int = 0
+    undecided: int = 0
+    sizes_rechecked: set[int] = field(default_factory=set)
+    faults: list[str] = field(default_factory=list)
+
+
+def batches_of(table: Table, rows: Iterable[Row], prove: bool, recheck: bool) -> Iterator[Batch]:
+    """Consecutive rows, in batches of similar cost."""
+    layout, batch, seconds = Layout.of(table), [], 0.0
+    for _, same_law in groupby(rows, itemgetter(*table.law_names)):
+        each = 0.0
+        for row in same_law:
+            each = each or prove * cell_seconds(table, row) + (
+                recheck and second_opinion.seconds(layout, row)
+            )
+            batch.append(row)
+            seconds += each
+            if seconds >= _BATCH_SECONDS:
+                yield Batch(layout, batch, prove, recheck)
+                batch, seconds = [], 0.0
+    if batch:
+        yield Batch(layout, batch, prove, recheck)
+
+
+def examine(batch: Batch) -> Findings:
+    findings = Findings(batch.layout.table)
+    if batch.prove:
+        _prove(batch.layout, batch.rows, findings)
+    if batch.recheck:
+        with nullcontext() if batch.prove else in_a_hurry():  # only a sample comes without the proofs
+            _recheck(batch.layout, batch.rows, findings)
+    return findings
+
+
+def _prove(layout: Layout, rows: list[Row], findings: Findings) -> None:
+    for _, same_law in groupby(rows, itemgetter(*layout.law_names)):
+        law = None
+        for row in same_law:
+            try:
+                if layout.kind == BAND.name:
+                    faults = list(certificate.band_faults(layout, row))
+                else:
+                    law = law or FAMILIES[layout.family].from_parameters(layout.parameters(row))
+                    faults = list(certificate.row_faults(layout, law, row))
+            except (ValueError, ArithmeticError) as error:
+                faults = [f"cannot be proved: {error}"]
+            findings.proved += 1
+            findings.faults += [f"{layout.name(row)}: {fault}" for fault in faults]
+
+
+def _recheck(layout: Layout, rows: list[Row], findings: Findings) -> None:
+    for row in rows:
+        try:
+            faults = second_opinion.faults(layout, row)
+        except UndecidedError:
+            findings.undecided += 1
+            continue
+        except (ValueError, ArithmeticError) as error:
+            faults = [f"it cannot be rechecked: {error}"]
+        findings.rechecked += 1
+        findings.sizes_rechecked.add(int(row[layout.size_name]))
+        findings.faults += [f"{layout.name(row)}: by the independent recheck, {fault}" for fault in faults]

@@ -1,0 +1,160 @@
+"""Proving a row again with the engine's probabilities. The root-finder plays no part."""
+
+from collections.abc import Iterator
+from decimal import Context, Decimal
+from fractions import Fraction
+from functools import lru_cache
+
+from flint import fmpq
+
+from crittables.crossing.probability import Level, Probability
+from crittables.dataset.schema import POWER, PROBABILITY
+from crittables.distributions import Event, Law, Lehmann
+from crittables.distributions.events import rectangle
+from crittables.verification.cells import Layout, Row, printed
+
+# No decimal comes before 0, so the search for an atom there starts from this.
+_JUST_BELOW_ZERO = Fraction(-1, 10**9)
+_OPPOSITE = {Event.ABOVE: Event.AT_MOST, Event.AT_LEAST: Event.BELOW}
+
+
+class _Alpha:
+    """A level. Above 1/2 it is compared with the opposite event, whose probability is the accurate one."""
+
+    def __init__(self, alpha: Fraction) -> None:
+        self.is_large = 2 * alpha > 1
+        self._level = Level(fmpq(*(1 - alpha if self.is_large else alpha).as_integer_ratio()))
+
+    def event_for(self, tail: Event) -> Event:
+        return _OPPOSITE[tail] if self.is_large else tail
+
+    def excess(self, probability: Probability) -> float:
+        """Has the sign of the tail less alpha, given the probability of `event_for` that tail."""
+        gap = probability.log_ratio(self._level)
+        return -gap if self.is_large else gap
+
+
+_alpha = lru_cache(maxsize=256)(_Alpha)
+
+
+def lacks_finite_value(law: Law, alpha: Fraction) -> bool:
+    level = _alpha(alpha)
+    at_plus_infinity, above_minus_infinity = (
+        level.excess(law.at_infinity(level.event_for(tail))) for tail in (Event.AT_LEAST, Event.ABOVE)
+    )
+    return at_plus_infinity > 0 or above_minus_infinity <= 0
+
+
+class _Tails:
+    """One law's tails against one level. Thresholds are the law's keys."""
+
+    def __init__(self, law: Law, alpha: Fraction) -> None:
+        self._law, self._alpha = law, _alpha(alpha)
+        self._known: dict[tuple[Event, int, int], Probability] = {}
+
+    def probability(self, event: Event, key: fmpq) -> Probability:
+        question = event, int(key.p), int(key.q)
+        if question not in self._known:
+            self._known[question] = self._law.probability(event, key)
+        return self._known[question]
+
+    def excess(self, tail: Event, key: fmpq) -> float:
+        """Has the sign of P(T tail c) - alpha."""
+        return self._alpha.excess(self.probability(self._alpha.event_for(tail), key))
+
+    def _candidate_before(self, key: fmpq, low: fmpq) -> fmpq:
+        before = self._law.atoms_around(key, True)[0]
+        return low if before is None else max(before, low)
+
+    def is_critical(self, key: fmpq, low: fmpq) -> bool:
+        """Whether every smaller threshold has a tail above alpha. A tail can be flat back to a candidate."""
+        with_atom = self.excess(Event.AT_LEAST, key)
+        if with_atom == 0:
+            return self.excess(Event.ABOVE, self._candidate_before(key, low)) > 0
+        return with_atom > 0
+
+    def has_mass(self, key: fmpq) -> bool:
+        """Of the critical value, where P(T > c) <= alpha <= P(T >= c)."""
+        return self.excess(Event.AT_LEAST, key) > 0 or self.excess(Event.ABOVE, key) < 0
+
+    def critical_atom(self, low: fmpq, high: fmpq) -> fmpq | None:
+        """The critical value, known to lie in (low, high], if it is an atom. Bisects the candidates."""
+        while (first := self._law.atoms_around(low, False)[1]) is not None and first <= high:
+            middle = self._law.atoms_around((low + high) / 2, False)[0]
+            candidate = first if middle is None else max(first, middle)
+            if self.excess(Event.ABOVE, candidate) > 0:
+                low = candidate
+            elif self.is_critical(candidate, low):
+                return candidate if self.has_mass(candidate) else None
+            else:
+                high = self._candidate_before(candidate, low)
+        return None
+
+
+def _is_within_a_unit(truth: Probability, size: float) -> bool:
+    estimate, digits = truth.estimate()
+    if not digits:  # too near underflow to have any
+        return 0 <= size < 1e-300
+    if size == float(f"{estimate:.{digits - 1}e}"):
+        return True
+    if not 0 < size < 1:
+        return False
+    given, unit = printed(size), Fraction(10) ** (Decimal(repr(size)).adjusted() + 1 - digits)
+    return truth.compare(given - unit) >= 0 and (given + unit >= 1 or truth.compare(given + unit) <= 0)
+
+
+def _critical_faults(law: Law, alpha: Fraction, row: Row, digits: int) -> Iterator[str]:
+    tails, value = _Tails(law, alpha), Decimal(repr(row["critical_value"]))
+    high = law.key_of(Fraction(value))
+    if tails.excess(Event.ABOVE, high) > 0:
+        yield f"the value {value} is too small: P(T > it) exceeds alpha"
+        return
+    before = Context(digits).next_minus(value) if value else _JUST_BELOW_ZERO
+    low = law.key_of(Fraction(before))
+    if not (tails.excess(Event.ABOVE, low) > 0 if value else tails.is_critical(high, low)):
+        yield f"the value {value} is too large: a smaller one also has P(T > c) <= alpha"
+        return
+
+    atom = tails.critical_atom(low, high)
+    if row["atom"] != (atom is not None):
+        yield f"the critical value is {'no' if atom is None else 'an'} atom, but the row says otherwise"
+    exact = None if atom is None else law.fraction_of(atom)
+    if row["exact"] != (None if exact is None else str(exact)):
+        yield f"exact is {row['exact']}, not {exact}"
+    if atom is None:
+        if row["size"] != row["alpha"]:
+            yield f"size is {row['size']}, not alpha"
+    elif not _is_within_a_unit(size := tails.probability(Event.ABOVE, atom), row["size"]):
+        yield f"size is {row['size']}, not {size.estimate()[0]:.10g}"
+
+
+def _rounding_faults(name: str, truth: Probability, given: float, digits: int) -> Iterator[str]:
+    rounded = float(truth.rounded(digits))
+    if given != rounded:
+        yield f"{name} is {given}, not {rounded}"
+
+
+def row_faults(layout: Layout, law: Law, row: Row) -> Iterator[str]:
+    if layout.kind == PROBABILITY.name:
+        truth = law.chance(Event(row["event"]), layout.threshold(row))
+        yield from _rounding_faults("the probability", truth, row["probability"], layout.digits)
+        return
+    yield from _critical_faults(law, layout.exact(row, "alpha"), row, layout.digits)
+    if layout.kind == POWER.name:
+        threshold = printed(row["critical_value"]) if row["exact"] is None else Fraction(row["exact"])
+        alternative = Lehmann(layout.exact(row, "lehmann_k"), row["lehmann_form"])
+        truth = law.tail_under(law.key_of(threshold), alternative)
+        yield from _rounding_faults("the power", truth, row["power"], layout.digits)
+
+
+def band_faults(layout: Layout, band: Row) -> Iterator[str]:
+    lower, upper = ([printed(bound) for bound in band[end]] for end in ("lower", "upper"))
+    coverage = rectangle(lower, upper)
+    if coverage.compare(layout.exact(band, "level")) < 0:
+        yield "the coverage is below the level"
+    for given in sorted(set(band["coverage"])):
+        yield from _rounding_faults("coverage", coverage, given, layout.digits)
+    area = Fraction(1 + sum(upper) - sum(lower), len(lower) + 1)
+    rounded = float(Context(layout.digits).divide(area.numerator, area.denominator))
+    for given in sorted(set(band["area"]) - {rounded}):
+        yield f"area is {given}, not {rounded}"
