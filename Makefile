@@ -18,7 +18,7 @@ atlas: .venv/pipeline
 	@printf '\nSite:   site/atlas/index.html\nBook:   site/atlas/crittables.pdf\nTables: tables/atlas/\n'
 
 recompute: .venv/pipeline
-	rm -rf tables/classic/.crittables/shards
+	rm -rf tables/classic/.crittables/shards tables/classic-verification.json
 	$(BIN)/dvc repro --force publish
 
 serve: all

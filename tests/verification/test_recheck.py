@@ -8,11 +8,11 @@ from pathlib import Path
 
 import pytest
 
-from crittables.verification.independent import recheck
+from crittables.verification.independent import cost, recheck
 from crittables.verification.independent.statistics import statistic
 
 REFERENCE = Path(__file__).parents[1] / "reference"
-READERS = dict.fromkeys(("weight", "side", "over"), str) | dict.fromkeys("mnt", int)
+READERS = dict.fromkeys(("weight", "side", "over"), str) | dict.fromkeys("mnrt", int)
 READERS |= dict.fromkeys(("mean", "a", "b"), Fraction)
 FIVE_PERCENT = Fraction(1, 20)
 
@@ -165,6 +165,21 @@ def test_ties_and_near_ties(parameters, alpha, value):
         assert certificate_faults("renyi", parameters, alpha, wrong) != []
 
 
+@pytest.mark.parametrize(
+    ("parameters", "alpha", "value"),
+    [
+        (renyi(4, "1-F", b="0.7"), "0.2401", "0.75"),
+        (renyi(7, "F", "two-sided", a="0.9"), "1e-7", "0.85714286"),
+        (renyi(7, "1-Fn", b="0.05"), "0.000193578125", "0.75"),
+    ],
+)
+def test_alpha_at_the_height_of_a_flat_stretch(parameters, alpha, value):
+    cell = "renyi", parameters, Fraction(alpha)
+    assert recheck.critical_value_faults(*cell, Fraction(value), 8, float(alpha), False, None) == []
+    assert "too large" in recheck.critical_value_faults(*cell, Fraction(1), 8, 0.0, True, Fraction(1))[0]
+    assert all(certificate_faults(*cell, wrong) for wrong in neighbours(value, 8))
+
+
 def test_a_difference_in_the_300th_place_is_no_tie():
     hair = Fraction(1, 10**300)
     assert certificate_faults("renyi", renyi(40, "F"), FIVE_PERCENT - hair, Fraction(19)) != []
@@ -202,7 +217,7 @@ def test_coverage_takes_bounds_in_any_order():
 
 
 def test_the_time_estimate_grows_with_the_sample():
-    estimates = [recheck.seconds("renyi", renyi(n, side="two-sided")) for n in (1, 100, 1000, 10_000)]
+    estimates = [cost.seconds("renyi", renyi(n, side="two-sided")) for n in (1, 100, 1000, 10_000)]
     assert estimates == sorted(set(estimates))
 
 

@@ -3,31 +3,9 @@ import json
 import polars as pl
 import pytest
 
-from crittables.dataset.package import checksum
-from support import ROOT
-
-CELL = {"weight": "F", "side": "greater", "n": 20, "a": 0.5, "b": 1.0, "alpha": 0.1}
-CELL_NAME = "truncated[weight=F, side=greater, over=F, n=20, a=0.5, b=1.0, alpha=0.1]"
-
-
-def forge(folder, name, change, suffixes=("parquet", "csv")):
-    """Rewrites a table, and makes the checksums and row counts fit."""
-    frame = change(pl.read_parquet(folder / f"{name}.parquet"))
-    manifest = json.loads((folder / "datapackage.json").read_text())
-    for suffix in suffixes:
-        path = folder / f"{name}.{suffix}"
-        getattr(frame, f"write_{suffix}")(path)
-        resource = next(resource for resource in manifest["resources"] if resource["path"] == path.name)
-        resource |= {"hash": checksum(path), "rows": frame.height}
-    (folder / "datapackage.json").write_text(json.dumps(manifest))
-
-
-def setting(column, value, **cell):
-    return lambda frame: frame.with_columns(pl.when(**cell).then(value).otherwise(column).alias(column))
-
-
-def nudged(column, by, **cell):
-    return setting(column, (pl.col(column) + by).round(12), **cell)
+from crittables.dataset import reader
+from crittables.verification.verify import verify
+from verification.forging import CELL, CELL_NAME, forge, nudged, setting
 
 
 def test_a_sound_dataset_passes_in_full(crittables, built, tmp_path):
@@ -54,37 +32,89 @@ def test_a_report_replaces_only_a_report(crittables, dataset):
         assert json.loads((dataset / "report.json").read_text())["seed"] == seed
 
 
-def test_the_released_classic_edition_opens_and_passes(crittables):
-    assert crittables("verify", ROOT / "tables" / "classic", "--sample", 40).status == 0
-
-
 @pytest.mark.parametrize("by", [1e-8, -1e-8])
-def test_a_last_digit_changed_by_one_is_caught(crittables, dataset, by):
+def test_a_last_digit_changed_by_one_is_caught_and_not_published(crittables, dataset, tmp_path, by):
     forge(dataset, "truncated", nudged("critical_value", by, **CELL))
-    assert crittables("verify", dataset, "--sample", 0).status == 0  # only the formulas can tell
-    result = crittables("verify", dataset, "--all", "--jobs", 1)
+    result = crittables("verify", dataset, "--sample", 0)
     assert result.status == 1
-    assert {line.split(": ")[0] for line in result.out.splitlines()[:-1]} == {CELL_NAME}
+    assert [line.split(": ")[0] for line in result.out.splitlines()[:2]] == [CELL_NAME, "1 fault"]
+    refusal = crittables("publish", dataset, "--out", tmp_path / "site")
+    assert refusal.status == 2
+    assert CELL_NAME in refusal.err
+
+
+def no_atom(frame):
+    cleared = {"atom": False, "exact": pl.lit(None, pl.String), "size": pl.col("alpha")}
+    return frame.with_columns(**cleared)
 
 
 @pytest.mark.parametrize(
     ("name", "change", "fault"),
     [
-        (
-            "chances",
-            nudged("probability", 1e-8, mean=2.0, event="<", k=2),
-            "chances[side=two-sided, mean=2.0",
-        ),
-        ("power", nudged("power", -1e-6, n=10, lehmann_k=2.0), "the power is"),
+        ("truncated", nudged("critical_value", 1e-8, **CELL), "is too large"),
+        ("truncated", nudged("critical_value", -1e-8, **CELL), "is too small"),
+        ("truncated", setting("atom", True, **CELL), "is no atom"),
+        ("collaboration", no_atom, "is an atom"),
+        ("collaboration", setting("exact", pl.lit("1/7"), m=6, t=3), "exact is 1/7"),
         ("collaboration", nudged("size", -1e-9, m=6, t=3), "size is"),
+        ("chances", nudged("probability", 1e-8, mean=2.0, event="<", k=2), "mean=2.0"),
+        ("power", nudged("power", -1e-6, n=10, lehmann_k=2.0), "the power is"),
         ("bands", nudged("lower", 0.01, band="optimal", i=4), "below the level"),
+        ("bands", nudged("coverage", 1e-8, band="optimal"), "coverage is"),
     ],
 )
-def test_every_kind_is_rechecked(crittables, dataset, name, change, fault):
+def test_the_engine_and_the_recheck_each_find_a_wrong_result(crittables, dataset, name, change, fault):
     forge(dataset, name, change)
     result = crittables("verify", dataset, "--all", "--jobs", 1)
-    assert result.status == 1
-    assert fault in result.out
+    finders = {"by the independent recheck" in line for line in result.out.splitlines() if fault in line}
+    assert (result.status, finders) == (1, {False, True})
+
+
+@pytest.mark.parametrize(
+    ("change", "fault"),
+    [
+        (nudged("lower", -1e-10, band="kolmogorov", i=4), "not the mirror image"),
+        (nudged("area", 1e-8, band="optimal", i=2), "area is"),
+    ],
+)
+def test_the_last_digit_of_a_band(crittables, dataset, change, fault):
+    forge(dataset, "bands", change)
+    assert fault in crittables("verify", dataset, "--sample", 0).out
+
+
+@pytest.mark.parametrize("value", [0.0, 1e-8, -1e-8])
+def test_a_critical_value_of_zero(crittables, tmp_path, value):
+    # T is 0 or 1, each with chance 1/2.
+    keys = 'family = "renyi"\nweight = "F"\nside = "less"\nn = 1\na = 0.5\nalpha = [0.5, 0.75]\n'
+    (tmp_path / "zero.toml").write_text(f'[[table]]\nname = "zero"\n{keys}')
+    crittables("build", tmp_path / "zero.toml", "--out", tmp_path / "zero")
+    forge(tmp_path / "zero", "zero", setting("critical_value", value, n=1))
+    printed = crittables("verify", tmp_path / "zero", "--sample", 0).out
+    assert printed.count("the value") == (2 if value else 0)
+    assert ("No faults" in printed) == (value == 0)
+
+
+def test_zero_is_not_taken_for_a_negative_value(crittables, tmp_path):
+    keys = 'family = "pyke"\nside = "greater"\nn = 1\nalpha = 0.75\n'
+    (tmp_path / "zero.toml").write_text(f'[[table]]\nname = "zero"\n{keys}')
+    crittables("build", tmp_path / "zero.toml", "--out", tmp_path / "zero")
+    forge(tmp_path / "zero", "zero", setting("critical_value", 0.0, n=1))
+    assert "is too large" in crittables("verify", tmp_path / "zero", "--sample", 0).out
+
+
+def test_chunks_of_any_size_give_the_same_result(dataset, monkeypatch):
+    forge(dataset, "truncated", setting("critical_value", 9.0, **CELL))
+    forge(dataset, "truncated", lambda frame: frame.remove(side="greater", n=3))
+    whole = verify(dataset, 30)
+    monkeypatch.setattr(reader, "BATCH_ROWS", 7)
+    in_chunks = verify(dataset, 30)
+    assert (sorted(in_chunks.faults), in_chunks.tables) == (sorted(whole.faults), whole.tables)
+    assert any("n=3" in fault and "has no row" in fault for fault in whole.faults)
+
+
+def test_a_csv_file_with_a_row_too_many(crittables, dataset):
+    forge(dataset, "power", lambda frame: pl.concat([frame, frame.tail(1)]), ["csv"])
+    assert "power.csv: its rows are not those" in crittables("verify", dataset, "--sample", 0).out
 
 
 @pytest.mark.parametrize(

@@ -9,14 +9,15 @@ import joblib
 from crittables.dataset.package import MANIFEST, Dataset, checksum
 from crittables.dataset.schema import BAND
 from crittables.verification.checks import file_faults
+from crittables.verification.independent.families.lilliefors import LARGEST_EXPANDED_FIRST
 from crittables.verification.independent.tiers import LARGEST_WITHOUT_FLOATS
 from crittables.verification.report import Verification, read_report
 from crittables.verification.verify import DEFAULT_SAMPLE, Progress, verify
 
 _LILLIEFORS = (
-    "For Lilliefors's test with more than 8 failures, the recheck is a numerical second opinion and no "
-    "second proof: a Fourier inversion in floats, whose tolerance is estimated, and at its finest is about "
-    "2·10⁻¹³ for n = 100. A cell that it cannot decide is not counted as rechecked."
+    f"For Lilliefors's test with more than {LARGEST_EXPANDED_FIRST} failures, the recheck is a numerical "
+    "second opinion and no second proof: a Fourier inversion in floats, whose tolerance is estimated, and "
+    "at its finest is about 2·10⁻¹³ for n = 100. A cell that it cannot decide does not count as rechecked."
 )
 
 

@@ -36,7 +36,5 @@ def seconds(family: str, parameters: Mapping[str, Any], threshold: float = 0, di
         at_a_thousand, exponent = 3.5, 2.7
     else:
         at_a_thousand, exponent = 5.0 if side == "two-sided" and weight != "one" else 1.0, 2.7
-    bounds = {"berk-jones": 0.3 * thousands, "local-levels": 0.6 * thousands**1.3}.get(
-        family, 0.05 * thousands
-    )
+    bounds = {"berk-jones": 0.3 * thousands, "local-levels": thousands**1.3}.get(family, 0.05 * thousands)
     return float(0.001 + bounds + at_a_thousand * thousands**exponent)

@@ -9,11 +9,11 @@ from math import isfinite
 from crittables.verification.independent.enclosure import Irrational, UndecidedError, working_digits
 
 _FEWEST_BITS = 96  # so that one root serves all the questions of a first enclosure
-_GUARD_DIGITS = 24
-_SLACK_DIGITS = 10  # an equation's sides are trusted but for so many last digits: 10^9 roundings
+_GUARD_DIGITS = 9
+_SLACK_DIGITS = 8  # an equation's sides are trusted but for so many last digits: 2e7 roundings
 _MOST_STEPS = 200
+_SETTLED = 4  # Newton's method stops when its next step would change about so many last digits
 _NEARLY = Decimal("1e-6")
-_CURVATURE = 10**4  # after a step of Newton's, the error is below about this times the step's square
 
 
 def exponential(x: Fraction) -> Decimal:
@@ -91,7 +91,7 @@ class Root(Irrational):
             if abs(excess) < _NEARLY:  # log and exp by their series, which is much faster
                 step = -(excess - excess * excess / 2) / slope
                 x = x * (1 + step + step * step / 2)
-                if step * step * _CURVATURE < radius:
+                if not step or 2 * step.adjusted() < _SETTLED - getcontext().prec:
                     return x
             else:
                 x = max(x * min((level / value).ln() / slope, Decimal(20)).exp(), radius)

@@ -19,8 +19,8 @@ from crittables.verification.independent.enclosure import (
     UndecidedError,
 )
 
-LARGEST_EXPANDED_FIRST = 8
-LARGEST_EXPANDED = 14  # its cost about triples with each failure
+LARGEST_EXPANDED_FIRST = 12
+LARGEST_EXPANDED = 18  # its cost about doubles with each failure
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,124 @@
+"""What a report keeps, what it spares, and what a sample covers."""
+
+import json
+from collections import Counter
+
+import pytest
+
+from crittables.dataset.package import open_dataset
+from crittables.publish.reliability import verified, what_was_checked
+from crittables.verification import batches, second_opinion
+from crittables.verification.independent.enclosure import UndecidedError
+from crittables.verification.sample import shares
+from crittables.verification.verify import verify
+from verification.forging import CELL, forge, nudged
+
+RELEASED_KEYS = ("dataset", "rows", "rechecked", "seed", "too_slow", "faults", "without_formulas")
+
+
+@pytest.fixture
+def examined(monkeypatch):
+    """The names of the tables whose digits get checked."""
+    names = set()
+
+    def examine(batch):
+        names.add(batch.layout.table)
+        return batches.examine(batch)
+
+    monkeypatch.setattr("crittables.verification.verify.examine", examine)
+    return names
+
+
+@pytest.fixture
+def run(crittables, dataset, tmp_path, examined):
+    def reported(*options):
+        examined.clear()
+        crittables("verify", dataset, "--jobs", 1, "--report", tmp_path / "report.json", *options)
+        return (tmp_path / "report.json").read_bytes()
+
+    return reported
+
+
+def test_only_changed_tables_are_checked_again(run, dataset, examined):
+    first = run("--all")
+    assert (run("--all"), examined) == (first, set())
+    forge(dataset, "power", lambda frame: frame)  # the same rows in other bytes
+    reused = run("--all")
+    assert examined == {"power"}
+    assert (run("--all", "--fresh"), len(examined)) == (reused, 5)
+
+
+def test_a_table_with_a_fault_is_never_spared(run, dataset):
+    run("--all")
+    forge(dataset, "truncated", nudged("critical_value", 1e-8, **CELL))
+    first = run("--all")
+    assert json.loads(first)["faults"] != []
+    assert run("--all") == first
+
+
+def test_a_changed_spec_is_a_changed_table(run, dataset, examined):
+    run("--all")
+    manifest = json.loads((dataset / "datapackage.json").read_bytes())
+    manifest["crittables"]["spec"]["digits"] = 9
+    (dataset / "datapackage.json").write_text(json.dumps(manifest))
+    assert "is too large" in run("--all").decode()
+    assert "power" not in examined  # which has its own digits
+
+
+def test_a_result_serves_only_the_same_request(run):
+    sampled = run("--sample", 12)
+    report = json.loads(run("--all"))
+    assert report["rechecked"] == report["proved"]
+    assert run("--sample", 12) == sampled
+
+
+def test_a_released_report_gains_the_proofs(run, dataset, tmp_path):
+    def released():
+        report = json.loads(run("--sample", 5)) | {"faults": []}
+        (tmp_path / "old.json").write_text(json.dumps({key: report[key] for key in RELEASED_KEYS}))
+        return verified(open_dataset(dataset), tmp_path / "old.json", lambda *_: None)
+
+    result = released()
+    assert (result.proved, result.rechecked, result.sample) == (result.rows - 6, 5, 5)
+    forge(dataset, "truncated", nudged("critical_value", 1e-8, **CELL))
+    with pytest.raises(ValueError, match="is too large"):
+        released()
+
+
+def test_the_site_says_every_cell_only_if_it_is_so(built, monkeypatch):
+    def words():
+        return [" ".join(part) for part in what_was_checked(open_dataset(built), verify(built, None))]
+
+    checked, unchecked = words()
+    assert "On every cell" in checked
+    assert "not recomputed" not in unchecked
+
+    def undecided_power(layout, row, faults=second_opinion.faults):
+        if layout.table == "power":
+            raise UndecidedError
+        return faults(layout, row)
+
+    monkeypatch.setattr(second_opinion, "faults", undecided_power)
+    checked, unchecked = words()
+    assert "On every cell" not in checked
+    assert "tried 4 of them, and could not decide" in unchecked
+    assert "No digit was recomputed independently in: power." in unchecked
+
+
+@pytest.mark.parametrize(
+    ("sample", "expected"), [(0, [0, 0]), (2, [1, 1]), (4, [3, 1]), (54, [48, 6]), (10**6, [903, 101])]
+)
+def test_shares_serve_tables_first_and_then_decades(sample, expected):
+    cells = {"wide": Counter({0: 900, 1: 2, 4: 1}), "narrow": Counter({2: 101})}
+    assert list(shares(cells, sample).values()) == expected
+
+
+def test_a_sample_covers_every_decade_or_says_so(crittables, tmp_path):
+    keys = 'family = "renyi"\nn = ["1..40", 300, 10000]\nalpha = 0.05\n'
+    (tmp_path / "wide.toml").write_text(f'[[table]]\nname = "wide"\n{keys}')
+    crittables("build", tmp_path / "wide.toml", "--out", tmp_path / "wide", "--jobs", 1)
+    result = verify(tmp_path / "wide", 4)
+    assert (result.rechecked, result.gaps(), result.faults) == (4, [], [])
+    printed = crittables("verify", tmp_path / "wide", "--sample", 1, "--jobs", 1).out
+    assert "No digit was rechecked independently in: wide (" in printed
+    assert "10,000 ≤ n < 100,000)" in printed
