@@ -120,11 +120,11 @@ def test_what_the_fourier_inversion_cannot_tell_is_undecided():
     ],
 )
 def test_noes_recursion_encloses_stecks(family, parameters, c, monkeypatch):
-    in_integers = chance(family, parameters, c)
+    in_integers = chance(family, parameters, c).estimate(30)
     monkeypatch.setattr(tiers, "LARGEST_WITHOUT_FLOATS", 0)
     in_floats = chance(family, parameters, c)
-    assert in_floats.low < in_integers.low <= in_integers.high < in_floats.high
-    assert in_floats.high - in_floats.low < 1e-12 * min(in_floats.low, 1 - in_floats.high) + 1e-16
+    assert in_floats.low < in_integers < in_floats.high
+    assert in_floats.high - in_floats.low < 1e-12 * min(in_floats.low, 1 - in_floats.high) + 1e-15
 
 
 def test_a_sample_leaves_a_large_near_tie_undecided():

@@ -16,7 +16,7 @@ from mpmath.libmp import to_rational
 Enclosure = tuple[Fraction, Fraction]
 
 ZERO, ONE = Fraction(0), Fraction(1)
-FIRST_BITS = 64
+FIRST_BITS = 52
 GROWTH = 8  # of the bits, from one enclosure to the next
 TIE_BITS = 400
 _SMALLEST_ESTIMATED = Fraction(1, 10**1000)

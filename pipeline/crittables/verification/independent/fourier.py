@@ -15,10 +15,10 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import TypeAlias
 
-import numba
 import numpy as np
 from numpy.typing import NDArray
 
+from crittables.verification.independent.compiling import compiled
 from crittables.verification.independent.enclosure import Enclosure, UndecidedError, working_digits
 
 Floats: TypeAlias = NDArray[np.float64]
@@ -32,14 +32,14 @@ _MOST_NODES = 200_000
 _NEGLIGIBLE = 1e-26
 
 
-@numba.njit(cache=True)  # type: ignore[untyped-decorator]
+@compiled
 def _one_minus_exp(w: complex) -> complex:
     """1 - exp(w), without cancellation."""
     growth, half_sine = math.expm1(w.real), math.sin(w.imag / 2)
     return complex(2 * half_sine**2 - growth * math.cos(w.imag), -(1 + growth) * math.sin(w.imag))
 
 
-@numba.njit(cache=True)  # type: ignore[untyped-decorator]
+@compiled
 def _unfinished(row: NDArray[np.complex128], first: int, last: int, r: int, s: complex) -> complex:
     """What these counts would add to G with no further bounds: each failure to come gives 1/s."""
     total, inverse = 0j, 1 / s
@@ -48,7 +48,7 @@ def _unfinished(row: NDArray[np.complex128], first: int, last: int, r: int, s: c
     return total
 
 
-@numba.njit(cache=True)  # type: ignore[untyped-decorator]
+@compiled
 def _transform(s: complex, n: int, r: int, lengths: Floats, fewest: Integers, most: Integers) -> complex:
     """G(s). A step has its length, and the least and greatest count that the band allows at its end."""
     row, total = np.zeros(r, np.complex128), 0j
@@ -78,7 +78,7 @@ def _transform(s: complex, n: int, r: int, lengths: Floats, fewest: Integers, mo
     return total
 
 
-@numba.njit(cache=True)  # type: ignore[untyped-decorator]
+@compiled
 def _terms(
     times: Floats, n: int, r: int, lengths: Floats, fewest: Integers, most: Integers
 ) -> NDArray[np.complex128]:

@@ -18,10 +18,10 @@ from itertools import pairwise
 from math import ceil, fsum, isqrt
 from typing import NamedTuple, TypeAlias
 
-import numba
 import numpy as np
 from numpy.typing import NDArray
 
+from crittables.verification.independent.compiling import compiled
 from crittables.verification.independent.enclosure import Enclosure
 
 Floats: TypeAlias = NDArray[np.float64]
@@ -39,7 +39,7 @@ class _Steps(NamedTuple):
     bands: NDArray[np.int64]  # the counts that the band allows after it
 
 
-@numba.njit(cache=True)  # type: ignore[untyped-decorator]
+@compiled
 def _advance(row: Floats, weights: Floats, was: Counts, now: Counts) -> None:
     """Convolves the row with the weights, the longest jumps first."""
     before = row[was[0] : was[1]].copy()
@@ -51,7 +51,7 @@ def _advance(row: Floats, weights: Floats, was: Counts, now: Counts) -> None:
             target[k] += weight * source[k]
 
 
-@numba.njit(cache=True)  # type: ignore[untyped-decorator]
+@compiled
 def _rows(means: Floats, windows: NDArray[np.int64], bands: NDArray[np.int64]) -> tuple[Floats, Floats]:
     kept, failed, terms = np.zeros(windows[-1, 1]), np.zeros(windows[-1, 1]), np.ones(_LONGEST_JUMP)
     kept[0], was = 1.0, (0, 1)

@@ -87,9 +87,9 @@ class _Law:
 
 
 @lru_cache(maxsize=8)
-def _shared(subject: Statistic) -> Statistic:
-    """The rows of one law come together, and a statistic remembers the deviations that it has worked out."""
-    return subject
+def _remembered(family: str, parameters: tuple[tuple[str, Any], ...]) -> Statistic:
+    """The rows of one law come together, and a statistic keeps the deviations that it has worked out."""
+    return statistic(family, dict(parameters))
 
 
 def critical_value_faults(
@@ -105,7 +105,7 @@ def critical_value_faults(
     """Recheck P(T > value) <= alpha < P(T > the decimal before value), then the row's other columns."""
     if not _has_digits(value, digits):
         return [f"the value {_shown(value, digits + 12)} has more than {digits} significant digits"]
-    law, shown = _Law(_shared(statistic(family, parameters))), _shown(value, digits)
+    law, shown = _Law(_remembered(family, tuple(parameters.items()))), _shown(value, digits)
     high = law.statistic.threshold(value)
     if law.tail(high).compare(alpha) > 0:
         return [f"the value {shown} is too small: P(T > it) = {_estimate(law.tail(high))} > alpha"]

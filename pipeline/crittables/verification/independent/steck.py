@@ -27,9 +27,10 @@ def _recurrence(lower: Sequence[int], upper: Sequence[int], denominator: int, sc
         if k > 1 and u == lower[k - 2]:
             # The bases have not changed, so each term follows from the last by one short factor.
             terms.append(-found[-1])
+            divisors = range((k - first) * denominator, 0, -denominator)  # each exponent, times D
             terms = [
-                term * ((u - v) * k) // (exponent * denominator)
-                for term, v, exponent in zip(terms, upper[first:k], range(k - first, 0, -1), strict=True)
+                term * ((u - v) * k) // divisor
+                for term, v, divisor in zip(terms, upper[first:k], divisors, strict=True)
             ]
         elif upper[0] == upper[k - 1] and u not in lower[k : k + 1]:
             # One base for all terms, and the next step will not reuse them: Horner's rule.
@@ -60,7 +61,7 @@ def prefixes(
     """
     n = len(lower)
     scale_bits = bits + (n * 3**n).bit_length() + 1
-    if n * denominator.bit_length() <= 4 * scale_bits:
+    if n * denominator.bit_length() <= scale_bits:
         return _recurrence(lower, upper, denominator, denominator**n), denominator**n, ZERO
     return _recurrence(lower, upper, denominator, 1 << scale_bits), 1 << scale_bits, Fraction(1, 2 << bits)
 

@@ -34,23 +34,21 @@ Number = TypeVar("Number")
 MIRROR_WEIGHT = {"one": "one", "F": "1-F", "1-F": "F", "Fn": "1-Fn", "1-Fn": "Fn", "sd": "sd"}
 
 
-def _deviation(weight: str, p: Fraction, x: Fraction) -> Extended:
-    """(Fn - F)/weight at Fn = p and F = x; at x = 0 or 1, its limit from inside.
+def _deviation(weight: str, p: int, x: int, whole: int) -> Extended:
+    """(Fn - F)/weight at Fn = p/whole and F = x/whole; at F = 0 or 1, its limit from inside.
 
     It never rises with x, and never falls as p rises.
     """
     gap = p - x
-    if weight == "one":
-        return gap
     if weight == "sd":
-        return gap * abs(gap) / (x * (1 - x)) if 0 < x < 1 else ZERO if gap == 0 else inf if gap > 0 else -inf
-    measure = x if weight in ("F", "1-F") else p
-    divisor = 1 - measure if weight.startswith("1-") else measure
+        top, divisor = gap * abs(gap), x * (whole - x)
+    else:
+        top, divisor = gap, {"one": whole, "F": x, "1-F": whole - x, "Fn": p, "1-Fn": whole - p}[weight]
     if divisor:
-        return gap / divisor
+        return Fraction(top, divisor)
     if gap:
         return inf if gap > 0 else -inf
-    limits: dict[str, Extended] = {"F": -ONE, "1-F": ONE, "Fn": -inf, "1-Fn": inf}
+    limits: dict[str, Extended] = {"F": -ONE, "1-F": ONE, "Fn": -inf, "1-Fn": inf, "sd": ZERO}
     return limits[weight]
 
 
@@ -79,10 +77,11 @@ class _Deviations(dict[int, Extended]):
     """The deviation at one x for each count, worked out when it is first wanted."""
 
     def __init__(self, weight: str, divisor: int, x: Fraction) -> None:
-        self._weight, self._divisor, self._x = weight, divisor, x
+        self._weight, self._whole = weight, divisor * x.denominator
+        self._step, self._x = x.denominator, divisor * x.numerator
 
     def __missing__(self, count: int) -> Extended:
-        self[count] = _deviation(self._weight, Fraction(count, self._divisor), self._x)
+        self[count] = _deviation(self._weight, count * self._step, self._x, self._whole)
         return self[count]
 
 

@@ -24,10 +24,10 @@ class _Lead:
 
     def balance(self, i: int, c: Fraction) -> Fraction:
         """The real j at which the lead, which falls with j, equals c >= 0."""
+        m, n, (p, q) = self.m, self.n, c.as_integer_ratio()
         if self.t is None:
-            return self.n * (Fraction(i, self.m) - c)
-        total = self.m + self.n
-        return i * (Fraction(total, self.m) - c) / (Fraction(total, self.n) + c)
+            return Fraction(n * (i * q - p * m), m * q)
+        return Fraction(i * n * ((m + n) * q - p * m), m * ((m + n) * q + p * n))
 
     def fewest(self, c: Fraction, strict: bool) -> tuple[int, ...]:
         """The fewest Y's before each X. An early lead is harmless if Y's up to place t make it good."""
