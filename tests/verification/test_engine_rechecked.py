@@ -8,6 +8,7 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import crittables as ct
+from crittables.distributions import Distribution
 from crittables.verification.independent import recheck
 
 seeded = settings(max_examples=100)
@@ -19,6 +20,9 @@ ends = st.sampled_from([Fraction(x) for x in ("0", "1", "1/2", "0.05", "0.2", "0
 ranges = st.lists(ends, min_size=2, max_size=2, unique=True).map(sorted)
 alphas = st.sampled_from(["0.05", "0.01", "0.2", "0.25", "0.5", "0.9", "0.999", "1e-9"]).map(Fraction)
 exponents = st.sampled_from(["1", "2", "1/2", "5/2"]).map(Fraction)
+
+
+CLASSES = {each.family: each for each in Distribution.__subclasses__()}
 
 
 @st.composite
@@ -40,12 +44,26 @@ def cells(draw):
     return family, {"m": m, "n": n, "t": draw(st.integers(1, m + n)), "side": side}
 
 
+@st.composite
+def tail_sensitive_cells(draw):
+    a, b = draw(ranges)
+    parameters = {"n": draw(sizes), "side": draw(sides), "a": a, "b": b}
+    return draw(st.sampled_from(["berk-jones", "local-levels"])), parameters
+
+
+@st.composite
+def cells_without_power(draw):
+    n = draw(sizes)
+    if n == 1 or draw(st.booleans()):
+        return "kuiper", {"n": n}
+    return "lilliefors-exponential", {"n": n, "side": draw(sides), "r": draw(st.integers(2, min(n, 7)))}
+
+
 def distribution(family, parameters):
     arguments = dict(parameters)
     if "null_k" in arguments:
         arguments["null"] = ct.Lehmann(arguments.pop("null_k"), arguments.pop("null_form"))
-    classes = {"renyi": ct.Renyi, "kac": ct.Kac, "pyke": ct.Pyke, "smirnov": ct.Smirnov}
-    return classes.get(family, ct.TwoSampleRenyi)(**arguments)
+    return CLASSES[family](**arguments)
 
 
 def rounded(x, digits):
@@ -53,7 +71,7 @@ def rounded(x, digits):
 
 
 @seeded
-@given(cells(), alphas, st.sampled_from([8, 1, 3, 12]))
+@given(cells() | tail_sensitive_cells(), alphas, st.sampled_from([8, 1, 3, 12]))
 def test_critical_values(cell, alpha, digits):
     found = distribution(*cell).critical_value(alpha, digits=digits)
     assert recheck.lacks_finite_value(*cell, alpha) == found.value.is_infinite()
@@ -62,8 +80,16 @@ def test_critical_values(cell, alpha, digits):
         assert recheck.critical_value_faults(*cell, alpha, *row) == []
 
 
+@settings(seeded, max_examples=40)
+@given(cells_without_power(), alphas.filter(lambda alpha: alpha > 1e-3))
+def test_critical_values_of_the_families_without_power(cell, alpha):
+    found = distribution(*cell).critical_value(alpha)
+    row = Fraction(found.value), 8, found.size, found.atom, found.exact
+    assert recheck.critical_value_faults(*cell, alpha, *row) == []
+
+
 @seeded
-@given(cells(), st.integers(-12, 24).map(lambda k: Fraction(k, 12)))
+@given(cells() | tail_sensitive_cells(), st.integers(-12, 24).map(lambda k: Fraction(k, 12)))
 @example(("renyi2", {"m": 1, "n": 1, "t": 1, "side": "less"}), Fraction(3))  # beyond the largest value
 def test_probabilities(cell, c):
     law = distribution(*cell)
@@ -72,7 +98,7 @@ def test_probabilities(cell, c):
 
 
 @settings(seeded, max_examples=50)
-@given(cells(), exponents, forms)
+@given(cells() | tail_sensitive_cells(), exponents, forms)
 def test_power(cell, k, form):
     law, alpha = distribution(*cell), Fraction(1, 10)
     found = law.critical_value(alpha, digits=12)

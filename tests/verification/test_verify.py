@@ -112,6 +112,20 @@ def test_chunks_of_any_size_give_the_same_result(dataset, monkeypatch):
     assert any("n=3" in fault and "has no row" in fault for fault in whole.faults)
 
 
+def test_orders_that_need_not_hold_are_no_faults(crittables, tmp_path):
+    tables = {
+        "levels": 'family = "local-levels"\nside = ["greater", "two-sided"]\nn = [1, 3]\nr = "1..3"',
+        "fitted": 'family = "lilliefors-exponential"\nside = "less"\nn = [3, 4]\nr = "2..4"',
+    }
+    spec = "".join(f'[[table]]\nname = "{name}"\nalpha = 0.001\n{keys}\n' for name, keys in tables.items())
+    (tmp_path / "ranks.toml").write_text(spec)
+    crittables("build", tmp_path / "ranks.toml", "--out", tmp_path / "ranks", "--jobs", 1)
+    result = verify(tmp_path / "ranks", None)
+    assert (result.faults, result.rechecked) == ([], 13)
+    forge(tmp_path / "ranks", "levels", setting("critical_value", 1.0, side="greater", n=3, r=3))
+    assert any("neighbour at r=2" in fault for fault in verify(tmp_path / "ranks", 0).faults)
+
+
 def test_a_csv_file_with_a_row_too_many(crittables, dataset):
     forge(dataset, "power", lambda frame: pl.concat([frame, frame.tail(1)]), ["csv"])
     assert "power.csv: its rows are not those" in crittables("verify", dataset, "--sample", 0).out

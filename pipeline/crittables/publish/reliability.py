@@ -65,8 +65,8 @@ def what_was_checked(dataset: Dataset, result: Verification) -> tuple[list[str],
         "Each file's checksum and columns, and that each CSV file holds the rows of its Parquet file.",
         f"On all {result.rows:,} rows: that the grid is complete and sorted, a cell being absent only where "
         "it has no finite value; that critical values are in order in α, in nested ranges, and on one side "
-        "against two; that the probabilities of an event are in order in c; and that each band is symmetric "
-        "and its bounds do not cross.",
+        "against two where that must hold; that the probabilities of an event are in order in c; and that "
+        "each band is symmetric and its bounds do not cross.",
         f"On all {cells:,} cells: the proof, made again from the published digits. For a critical value c it "
         "is that P(T > c) ≤ α, and that the decimal before c fails this. Each size, atom, fraction, "
         "probability, power and coverage was computed again."

@@ -120,6 +120,8 @@ def side_faults(dataset: Dataset, table: Table, frame: pl.DataFrame) -> Iterator
     """One side against two, which may be in this table or in one that keeps them apart."""
     if ALPHA not in table.keys or "side" not in table.axes:
         return
+    if table.family and table.family.family == "local-levels":  # whose two-sided terms are less by ln 2
+        return
     keys = [key for key in table.primary_key if key != "side"]
     words, first_number = table.primary_key[: table.words], table.primary_key[table.words]
     others = [other for other in dataset.spec.tables if _has_two_sided_twins(table, other)]

@@ -49,9 +49,13 @@ class _Forgiving(io.BufferedIOBase):
         return len(data)
 
     def flush(self) -> None:
-        if not self._target.closed:
+        if not self.closed:
             with self._noting_failure():
                 self._target.flush()
+
+    @property
+    def closed(self) -> bool:
+        return self._target.closed
 
     def writable(self) -> bool:
         return True
