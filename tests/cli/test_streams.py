@@ -67,6 +67,15 @@ def test_no_fault_is_invented(arguments, redirection, expected):
     assert run(arguments, redirection) == expected
 
 
+def test_a_worker_inherits_streams_that_were_absent():
+    worker = [sys.executable, "-c", "import sys; sys.exit(None in (sys.stdout, sys.stderr))"]
+    code = (
+        "import subprocess, sys; from crittables.cli.support.streams import forgiving_streams\n"
+        f"with forgiving_streams(): sys.exit(subprocess.run({worker!r}).returncode)"
+    )
+    assert subprocess.run(["sh", "-c", '"$@" >&- 2>&-', "sh", sys.executable, "-c", code]).returncode == 0
+
+
 def test_a_full_disk_is_blamed_on_the_destination(crittables, tmp_path, monkeypatch):
     def publish(folder, out, *_):
         raise OSError(errno.ENOSPC, "No space left on device", "source.csv", None, "destination.csv")

@@ -119,7 +119,7 @@ def _not_rechecked(result: Verification, cells: int) -> list[str]:
         sentences.append(f"No digit was recomputed independently in: {'; '.join(result.gaps())}.")
     if result.without_formulas:
         sentences.append(
-            "No digit of these tables was recomputed independently, since their family has no second "
-            f"definition: {', '.join(result.without_formulas)}."
+            "No digit of these tables was recomputed independently, since the recheck's formulas do not "
+            f"cover their family: {', '.join(result.without_formulas)}."
         )
     return sentences

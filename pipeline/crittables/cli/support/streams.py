@@ -24,7 +24,8 @@ def _open_absent_streams() -> None:
         except OSError:
             _send_to_nowhere(descriptor)
         if getattr(sys, name) is None:
-            setattr(sys, name, open(os.devnull, "r+", encoding="utf-8"))  # noqa: PTH123, SIM115
+            mode = "w" if descriptor else "r"
+            setattr(sys, name, os.fdopen(descriptor, mode, encoding="utf-8", closefd=False))
 
 
 class _Forgiving(io.BufferedIOBase):
