@@ -113,7 +113,8 @@ def band_given_total(n: int, lower: Sequence[Fraction], upper: Sequence[Fraction
     done, last_part = 0, math.inf
     while last_part > (_FINE_END if finely else _ROUGH_END) and done < _MOST_NODES:
         nodes = np.arange(done, done + max(done // 4, 12))
-        terms = scale * _terms(2 * math.pi / period * nodes, n, r, *steps)
+        times = (2 * math.pi / period * nodes).astype(np.float64)
+        terms = scale * _terms(times, n, r, *steps)
         if not np.isfinite(terms).all():
             raise UndecidedError("the Fourier inversion overflows")
         sums.append(math.fsum(terms.real) - (terms[0].real / 2 if done == 0 else 0))
