@@ -1,4 +1,5 @@
 import shutil
+import sys
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -6,6 +7,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from crittables.cli import main
+from crittables.cli.support import progress
 from crittables.dataset.build import build
 from crittables.dataset.spec import load_spec
 
@@ -14,6 +16,16 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=[HealthCheck.too_slow]
 )
 settings.load_profile("seeded")
+
+
+# These start, signal and limit processes as only POSIX can.
+collect_ignore = ["dataset/test_disturbed.py", "cli/test_streams.py"] * (sys.platform == "win32")
+
+
+@pytest.fixture(autouse=True)
+def _no_word_of_progress(monkeypatch):
+    """Whether there would be one depends on the machine's speed."""
+    monkeypatch.setattr(progress, "FIRST_WORD", 3600)
 
 
 @pytest.fixture

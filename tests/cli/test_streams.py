@@ -2,6 +2,7 @@
 
 import errno
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -31,7 +32,7 @@ def run(arguments, redirection):
     ]
     with os.fdopen(writing, "wb") as closed:
         result = subprocess.run(command, stdout=closed, stderr=subprocess.PIPE, text=True)
-    return result.returncode, result.stderr
+    return result.returncode, re.sub(r"working: .*\n", "", result.stderr)
 
 
 @pytest.mark.parametrize(("redirection", "errors"), [("", 0), ("<&- >&- 2>&-", 0), (">/dev/full", 1)])

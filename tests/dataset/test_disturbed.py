@@ -29,7 +29,7 @@ def resume(spawn, slow_spec, undisturbed):
 
 def last_words(process):
     """The exit status and the one line that is not a report of progress."""
-    lines = [line for line in process.communicate()[1].splitlines() if not re.match(r"[\d,]+ of ", line)]
+    lines = [line for line in process.communicate()[1].splitlines() if not line.startswith("working: ")]
     assert len(lines) == 1, (process.returncode, lines)
     return process.returncode, lines[0]
 

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from crittables.bands.kac import KacBand, kac_band
-from crittables.common import arguments
+from crittables.common import activity, arguments
 from crittables.distributions import Pyke, Renyi, ranks
 from crittables.distributions.critical import critical_value
 from crittables.distributions.events import rectangle
@@ -79,8 +79,16 @@ def check_band(n: int, level: arguments.Number, kind: str) -> tuple[int, Fractio
     return arguments.integer(f"n for kind {kind!r}", n, 1, _LARGEST_SEARCHED_N), wanted, kind
 
 
+def band_seconds(n: int, kind: str) -> float:
+    """Roughly the CPU time of a band."""
+    if kind == "optimal":
+        return n * 4e-4 + n**3 * 3e-8
+    return n * (1.5e-3 if kind in ("parallel", "ellipse") else 6e-5)
+
+
 @lru_cache(maxsize=128)
 def _band(n: int, level: Fraction, kind: str) -> ConfidenceBand:
+    activity.begin("drawing up the band", band_seconds(n, kind))
     if kind in _FORMULAS:
         band = _proved(_FORMULAS[kind](n, 1 - level), _FORMULA_UNIT, level, kind)
     elif kind in _BY_RANK:
@@ -97,6 +105,7 @@ def _band(n: int, level: Fraction, kind: str) -> ConfidenceBand:
 def _proved(proposal: list[Fraction], unit: Fraction, level: Fraction, kind: str) -> ConfidenceBand:
     """Rounds lower bounds down to multiples of the unit, and one unit further if the proof needs it."""
     n = len(proposal)
+    activity.begin("proving the band's coverage", band_seconds(n, "kolmogorov"))
     for margin in (0, 1):
         lower = [max(bound // unit - margin, 0) * unit for bound in proposal]
         upper = [1 - bound for bound in reversed(lower)]

@@ -10,6 +10,7 @@ from crittables import __version__
 from crittables.cli import band, build, power, probability, publish, test, value, verify
 from crittables.cli.support.datasets import CutShortError
 from crittables.cli.support.files import cause_of
+from crittables.cli.support.progress import telling_activity
 from crittables.cli.support.streams import forgiving_streams
 
 app = typer.Typer(
@@ -51,7 +52,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _run(arguments: Sequence[str] | None) -> int:
     try:
-        status = typer.main.get_command(app).main(arguments, "crittables", standalone_mode=False)
+        with telling_activity():
+            status = typer.main.get_command(app).main(arguments, "crittables", standalone_mode=False)
     except typer.TyperException as error:
         return _fail(getattr(error, "format_message", error.__str__)(), 2)
     except ValueError as error:

@@ -12,6 +12,7 @@ from crittables.cli.support.laws import (
     with_family_options,
 )
 from crittables.cli.support.records import json_text, law_record
+from crittables.common import activity
 from crittables.crossing.probability import Probability
 from crittables.distributions import Event
 
@@ -26,6 +27,7 @@ def probability(
 ) -> None:
     """Print the probabilities that T is below, at most, above and at least c."""
     law = law_from(family, given)
+    activity.begin("finding four probabilities", law.seconds(law.parameters, 50 if exact else 8) * 2)
     chances = {event.value: law.chance(event, c) for event in Event}
     if as_json:
         names = {"cdf": "<=", "sf": ">", "pvalue": ">=", "below": "<"}

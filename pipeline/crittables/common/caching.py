@@ -4,8 +4,22 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 from numba import njit
+from numba.core import event
+
+from crittables.common.activity import state
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+class _Compilations(event.Listener):  # type: ignore[misc]
+    def on_start(self, _: object) -> None:
+        state.compilations += 1
+
+    def on_end(self, _: object) -> None:
+        state.compilations -= 1
+
+
+event.register("numba:compile", _Compilations())
 
 
 def cached(function: Function, **options: Any) -> Function:

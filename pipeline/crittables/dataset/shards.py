@@ -1,7 +1,6 @@
 """Cutting a table into shards of similar cost, each named by its cells, digits and numerical code."""
 
 import hashlib
-import math
 import random
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -11,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from crittables.common.resources import PACKAGE
-from crittables.dataset.schema import BAND, CRITICAL, POWER
+from crittables.dataset.schema import CRITICAL, POWER
 from crittables.dataset.table import Table, Values
 
 _SHARD_SECONDS = 1.0
@@ -82,20 +81,12 @@ class Shard:
 
 
 def cell_seconds(table: Table, law: Mapping[str, Any]) -> float:
-    """The expected CPU time of one cell: a fit to docs/performance.md. It never changes a value."""
-    size = float(law[table.size_name] + law.get("m", 0))
-    if table.kind is BAND:
-        return size * (1e-3 if law["band"] in ("parallel", "ellipse", "optimal") else 1e-4)
-    steps = size * (0.5e-6 + math.sqrt(size) * 0.012e-6)
-    share = float(law.get("b", 1)) - float(law.get("a", 0))
-    if "m" in law:
-        seconds = 450e-6 + 2 * steps if "t" in law else 130e-6 + 0.3 * steps
-    elif share == 1 and law.get("side") != "two-sided" and law.get("weight") != "sd" and "n" in law:
-        seconds = 60e-6 + size * 0.035e-6  # a single sum
-    else:
-        seconds = 90e-6 + steps * (0.2 + 0.8 * share)
-    if table.digits > 13 - math.log10(size + 1):  # beyond float64, so in balls
-        seconds *= 300
+    """The expected CPU time of one cell. It never changes a value."""
+    if table.family is None:
+        from crittables.bands.kinds import band_seconds
+
+        return band_seconds(law["n"], law["band"])
+    seconds = table.family.seconds(law, table.digits)
     return seconds * (1 if table.kind is CRITICAL else 4 if table.kind is POWER else 0.5)
 
 

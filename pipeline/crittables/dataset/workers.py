@@ -1,6 +1,7 @@
 """Running tasks through joblib, on this machine's cores or on a Dask cluster."""
 
 import contextlib
+import ctypes
 import os
 import signal
 import sys
@@ -23,12 +24,23 @@ class WorkerError(Exception):
     """The work stopped through no fault of the input."""
 
 
+def _wait_for_end_of(parent: int) -> None:
+    if sys.platform != "win32":
+        while os.getppid() == parent:
+            time.sleep(0.5)
+        return
+    # On Windows a process keeps its parent's number for ever, so wait on a handle to the parent.
+    kernel, synchronize, for_ever = ctypes.WinDLL("kernel32"), 0x00100000, 0xFFFFFFFF
+    kernel.OpenProcess.restype = ctypes.c_void_p
+    if handle := kernel.OpenProcess(synchronize, False, parent):
+        kernel.WaitForSingleObject(ctypes.c_void_p(handle), ctypes.c_uint32(for_ever))
+
+
 def _serve(parent: int) -> None:
     """In a worker: leave Ctrl-C to the parent, and do not outlive it."""
 
     def watch() -> None:
-        while os.getppid() == parent:
-            time.sleep(0.5)
+        _wait_for_end_of(parent)
         os._exit(1)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 
+from crittables.common import activity
 from crittables.crossing.probability import NEVER, Probability, rational
 from crittables.distributions.alternatives import Alternative
 from crittables.distributions.law import Event, Law
@@ -42,6 +43,7 @@ class LocalCriticalValue(CriticalValue):
 
 
 def root_of(law: Law, alpha: Fraction, digits: int) -> Root:
+    activity.begin("finding the critical value", 2 * law.seconds(law.parameters, digits))
     return solve(law, Target(rational(alpha)), digits, law.guess(float(alpha)))
 
 

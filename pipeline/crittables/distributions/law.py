@@ -23,6 +23,10 @@ if TYPE_CHECKING:
 Neighbours = tuple[fmpq | None, fmpq | None]
 
 
+def recursion_seconds(size: float) -> float:
+    return size * (0.4e-6 + math.sqrt(size) * 0.012e-6)
+
+
 class Event(Enum):
     """How T compares with a threshold c. Each is the band T ≤ c, or its `strict` form, or `outside` one."""
 
@@ -129,6 +133,16 @@ class Law(ABC):
         """Roughly the critical value; Kolmogorov's, unless a family knows better."""
         sides = 1 if getattr(self, "side", "") in ("greater", "less") else 2
         return math.sqrt(math.log(sides / max(alpha, 1e-300) + 1e-3) / (2 * max(self.effective_size, 0.5)))
+
+    @classmethod
+    def seconds(cls, values: Mapping[str, Any], digits: int) -> float:
+        """Roughly the CPU time of a critical value in a build: a fit to docs/performance.md."""
+        size = float(values.get("n") or values["mean"])
+        share = float(values["r"] / size if values.get("r") else values.get("b", 1)) - float(
+            values.get("a", 0)
+        )
+        seconds = 70e-6 + recursion_seconds(size) * (0.2 + 0.8 * share)
+        return seconds * (8 if digits > 13 - math.log10(size + 1) else 1) * (40 if digits > 17 else 1)
 
     def polished(self, guess: float, alpha: float) -> float:
         """A better guess, if unproved probabilities are much cheaper than proved ones."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from crittables.common import arguments
+from crittables.common import activity, arguments
 from crittables.common.arguments import Number
 from crittables.crossing.probability import rational
 from crittables.distributions.alternatives import Alternative
@@ -46,6 +46,7 @@ def first_with_power(
     target, wanted = Target(rational(arguments.level("alpha", alpha))), arguments.level("power", power)
     guesses, slope = [0.0, 0.0], 0.0  # the last two critical values
     for n in sizes:
+        activity.begin(f"trying n = {n:,}, of {sizes.stop - 1:,} at most")
         law = law_at(n)
         # From one n to the next, the critical value changes by nearly the same factor.
         guess = guesses[1] ** 2 / guesses[0] if min(guesses) > 0 and max(guesses) < 1e100 else guesses[1]

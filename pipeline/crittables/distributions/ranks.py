@@ -1,6 +1,7 @@
 """What the families share that give each observation in a range of ranks a score on either side."""
 
 from abc import abstractmethod
+from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
 
@@ -94,6 +95,10 @@ class RankLaw(BandLaw):
     @property
     def effective_size(self) -> float:
         return self.n
+
+    @classmethod
+    def seconds(cls, values: Mapping[str, Any], digits: int) -> float:
+        return 5 * super().seconds(values, digits)
 
     @property
     def note(self) -> str:

@@ -3,6 +3,7 @@
 With i X's among the r smallest of N = m + n observations, Fm − Gn = (iN − rm) / (mn).
 """
 
+import math
 from abc import abstractmethod
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
@@ -140,6 +141,12 @@ class TwoSampleLaw(Law):
     @property
     def effective_size(self) -> float:
         return self.m * self.n / (self.m + self.n)
+
+    @classmethod
+    def seconds(cls, values: Mapping[str, Any], digits: int) -> float:
+        m, n = values["m"], values["n"]
+        seconds = 130e-6 + (m + n) * (0.15e-6 + math.sqrt(min(m, n)) * 0.006e-6)
+        return float(seconds * (5 if "t" in values else 1))
 
     def _require_plain_null(self) -> None:
         if self._k != 1 or self.ties:

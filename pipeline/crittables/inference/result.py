@@ -8,6 +8,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
+from crittables.common import activity
 from crittables.common.arguments import written
 from crittables.crossing.probability import Probability
 from crittables.distributions import CriticalValue, Distribution, Event, Law, distribution_of, law_of
@@ -46,6 +47,7 @@ class FitResult:
         where: str,
     ) -> "FitResult":
         rounded = float(statistic) if statistic <= sys.float_info.max else math.inf
+        activity.begin("finding the p-value", law.seconds(law.parameters, 8) / 2)
         chance = law.chance(Event.AT_LEAST, statistic)
         pvalue, digits = chance.estimate()
         is_bound = not digits and pvalue == chance.floor

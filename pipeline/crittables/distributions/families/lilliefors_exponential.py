@@ -110,6 +110,12 @@ class LillieforsExponentialLaw(Law):
         scaled = 0.12 + 0.51 * math.sqrt(math.log(sides / max(alpha, 1e-9) + 1e-3))
         return scaled * math.sqrt(share * (1.55 - 0.55 * share) / (self.n * (1 + 0.4 / math.sqrt(self.r))))
 
+    @classmethod
+    def seconds(cls, values: Mapping[str, Any], digits: int) -> float:
+        n, r = values["n"], values.get("r") or values["n"]
+        seconds = 0.01 + 1e-3 * min(n, 1000) if r > 0.95 * n else 0.01 + 1e-4 * n * math.sqrt(r)
+        return float(seconds * (15 if digits > 9 else 1))
+
     def polished(self, guess: float, alpha: float) -> float:
         """By the secant method on log P against log c."""
         if self.r < _LEAST_POLISHED or not 0 < guess < 1:

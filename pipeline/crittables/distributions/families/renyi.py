@@ -6,8 +6,9 @@ if the deviation is zero too. An empty range gives −∞ on one side and 0 on t
 """
 
 import math
+from collections.abc import Mapping
 from fractions import Fraction
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from flint import fmpq
 
@@ -146,6 +147,12 @@ class RenyiLaw(BandLaw):
     @property
     def effective_size(self) -> float:
         return self.n
+
+    @classmethod
+    def seconds(cls, values: Mapping[str, Any], digits: int) -> float:
+        is_whole = values["a"] == 0 and values.get("b") == 1
+        is_a_single_sum = is_whole and values["side"] != "two-sided" and values["weight"] != "sd"
+        return 50e-6 + int(values["n"]) * 0.04e-6 if is_a_single_sum else super().seconds(values, digits)
 
     def guess(self, alpha: float) -> float:
         start = max(float(1 - self.b if self.weight.startswith("1-") else self.a), 1 / self.n)

@@ -3,6 +3,7 @@
 import sys
 from pathlib import Path
 
+from crittables.common import activity
 from crittables.common.arguments import suggestion
 from crittables.common.text import decode
 from crittables.samples.files.delimited import text_table
@@ -22,6 +23,7 @@ def open_table(source: str | Path, options: ReadOptions, several_columns: bool =
     """
     name = "standard input" if source == "-" else str(source)
     data = _read_bytes(source, name)
+    activity.begin(f"reading {name}", 1 + len(data) / 5e6)
     for signature, description in _UNREAD_FORMATS.items():
         if data.startswith(signature):
             raise ValueError(f"{name} is {description}")
