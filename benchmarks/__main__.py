@@ -1,4 +1,7 @@
-"""python -m benchmarks [speed] [accuracy] [scale]: all three by default, in about twelve minutes."""
+"""python -m benchmarks [peers] [floor] [families] [digits] [accuracy] [scale]
+
+All of them by default, in half an hour.
+"""
 
 import os
 import platform
@@ -11,7 +14,14 @@ import scipy
 from benchmarks import accuracy, scale, speed
 
 PAGE = Path(__file__).parent.parent / "docs" / "performance.md"
-SECTIONS = {"speed": speed.measure, "accuracy": accuracy.measure, "scale": scale.measure}
+SECTIONS = {
+    "peers": speed.peers,
+    "floor": speed.floor,
+    "families": speed.families,
+    "digits": speed.digits,
+    "accuracy": accuracy.measure,
+    "scale": scale.measure,
+}
 
 
 def machine() -> str:

@@ -50,8 +50,10 @@ def measure() -> list[list[str]]:
         row(f"`crittables {command}`", (median(time for time, _ in results), results[-1][1]))
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
+        with_two = {}
         for edition in ("classic", "atlas"):
             both = _run("build", edition, "--out", folder / edition, "--jobs", 2)
+            with_two[edition] = both[0]
             row(f"build {edition}, 2 jobs", both, f"{load_spec(edition).cells:,} cells")
             row(
                 f"publish {edition}",
@@ -59,8 +61,8 @@ def measure() -> list[list[str]]:
                 "with the default verification",
             )
         row("build atlas again", _run("build", "atlas", "--out", folder / "atlas"), "every shard is stored")
-        one = _run("build", "atlas", "--out", folder / "one", "--jobs", 1)
-        row("build atlas, 1 job", one, f"2 jobs are {one[0] / both[0]:.2f} times as fast")
+        one = _run("build", "classic", "--out", folder / "one", "--jobs", 1)
+        row("build classic, 1 job", one, f"2 jobs are {one[0] / with_two['classic']:.2f} times as fast")
         for label, ends in (("a grid", "0.55..1 by 0.05"), ("ten times that grid", "0.505..1 by 0.005")):
             (spec := folder / "grid.toml").write_text(GRID.format(ends))
             row(
@@ -72,8 +74,8 @@ def measure() -> list[list[str]]:
 
 
 def _slow_tiers(folder: Path) -> list[list[str]]:
-    """Counted in this process, over the atlas."""
-    spec, calls, seconds = load_spec("atlas"), probability.slow_calls, probability.slow_seconds
+    """Counted in this process, over the classic edition."""
+    spec, calls, seconds = load_spec("classic"), probability.slow_calls, probability.slow_seconds
     calls.clear()
     seconds.update(dict.fromkeys(seconds, 0.0))
     started = time.process_time()
@@ -81,7 +83,7 @@ def _slow_tiers(folder: Path) -> list[list[str]]:
     total = time.process_time() - started
     return [
         [
-            f"of the atlas, in {tier} arithmetic",
+            f"of classic, in {tier} arithmetic",
             f"{seconds[tier]:.2f} s",
             "",
             f"{calls[tier]:,} calls, so at most {calls[tier] / spec.cells:.4%} of the cells; "

@@ -1,91 +1,114 @@
-"""CPU time for one proved cell, averaged over a whole build on one core, beside SciPy in the same run."""
+"""One proved cell of a build, beside SciPy's unproved value and beside the floor of two kernel passes."""
 
-import tempfile
-import time
 from collections.abc import Callable
-from pathlib import Path
-from statistics import median
-from typing import Any
+from fractions import Fraction
+from functools import partial
+from unittest import mock
 
 import numpy as np
 from scipy import stats
 
-from crittables.dataset import compute
-from crittables.dataset.build import build
-from crittables.dataset.guesses import Guesses
-from crittables.dataset.spec import parse_spec
-
-LEVELS = [0.2, 0.1, 0.05, 0.025, 0.02, 0.01, 0.005, 0.001]
-SIZES = {100: "80..120", 1000: "900..1100 by 10", 10_000: "9000..11000 by 250"}
-TENTHS = {"a": "0..0.9 by 0.1", "b": "0.1..1 by 0.1"}
-PARTS = {"a": [0, 0.1], "b": [0.5, 0.9], "side": "greater"}
-
-Peer = tuple[str, Callable[[float], object], float]  # the target in words, the call, and its multiple
+import crittables as ct
+from benchmarks.timing import LEVELS, SIZES, Timer, call, cell, side_by_side
+from crittables.crossing import band_kernels
+from crittables.crossing.kernels import recursion
+from crittables.distributions import Event, law_of
 
 
-def _ksone(n: int, multiple: float) -> Peer:
-    return f"{multiple:g} × `ksone.isf`, n = {n:,}", lambda alpha: stats.ksone.isf(alpha, n), multiple
-
-
-def _cases() -> list[tuple[str, dict[str, Any], Peer]]:
-    x, y = np.random.default_rng(0).random(500), np.random.default_rng(1).random(700) + 0.05
-    two_sided: dict[int, Peer] = {
-        100: ("0.02 × `kstwo.isf`, n = 100", lambda alpha: stats.kstwo.isf(alpha, 100), 0.02),
-        1000: _ksone(1000, 1),
-        10_000: _ksone(10_000, 3),
-    }
-    exact: Peer = "20 × `ks_2samp`, exact", lambda _: stats.ks_2samp(x, y, method="exact"), 20
-    return [
-        *((f"two-sided, n near {n:,}", {"n": SIZES[n]}, two_sided[n]) for n in SIZES),
-        ("two-sided, all ranges in tenths, n near 100", {"n": "95..105"} | TENTHS, two_sided[100]),
+def peers() -> list[list[str]]:
+    chance = np.random.default_rng(0)
+    x, y, lives = chance.random(500), chance.random(700) + 0.05, chance.exponential(size=100)
+    two_samples = "`ks_2samp`, one exact p-value", call(lambda _: stats.ks_2samp(x, y, method="exact"))
+    simulation = call(
+        lambda _: stats.goodness_of_fit(stats.expon, lives, known_params={"loc": 0}, statistic="ks"), [0]
+    )
+    cases: list[tuple[str, Timer, str, Timer]] = []
+    for n, sizes in SIZES.items():
+        name = "`kstwo.isf`" + ", an approximation" * (n > 140)
+        cases.append(
+            (f"two-sided, n = {n:,}", cell(n=sizes), name, call(lambda a, n=n: stats.kstwo.isf(a, n)))
+        )
+    for n, sizes in SIZES.items():
+        peer = call(lambda alpha, n=n: stats.ksone.isf(alpha, n))
+        cases.append((f"one-sided, n = {n:,}", cell(n=sizes, side="greater"), "`ksone.isf`", peer))
+    cases += [
+        ("Smirnov, 500 × 700", cell(family="smirnov", m=500, n="690..710"), *two_samples),
         (
-            "two-sided, weight F, n near 100",
-            {"n": SIZES[100], "weight": "F", "a": [0.1, 0.2, 0.5]},
-            two_sided[100],
+            "two-sample Rényi, 500 × 700, t = 100",
+            cell(family="renyi2", m=500, n="690..710", t=100),
+            *two_samples,
         ),
         (
-            "two-sided, weight sd, n near 100",
-            {"n": SIZES[100], "weight": "sd", "a": [0, 0.1]},
-            two_sided[100],
-        ),
-        ("two-sided Kac, mean near 100", {"family": "kac", "mean": SIZES[100]}, two_sided[100]),
-        *(
-            (f"one-sided on [0, 1], n near {n:,}", {"n": SIZES[n], "side": "greater"}, _ksone(n, 0.2))
-            for n in (1000, 10_000)
-        ),
-        *((f"one-sided on a part, n near {n:,}", {"n": SIZES[n]} | PARTS, two_sided[n]) for n in SIZES),
-        ("Smirnov, m = 500, n near 700", {"family": "smirnov", "m": 500, "n": "690..710"}, exact),
-        (
-            "two-sample Rényi, the same, t = 100",
-            {"family": "renyi2", "m": 500, "n": "690..710", "t": 100},
-            exact,
+            "Lilliefors, n = 100",
+            cell(family="lilliefors-exponential", n="99..101"),
+            "`goodness_of_fit`, one simulated p-value",
+            simulation,
         ),
     ]
+    rows = [[label, name, *side_by_side(ours, peer)] for label, ours, name, peer in cases]
+    return [["cell", "SciPy's", "ours, ms", "SciPy, ms", "ratio"], *rows]
 
 
-def _cell_seconds(keys: dict[str, Any]) -> float:
-    spec = parse_spec({"table": [{"name": "timed", "family": "renyi", "alpha": LEVELS} | keys]})
-    compute._guesses = Guesses()  # a repeat must not start from the last one's answers
-    with tempfile.TemporaryDirectory() as folder:
-        started = time.process_time()
-        build(spec, Path(folder), jobs=1)
-        return (time.process_time() - started) / spec.cells
+def families() -> list[list[str]]:
+    """Those that have no peer."""
+    cases = {
+        "all ranges in tenths": {"a": "0..0.8 by 0.2", "b": "0.2..1 by 0.2"},
+        "weight F": {"weight": "F", "a": [0.1, 0.2, 0.5]},
+        "weight sd": {"weight": "sd", "a": [0, 0.1]},
+        "Kac": {"family": "kac"},
+        "Kuiper": {"family": "kuiper"},
+        "Berk–Jones": {"family": "berk-jones"},
+        "equal local levels": {"family": "local-levels"},
+        "Kolmogorov–Smirnov to 15 digits": {"digits": 15},
+    }
+    rows = [["two-sided cell", "n = 100", "n = 1,000"]]
+    for label, keys in cases.items():
+        size = "mean" if label == "Kac" else "n"
+        timed = [side_by_side(cell(**keys, **{size: SIZES[n]}), cell(n=SIZES[n]), 3) for n in (100, 1000)]
+        rows.append([label, *(ratio for _, _, ratio in timed)])
+    return rows
 
 
-def _call_seconds(call: Callable[[float], object]) -> float:
-    started = time.process_time()
-    for alpha in LEVELS:
-        call(alpha)
-    return (time.process_time() - started) / len(LEVELS)
+def _kernel_pass(questions: list[Callable[[], object]]) -> Timer:
+    """The one call of the kernel that each question makes, without the Python around it."""
+    with mock.patch.object(band_kernels, "fixed_size", wraps=recursion.fixed_size) as spy:
+        for question in questions:
+            question()
+    assert spy.call_count == len(questions)
+    return call(lambda made: recursion.fixed_size(*made.args), spy.call_args_list)
 
 
-def measure() -> list[list[str]]:
-    rows = [["cell", "ours, ms", "target", "target, ms", "ours / target"]]
-    for label, keys, (target, call, multiple) in _cases():
-        pairs = [(_cell_seconds(keys), multiple * _call_seconds(call)) for _ in range(6)][
-            1:
-        ]  # the first warms up
-        ours, theirs = (median(times) for times in zip(*pairs, strict=True))
-        ratio = f"{ours / theirs:.2f}" + " (missed)" * (ours > theirs)
-        rows.append([label, f"{1e3 * ours:.3g}", target, f"{1e3 * theirs:.3g}", ratio])
+def floor() -> list[list[str]]:
+    return [["n", "a pass, ms", "a cell", "a lone `sf`", "a lone `critical_value`"], *map(_in_passes, SIZES)]
+
+
+def _in_passes(n: int) -> list[str]:
+    law, levels = ct.Renyi(n), LEVELS * (10_000 // n)
+    points = {alpha: float(law.critical_value(alpha).value) for alpha in LEVELS}
+    tails = {alpha: law_of(law).chance(Event.ABOVE, c) for alpha, c in points.items()}
+    of_a_proof = _kernel_pass([partial(tails[alpha].compare, Fraction(str(alpha))) for alpha in levels])
+    of_a_tail = _kernel_pass([partial(law.sf, points[alpha]) for alpha in levels])
+    pairs = (
+        (cell(n=SIZES[n]), of_a_proof),
+        (call(law.sf, [points[alpha] for alpha in levels]), of_a_tail),
+        (call(law.critical_value, levels), of_a_proof),
+    )
+    timed = [side_by_side(*pair, repeats=9) for pair in pairs]
+    return [f"{n:,}", timed[0][1], *(ratio for _, _, ratio in timed)]
+
+
+def digits() -> list[list[str]]:
+    laws = {
+        "`Renyi(100)`": ct.Renyi(100),
+        "`Renyi(20000)`": ct.Renyi(20_000),
+        '`Renyi(15000, "sd")`': ct.Renyi(15_000, "sd"),
+        "`Kac(20000)`": ct.Kac(20_000),
+        '`TwoSampleRenyi(500, 9500, 1, "greater")`': ct.TwoSampleRenyi(500, 9500, 1, "greater"),
+        "`LocalLevels(5000)`": ct.LocalLevels(5000),
+        "`LillieforsExponential(100)`": ct.LillieforsExponential(100),
+    }
+    rows = [["`critical_value(0.05, digits)`", "15 digits, ms", "6 digits, ms", "ratio"]]
+    for label, law in laws.items():
+        many, few = (call(partial(law.critical_value, digits=count), [0.05]) for count in (15, 6))
+        rows.append([label, *side_by_side(many, few, 3)])
     return rows

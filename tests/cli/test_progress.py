@@ -27,4 +27,4 @@ def test_a_long_command_says_what_it_does_and_what_to_expect(crittables, monkeyp
 def test_the_time_that_is_left(monkeypatch):
     monkeypatch.setattr(activity.state, "activity", activity.Activity("reading", started=100, expected=30))
     assert progress._status(110) == "reading, about 20 s left"
-    assert progress._status(140) == "reading, for 40 s now, of 30 s expected"
+    assert progress._status(140) == "reading, for 40 s now, which is longer than expected"

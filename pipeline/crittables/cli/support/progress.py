@@ -30,9 +30,10 @@ def _status(now: float) -> str | None:
     left = current.expected - (now - current.started)
     if left > 0.5:
         return f"{current.text}, about {duration(left)} left"
-    return (
-        f"{current.text}, for {duration(now - current.started)} now, of {duration(current.expected)} expected"
-    )
+    taken = now - current.started
+    if taken < _NEXT_WORD:
+        return f"{current.text}, nearly done"
+    return f"{current.text}, for {duration(taken)} now, which is longer than expected"
 
 
 @contextmanager
