@@ -1,4 +1,5 @@
 import json
+import shutil
 import subprocess
 import sys
 from decimal import Decimal
@@ -107,8 +108,26 @@ def test_only_our_own_files_are_replaced(dataset, theirs):
     (dataset / theirs).write_text("keep")
     build(kolmogorov(), dataset)
     assert (dataset / theirs).read_text() == "keep"
-    assert set(published(dataset)) - {theirs} == {"t.csv", "t.parquet", "datapackage.json"}
+    assert set(published(dataset)) - {theirs} == {"t.csv", "t.parquet", "datapackage.json", "README.md"}
     assert [path.name for path in dataset.parent.iterdir()] == [dataset.name]
+
+
+@pytest.mark.parametrize("with_record", [True, False], ids=["built here", "fresh clone"])
+def test_the_readme_gives_the_types_and_follows_the_spec(dataset, with_record):
+    if not with_record:
+        shutil.rmtree(dataset / output.WORK)
+    assert "| `power` | number |" in (dataset / "README.md").read_text()
+    build(kolmogorov(), dataset)
+    readme = (dataset / "README.md").read_text()
+    assert "| `weight` | string |" in readme
+    assert "`power`" not in readme
+
+
+def test_a_readme_of_theirs_stays_even_in_the_place_of_ours(dataset):
+    (dataset / "README.md").write_text("mine")
+    for _ in range(2):
+        build(kolmogorov(), dataset)
+        assert (dataset / "README.md").read_text() == "mine"
 
 
 def test_a_site_and_a_dataset_leave_each_other_alone(dataset, built, every_kind):

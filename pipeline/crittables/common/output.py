@@ -54,6 +54,14 @@ class Output:
                     f"{path} is in the way, and crittables did not write it; move it or choose another --out"
                 )
 
+    def claim(self, name: str, ours: bool) -> bool:
+        """Whether a file may be written whose content, and not our record, shows if it is `ours`."""
+        if ours:
+            self._owned.add(name)
+        else:
+            self._owned.discard(name)
+        return ours or not os.path.lexists(self.folder / name)
+
     def clear_leftovers(self) -> None:
         for leftover in (self.staging, self._replaced, self._swap):
             shutil.rmtree(leftover, ignore_errors=True)

@@ -11,6 +11,7 @@ from crittables.common.output import locked_output
 from crittables.dataset import workers
 from crittables.dataset.compute import OtherCodeError, Rows, compute
 from crittables.dataset.package import MANIFEST, files_of, write_manifest
+from crittables.dataset.readme import README, has_our_readme, write_readme
 from crittables.dataset.shards import Shard, shards_of
 from crittables.dataset.spec import Spec, parse_spec
 from crittables.dataset.store import Store
@@ -46,6 +47,8 @@ def build(
         computed = _fill(store, spec, jobs, scheduler, progress)
         rows = _write(output.staging, store, spec, jobs)
         write_manifest(output.staging, spec, rows)
+        if output.claim(README, ours=has_our_readme(folder)):
+            write_readme(output.staging, spec)
         removed = [name for name in files_of(folder) if not (output.staging / name).exists()]
         output.commit(last=MANIFEST)
     without_value = sum(max(table.cells - rows[table.name], 0) for table in spec.tables)

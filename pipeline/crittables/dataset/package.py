@@ -17,6 +17,13 @@ MANIFEST = "datapackage.json"
 CREATOR = "The crittables developers"
 KEYWORDS = ("statistics", "goodness of fit", "critical values", "Kolmogorov-Smirnov", "Rényi", "censoring")
 _MEDIA_TYPES = {"parquet": "application/vnd.apache.parquet", "csv": "text/csv"}
+_CSV_DIALECT = {
+    "header": True,
+    "delimiter": ",",
+    "lineTerminator": "\n",
+    "quoteChar": '"',
+    "doubleQuote": True,
+}
 
 
 def checksum(path: Path) -> str:
@@ -45,6 +52,7 @@ def write_manifest(folder: Path, spec: Spec, rows: Mapping[str, int]) -> None:
             "mediatype": _MEDIA_TYPES[suffix],
             # Frictionless 5 counts no bytes in Parquet, and then takes a stated size for an error.
             **({"encoding": "utf-8", "bytes": (folder / file).stat().st_size} if suffix == "csv" else {}),
+            **({"dialect": _CSV_DIALECT} if suffix == "csv" else {}),
             "hash": checksum(folder / file),
             "rows": rows[table.name],
             "schema": table_schema(table),

@@ -1,0 +1,35 @@
+"""The README.md beside a dataset's tables, which gives the type of every column."""
+
+from pathlib import Path
+
+from crittables.dataset.spec import Spec
+
+README = "README.md"
+_MARK = "<!-- Written by crittables build. Remove this line to keep your own changes. -->\n"
+_OPENING = """\
+# Loading these tables
+
+Each table is here as Parquet and as CSV, with the same rows. The Parquet files carry their types. For a CSV
+file, **give your reader the types below**: left to guess, it may take the weight `F` for false, `true` for
+text, and the fractions in `exact`, such as `7/3`, for numbers.
+
+The CSV files are UTF-8, with a header line, commas, a decimal point, `true` and `false`, and an empty
+field for a missing value. datapackage.json says what each column means.
+
+| column | type |
+|---|---|
+"""
+
+
+def has_our_readme(folder: Path) -> bool:
+    path = folder / README
+    return path.is_file() and not path.is_symlink() and path.read_bytes().startswith(_MARK.encode())
+
+
+def write_readme(folder: Path, spec: Spec) -> None:
+    """A column's name has one type throughout a dataset, so no user's text is needed here."""
+    columns = (column for table in spec.tables for column in table.columns)
+    lines = dict.fromkeys(
+        f"| `{column.name}` | {column.type}{', or missing' * column.nullable} |\n" for column in columns
+    )
+    (folder / README).write_text(_MARK + _OPENING + "".join(lines), encoding="utf-8", newline="")
