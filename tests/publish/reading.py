@@ -123,6 +123,17 @@ class SheetRows:
             return self.name, *record.values()
         return None
 
+    def check_powerless(self, line):
+        """Asserts that no test can reject in the rows that a line of the book names. Returns those."""
+        level, down, spans = re.fullmatch(r".* α ≤ (\S+) in the rows (\S+) = (.*)\.", line).groups()
+        named = set()
+        for ends in (span.split(" to ") for span in spans.split(", ")):
+            within = pl.col(NAMES.get(down, down)).is_between(float(number(ends[0])), float(number(ends[-1])))
+            rows = self.frame.filter(within, pl.col("alpha") <= float(level))
+            assert rows["size"].sum() == 0, (self.name, line)
+            named |= {(self.name, *row) for row in rows.iter_rows()}
+        return named
+
 
 def _is_right(record, column, short, size, full):
     truth, shown = Fraction(repr(record[column])), number(short)

@@ -104,6 +104,10 @@ def check_book(site):
     for page in PdfReader(site / "crittables.pdf").pages:
         for number, lines in blocks_of(page):
             rows = sheet_rows(site, pages[number])
+            if lines[0][0].startswith("No test can reject"):
+                shown |= rows.check_powerless(" ".join(lines.pop(0)))
+            if not lines:
+                continue
             start = next(i for i, line in enumerate(lines) if line in (["α"], ["λ"], ["n"], ["k"], ["level"]))
             (across,), (down, *headings), *body = lines[start:]
             for label, *words in (line for line in body if re.fullmatch(r"[-+\d./e]+", line[0])):

@@ -33,6 +33,11 @@ def test_it_prints_exactly_the_selected_rows_under_the_sites_numbers(edition):
     assert check_book(edition.site) == selected
 
 
+def test_a_line_stands_for_the_rows_in_which_no_test_can_reject(edition):
+    (lines,) = (lines for page in opened(edition).pages for name, lines in blocks_of(page) if name == "5.1")
+    assert list(map(" ".join, lines)) == ["No test can reject at α ≤ 0.05 in the rows n = 3 to 4."]
+
+
 def test_nothing_overflows(edition, hostile):
     assert overflows(edition.site / "crittables.pdf") == []
     assert overflows(hostile.site / "crittables.pdf") == []

@@ -10,7 +10,15 @@
 }
 
 #let running-head = context {
-  let on-this-page(label) = query(label).filter(mark => mark.location().page() == here().page())
+  // Typst remembers every place that is asked for its page, so ask only the marks that follow this head.
+  let on-this-page(label) = {
+    let marks = ()
+    for mark in query(label).slice(counter(label).get().first()) {
+      if mark.location().page() != here().page() { break }
+      marks.push(mark)
+    }
+    marks
+  }
   let chapters = query(selector(<chapter>).before(here()))
   if chapters.len() > 0 and on-this-page(<chapter>).len() == 0 {
     let numbers = on-this-page(<sheet>).map(mark => mark.value).dedup()
@@ -115,7 +123,8 @@ The row ∞ is an approximation: the critical value of √_n_·_T_ under the lim
 #topic[Between the entries]
 
 Do not interpolate. The critical value never falls as _b_ rises, nor as _a_, _t_ or _α_ falls, so the neighbour in that
-direction is conservative. No such rule holds for _n_. The command `crittables value` proves any value that is not here.
+direction is conservative. No such rule holds for _n_. The command `crittables value` proves any value that is not here,
+and so does the site's calculator for most statistics.
 
 #topic[An example, with invented data]
 

@@ -2,28 +2,42 @@
 
 #import "formulas.typ": formula
 
-// One cell for five rows of a column: a cell for each number would take three times the memory.
-#let fives(entries) = {
-  entries.map(entry => if entry == "" { "\u{a0}" } else { entry }).chunks(5).map(five => five.join("\n"))
+// A whole column is one paragraph, in a cell of a known size. Typst keeps every layout that it tries, so a cell
+// for each number, or a size that it has to find, would take several times the memory.
+#let stacked(entries, unit) = {
+  let fives = entries.map(entry => if entry == "" { "\u{a0}" } else { entry }).chunks(5)
+  fives.first().join("\n")
+  for (first, ..others) in fives.slice(1) {
+    "\n"
+    text(top-edge: 1.14 * unit, first)
+    others.map(entry => "\n" + entry).join()
+  }
 }
 
 #let has-atoms(column) = column.sizes.any(size => size != "")
 
 #let numbers(chapter, part) = {
   let (count, unit) = (part.rows.len(), chapter.type_size * 1pt)
+  let width-of(..texts) = calc.max(..texts.pos().map(words => measure(text(unit, number-width: "tabular", words)).width))
+  // The room to the right keeps a line from breaking, should it be a little wider than its column.
+  let unbroken(body) = pad(right: -4 * unit, body)
+  let small = text.with(0.78 * unit)
   let (heads, feet, gaps) = ((emph(chapter.down),), (part.feet.join("\n"),), ())
-  let bodies = (fives(part.rows).map(strong),)
+  let bodies = (strong(stacked(part.rows, unit)),)
+  let widths = (width-of(emph(chapter.down), strong(part.widest_row), ..part.feet) + 0.1pt,)
   let first-across = 0
   for (place, column) in part.columns.enumerate() {
     if place == part.lead { first-across = bodies.len() }
     heads.push(column.heading)
-    bodies.push(fives(column.entries.slice(0, count)))
-    feet.push(column.entries.slice(count).join("\n"))
+    bodies.push(unbroken(stacked(column.entries.slice(0, count), unit)))
+    feet.push(unbroken(column.entries.slice(count).join("\n")))
+    widths.push(width-of(column.heading, column.widest_entry) + 0.1pt)
     gaps.push(1fr)
     if has-atoms(column) {
       heads.push(none)
-      bodies.push(fives(column.sizes).map(five => text(0.78 * unit, five)))
+      bodies.push(unbroken(small(stacked(column.sizes, unit))))
       feet.push(none)
+      widths.push(width-of(small(column.widest_size)))
       gaps.push(0pt)
     }
   }
@@ -31,7 +45,8 @@
   set text(unit, top-edge: 0.78 * unit, bottom-edge: -0.22 * unit, number-width: "tabular")
   set par(leading: 0.22 * unit, justify: false, linebreaks: "simple")
   grid(
-    columns: bodies.len(),
+    columns: widths,
+    rows: (auto, auto, (1.22 * count + 0.36 * calc.ceil(count / 5)) * unit) + if part.feet.len() > 0 { (auto,) },
     column-gutter: gaps,
     align: (x, _) => if x == 0 { right } else { left },
     inset: (y: 0.29 * unit),
@@ -40,7 +55,7 @@
     grid.cell(colspan: bodies.len() - first-across, align: center, stroke: (bottom: 0.3pt), emph(chapter.across)),
     ..heads,
     grid.hline(stroke: 0.4pt),
-    ..range(bodies.first().len()).map(row => bodies.map(body => body.at(row))).flatten(),
+    ..bodies,
     ..if part.feet.len() > 0 { (grid.hline(stroke: 0.4pt), ..feet) },
     grid.hline(stroke: 0.8pt),
   )
@@ -64,7 +79,12 @@
     h(0.7em)
     part.caption
   }))
-  layout(room => block(width: calc.min(room.width, part.most_width * 1pt), numbers(chapter, part)))
+  if part.powerless != "" {
+    block(above: 5pt, below: 5pt, par(justify: false, text(9pt, part.powerless)))
+  }
+  if part.rows.len() > 0 {
+    layout(room => block(width: calc.min(room.width, part.most_width * 1pt), numbers(chapter, part)))
+  }
 })
 
 #let opening(chapter) = {

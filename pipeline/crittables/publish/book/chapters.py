@@ -11,15 +11,16 @@ from crittables.common.resources import resource
 from crittables.dataset.package import Dataset
 from crittables.dataset.schema import CRITICAL
 from crittables.publish import wording
+from crittables.publish.book.powerless import powerless_line, powerless_rows
 from crittables.publish.formulas import formula_tree, notation
 from crittables.publish.grids import Column, Grid, even_chunks, grid_of, groups_in_a_panel
 from crittables.publish.numerals import aligned, label, size_text
-from crittables.publish.sheets import Records, Section, Sheet, symbol
+from crittables.publish.sheets import Record, Records, Section, Sheet, symbol
 from crittables.publish.statistics import distinct_laws, example_plots
 
 _ROWS_IN_A_BLOCK = 55
 # Typst holds the whole book in memory, so a spec that prints more is cut short. Row labels count.
-_MOST_ENTRIES, _ENTRIES_FOR_A_CAPTION = 100_000, 50
+_MOST_ENTRIES, _ENTRIES_FOR_A_CAPTION = 160_000, 50
 # In points, for the page of site/templates/book/book.typ and tables set at the type size.
 _WIDTH, _HALF_WIDTH, _HEIGHT = 487.0, 232.0, 700.0
 _TYPE_SIZE, _SMALLEST_SCALE, _LARGEST_SCALE = 9.0, 0.9, 1.17
@@ -31,6 +32,7 @@ class _Block(NamedTuple):
     sheet: Sheet
     grid: Grid
     notes: list[str]
+    powerless: str = ""  # the line that stands for the rows in which no test can reject
 
 
 def write_book(
@@ -94,13 +96,27 @@ def _blocks(dataset: Dataset, section: Section) -> Iterator[_Block]:
             continue
         entries = records.of(sheet)
         for across in even_chunks(columns, groups_in_a_panel(sheet)):
-            for rows in even_chunks(kept(section.down, sheet.rows), _ROWS_IN_A_BLOCK, multiple=5):
-                grid = grid_of(sheet, entries, rows, across)
-                for groups in range(len(across), 0, -1):
-                    panels = list(grid.panels(groups))
-                    if all(_width(panel) * _SMALLEST_SCALE <= _WIDTH for panel in panels):
-                        break
-                yield from (_Block(sheet, panel, grid.notes) for panel in panels)
+            yield from _blocks_across(sheet, entries, kept(section.down, sheet.rows), across)
+
+
+def _blocks_across(
+    sheet: Sheet, entries: Mapping[tuple[Any, Any], Record], rows: Sequence[Any], across: Sequence[Any]
+) -> Iterator[_Block]:
+    """The blocks of some columns. The first has the line for the rows that are left out."""
+    left_out = powerless_rows(sheet, entries, rows, across)
+    line = powerless_line(sheet, rows, left_out, across)
+    printed = [row for row in rows if row not in left_out]
+    for chunk in even_chunks(printed, _ROWS_IN_A_BLOCK, multiple=5) if printed else ():
+        grid = grid_of(sheet, entries, chunk, across)
+        for groups in range(len(across), 0, -1):
+            panels = list(grid.panels(groups))
+            if all(_width(panel) * _SMALLEST_SCALE <= _WIDTH for panel in panels):
+                break
+        for panel in panels:
+            yield _Block(sheet, panel, grid.notes, line)
+            line = ""
+    if line:
+        yield _Block(sheet, Grid([], []), [], line)
 
 
 def _entries(column: Column) -> list[str]:
@@ -111,9 +127,17 @@ def _sizes(column: Column) -> list[str]:
     return ["" if cell.size is None else f"* {size_text(cell.size)}" for cell in column.cells]
 
 
+def _length(text: str) -> float:
+    """In figures."""
+    return len(text) - sum(map(text.count, ". ")) / 2
+
+
+def _widest(texts: Iterable[str]) -> str:
+    return max(texts, key=_length, default="")
+
+
 def _figures(texts: Iterable[str]) -> float:
-    """The longest text's width, in figures."""
-    return max(len(text) - sum(map(text.count, ". ")) / 2 for text in texts)
+    return _length(_widest(texts))
 
 
 def _width(grid: Grid) -> float:
@@ -130,8 +154,8 @@ def _chapter(section: Section, blocks: list[_Block]) -> dict[str, Any]:
     table, sheets = section.table, list(dict.fromkeys(block.sheet for block in blocks))
     laws = distinct_laws(sheets)
     pictured = example_plots(sheets) if laws and table.kind is CRITICAL else []
-    widest = max((_width(block.grid) for block in blocks), default=_WIDTH)
-    longest = max((len(block.grid.rows) for block in blocks), default=0)
+    widest = max((_width(block.grid) for block in blocks if block.grid.rows), default=_WIDTH)
+    longest = max((len(block.grid.rows) + 2 * bool(block.powerless) for block in blocks), default=0)
     paired = len(blocks) > 1 and widest <= _HALF_WIDTH
     room = (_HALF_WIDTH if paired else _WIDTH) / widest, _HEIGHT / (_ROW * longest + _HEAD_AND_FOOT)
     return {
@@ -157,12 +181,14 @@ def _chapter(section: Section, blocks: list[_Block]) -> dict[str, Any]:
 
 
 def _block(block: _Block, continued: bool) -> dict[str, Any]:
-    sheet, grid, _ = block
+    sheet, grid, _, powerless = block
     return {
         "number": sheet.number,
         "caption": sheet.caption,
         "continued": continued,
+        "powerless": powerless,
         "rows": [label(row) for row in grid.rows],
+        "widest_row": _widest(map(label, grid.rows)),
         "feet": grid.feet,
         "lead": len(grid.lead),
         "most_width": _MOST_STRETCH * _width(grid),
@@ -171,6 +197,8 @@ def _block(block: _Block, continued: bool) -> dict[str, Any]:
                 "heading": column.heading,
                 "entries": _entries(column),
                 "sizes": _sizes(column),
+                "widest_entry": _widest(_entries(column)),
+                "widest_size": _widest(_sizes(column)),
             }
             for column in grid.columns
         ],
