@@ -6,7 +6,7 @@ BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: all atlas recompute serve test lint benchmark pins
+.PHONY: all atlas recompute serve test lint benchmark calculator-check calculator-times pins
 
 all: .venv/pipeline
 	$(BIN)/dvc repro publish
@@ -26,21 +26,37 @@ serve: all
 
 test: .venv/dev
 	.ci/browser
+	.ci/r
 	$(BIN)/pytest --numprocesses 2 --dist loadfile -q
 
-lint: .venv/dev
+lint: .venv/dev node_modules/installed
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	npm run --silent lint
 
 benchmark: .venv/dev
 	$(BIN)/python -m benchmarks
+
+# Holds the site's calculator, in Chromium, against every cell of the classic edition of its families.
+calculator-check: .venv/dev
+	.ci/browser
+	PYTHONPATH=tests $(BIN)/python -m publish.calculator_check tables/classic
+
+calculator-times: .venv/dev
+	.ci/browser
+	PYTHONPATH=tests $(BIN)/python -m benchmarks.calculator
 
 # Needs uv. The file names no package index.
 pins:
 	uv pip compile --universal --python-version 3.11 --all-extras --no-header --no-annotate --upgrade \
 		--output-file constraints.txt pyproject.toml
+
+node_modules/installed: package.json
+	@command -v npm >/dev/null || { echo "make lint needs Node.js 20.19 or later, with npm."; exit 1; }
+	npm install --silent
+	@touch $@
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "crittables needs Python 3.11 or later: make PYTHON=...")'

@@ -1,5 +1,4 @@
 import os
-import shutil
 import threading
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
@@ -7,32 +6,27 @@ from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
-from playwright.sync_api import Error, sync_playwright
+from playwright.sync_api import sync_playwright
 
+from crittables.cli import main
 from crittables.dataset.build import build
 from crittables.dataset.spec import load_spec
 from crittables.publish.edition import publish
-
-OFFLINE = [
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-    "--disable-quic",
-]
+from publish.chromium import Engine, NoChromiumError, launch
 
 
-def published_from(spec, folder):
+def published_from(spec, folder, url=None):
     plan = load_spec(str(spec))
     build(plan, folder / "dataset")
-    pages = publish(folder / "dataset", folder / "site", None, lambda *_: None)
+    pages = publish(folder / "dataset", folder / "site", None, lambda *_: None, url)
     return SimpleNamespace(spec=plan, dataset=folder / "dataset", site=folder / "site", pages=pages)
 
 
 @pytest.fixture
 def publish_spec(tmp_path):
-    def run(text):
+    def run(text, url=None):
         (tmp_path / "spec.toml").write_text(text)
-        return published_from(tmp_path / "spec.toml", tmp_path)
+        return published_from(tmp_path / "spec.toml", tmp_path, url)
 
     return run
 
@@ -47,20 +41,34 @@ def hostile(tmp_path_factory):
     return published_from(Path(__file__).with_name("hostile.toml"), tmp_path_factory.mktemp("hostile"))
 
 
+@pytest.fixture(scope="session")
+def by_rank(tmp_path_factory):
+    """For the lookup alone, so without the independent recheck and the plots, which are slow."""
+    folder = tmp_path_factory.mktemp("by-rank")
+    dataset, report, site = folder / "dataset", folder / "report.json", folder / "site"
+    build(load_spec(str(Path(__file__).with_name("by-rank.toml"))), dataset)
+    assert main(["verify", str(dataset), "--sample", "0", "--jobs", "1", "--report", str(report)]) == 0
+    with pytest.MonkeyPatch.context() as patch:
+        for module in ("statistics", "book.chapters"):
+            patch.setattr(f"crittables.publish.{module}.example_plots", lambda _: [])
+        publish(dataset, site, report, lambda *_: None)
+    return SimpleNamespace(dataset=dataset, site=site)
+
+
 @pytest.fixture(scope="module")
 def browser():
-    names = filter(None, (os.environ.get("CHROMIUM"), "chromium", "chromium-browser", "google-chrome"))
     with sync_playwright() as playwright:
-        for path in (*filter(None, map(shutil.which, names)), None):
-            try:
-                started = playwright.chromium.launch(executable_path=path, args=OFFLINE)
-                break
-            except Error as error:
-                reason = f"no Chromium starts; install one or set CHROMIUM ({error.message.splitlines()[0]})"
-        else:
-            (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+        try:
+            started = launch(playwright)
+        except NoChromiumError as error:
+            (pytest.fail if os.environ.get("CI") else pytest.skip)(str(error))
         yield started
         started.close()
+
+
+@pytest.fixture(scope="module")
+def engine(browser):
+    return Engine(browser)
 
 
 class QuietHandler(SimpleHTTPRequestHandler):
@@ -93,7 +101,7 @@ def visit(browser):
             faults.append(f"outside request: {route.request.url}")
             route.abort()
 
-        page.route(lambda url: not url.startswith(root), outside)
+        page.route(lambda url: not url.startswith((root, "blob:")), outside)
         page.on("request", lambda request: page.requested.append(request.url.removeprefix(root)))
         page.on("console", lambda message: message.type == "error" and faults.append(message.text))
         page.on("pageerror", lambda error: faults.append(str(error)))

@@ -1,17 +1,20 @@
 """The site in Chromium. The `visit` fixture fails a test on any console error or outside request."""
 
 import json
+import math
 import shlex
 
 import polars as pl
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-PHONE = {"width": 375, "height": 700}
+import crittables as ct
+from publish.chromium import PHONE, serious_findings
+from publish.reading import parse
+
 ATOMS = "tables/weighted/weight-F_side-greater_over-F_a-0.2_b-1.html"
 EACH_KIND_OF_PAGE = [
-    "index.html#table=truncated&b=0.55&n=25",
+    "index.html#table=truncated&b=0.55&n=200000",
     "guide/index.html",
     "guide/stopped-at-a-time.html",
     "statistics/index.html",
@@ -45,7 +48,7 @@ def root(request, edition, served):
 def test_the_lookup_gives_the_value_rule_size_and_a_link(root, visit):
     page = visit(root)
     page.select_option("#table", "weighted")
-    expect(page.locator("#answer")).to_contain_text("n = 20")
+    expect(page.locator("#answer")).to_contain_text("n=20")
     choose(page, a=0.2, n=100, alpha="5%")
     expect(page.locator(".rule")).to_have_text("Reject when T > 2/5, but not when T equals it.")
     assert float(page.inner_text(".value")) == 0.4
@@ -69,33 +72,92 @@ def test_it_loads_only_the_slice_it_needs(edition, visit):
     ]
 
 
-def test_off_the_grid_it_gives_neighbours_and_the_command(edition, visit, crittables):
-    page = visit(edition.site, "index.html#table=truncated&n=20&a=1/3&b=0.55&alpha=0.05")
-    below, above = (
-        stored(edition, "truncated", side="two-sided", n=20, a=1 / 3, b=b, alpha=0.05) for b in (0.5, 0.6)
-    )
+def test_off_the_grid_it_computes_what_its_python_lines_give(root, visit):
+    page = visit(root, "index.html#table=truncated&n=47&a=1/3&b=0.4047&alpha=0.05&c=0.2")
+    expect(page.locator("#answer .pvalue")).to_be_visible()
+    *definitions, critical, pvalue = page.inner_text("#answer pre").splitlines()
+    exec("\n".join(definitions), names := {})
+    assert names["law"] == ct.Renyi(47, a="1/3", b="0.4047")
+    assert page.inner_text(".value") == str(eval(critical, names).value)
+    assert page.inner_text(".pvalue") == f"p-value: {eval(pvalue, names):.6g}"
+    assert page.inner_text(".verdict") == "Reject the hypothesis at the 5% level."
+
+
+@pytest.mark.parametrize(
+    ("choice", "law"),
+    [
+        ("table=long&n=175", ct.Pyke(175, "greater")),
+        ("table=truncated&side=less&weight=sd", ct.Renyi(20, "sd", "less")),
+        ("table=truncated&over=ranks&n=47&r=12", ct.Renyi(47, over="ranks", r=12)),
+        ("table=index&n=9&t=3&null_k=3&alpha=5%", ct.TwoSampleRenyi(4, 9, 3, null=ct.Lehmann(3))),
+        ("family=kuiper&n=1e2", ct.Kuiper(100)),
+        ("family=kac&mean=7,5", ct.Kac(7.5)),
+    ],
+    ids=str,
+)
+def test_it_computes_what_no_table_lists_and_links_to_it(edition, visit, choice, law):
+    page = visit(edition.site, f"index.html#{choice}")
+    expect(page.locator(".value")).to_have_text(str(law.critical_value(0.05).value))
+    exec(page.inner_text("#answer pre"), names := {})
+    assert names["law"] == law
+    again = visit(edition.site, "index.html" + page.get_by_text("Link to this choice").get_attribute("href"))
+    expect(again.locator(".value")).to_have_text(page.inner_text(".value"))
+
+
+def test_long_work_shows_progress_and_yields_to_a_newer_question(edition, visit):
+    page = visit(edition.site, "index.html#family=renyi&weight=sd&n=100000&alpha=1e-100")
+    expect(page.locator("#answer progress")).to_be_visible()
+    choose(page, n=30, alpha=0.05)
+    expect(page.locator(".value")).to_have_text(str(ct.Renyi(30, "sd").critical_value(0.05).value))
+
+
+def test_a_family_that_is_not_computed_gives_neighbours_and_the_command(by_rank, visit, crittables):
+    page = visit(by_rank.site, "index.html#table=local&n=10&b=0.75&alpha=0.05")
+    below, above = (stored(by_rank, "local", n=10, b=b) for b in (0.5, 1))
     expect(page.locator(".neighbours a")).to_have_text([f"{below:#.8g}", f"{above:#.8g}"])
-    expect(page.locator("tr:has(mark) td").first).to_have_text("0.6")
-    expect(page.locator(".value")).to_have_count(0)
-    result = crittables(*shlex.split(page.inner_text("#answer pre"))[1:], "--json")
+    expect(page.locator("tr:has(mark) td").first).to_have_text("1")
+    expect(page.locator("#answer")).to_contain_text("keeps to its tables")
+    result = crittables(*shlex.split(page.locator("#answer pre").first.inner_text())[1:], "--json")
     assert below < json.loads(result.out)["value"] < above
 
-    choose(page, n=25)
+    choose(page, n=7)
     expect(page.locator(".neighbours a")).to_have_count(4)
     expect(page.locator(".advice")).to_have_text("No neighbour is known to be conservative.")
+    choose(page, n=10, r=5)
+    expect(page.locator(".local-level")).to_contain_text(f"{math.exp(-below):.5g}")
+
+
+def test_without_r_lillieforss_sample_is_complete(by_rank, visit):
+    page = visit(by_rank.site, "index.html#table=fitted&n=5&r=3")
+    expect(page.locator(".value")).to_have_text(f"{stored(by_rank, 'fitted', n=5, r=3):#.8g}")
+    choose(page, r="")
+    expect(page.locator(".value")).to_have_text(f"{stored(by_rank, 'fitted', n=5, r=5):#.8g}")
+
+
+@pytest.mark.parametrize("end", ["r=5", "b=0.5", "b=0.55"])
+def test_a_table_by_rank_is_found_by_r_or_by_b(by_rank, visit, end):
+    page = visit(by_rank.site, f"index.html#table=stopped&n=10&{end}&alpha=0.05")
+    expect(page.locator(".value")).to_have_text(f"{stored(by_rank, 'stopped', n=10, r=5):#.8g}")
+    expect(page.locator("#answer .links a").first).to_contain_text("Table 1.")
 
 
 @pytest.mark.parametrize(
     ("choice", "words"),
     [
-        ("table=long&n=175", "Not on the grid: n = 175"),
+        ("table=long&n=100001", "computes for samples of up to 100,000"),
+        ("table=truncated&n=1,000", "ambiguous: write 1000 or 1.000"),
+        ("table=truncated&r=5", "needs a range of ranks"),
+        ("table=truncated&over=ranks&r=21", "r must be at most n"),
+        ("table=truncated&over=points", "needs the side greater"),
+        ("table=no-rows&n=30", "no finite critical value"),
+        ("family=constructor", "no family called “constructor”"),
         ("table=no-rows&n=3", "no finite critical value"),
         ("table=index&n=1&t=7&alpha=0.1", "not defined for these values"),
         ("table=index&n=6&t=2&null_k=2&alpha=0.1", "Table 4.2"),
         ("table=truncated&a=0.9&b=0.2", "a must be less than b"),
         ("table=truncated&n=2.5", "n must be a whole number"),
         ("table=truncated&alpha=<img src=x>", "α must be a number between 0 and 1"),
-        ("table=truncated&side=less", "side must be greater or two-sided here"),
+        ("table=truncated&side=up", "side must be greater or less or two-sided here"),
         ("table=../elsewhere", "no table called “../elsewhere”"),
     ],
 )
@@ -107,8 +169,8 @@ def test_a_life_test_leads_from_the_home_page_to_its_number(edition, visit):
     page = visit(edition.site)
     page.get_by_role("link", name="Stopped at a time").click()
     page.get_by_role("link", name="open this example in the lookup").click()
-    value = stored(edition, "truncated", side="two-sided", n=20, a=0, b=0.6, alpha=0.05)
-    expect(page.locator(".advice")).to_contain_text(f"T > {value:#.8g}")
+    example = parse(edition.site / "guide/stopped-at-a-time.html")
+    expect(page.locator(".value")).to_have_text(example.find(".//*[@id='exact']").text)
 
 
 def test_the_lookup_works_by_keyboard(edition, visit):
@@ -162,20 +224,13 @@ def test_every_kind_of_page_fits_and_is_accessible(edition, visit, options):
             expect(page.locator(".neighbours")).to_be_visible()
         assert page.evaluate("document.documentElement.scrollWidth <= innerWidth"), address
         assert page.evaluate("[...document.images].every(image => image.naturalWidth)"), address
-        violations = (
-            Axe().run(page, options={"resultTypes": ["violations"], "preload": False}).response["violations"]
-        )
-        findings += [
-            (address, x["id"], x["nodes"][0]["html"])
-            for x in violations
-            if x["impact"] in ("serious", "critical")
-        ]
+        findings += [(address, *finding) for finding in serious_findings(page)]
     assert findings == []
 
 
 def test_a_hostile_title_stays_text_in_the_lookup(hostile, visit):
     page, (table,) = visit(hostile.site, viewport=PHONE), hostile.spec.tables
-    expect(page.locator("#table option")).to_have_text(table.title)
+    expect(page.locator("#table > option")).to_have_text(table.title)
     expect(page.locator("#about")).to_have_text(table.description)
     for address in (
         "index.html",

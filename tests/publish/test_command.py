@@ -90,6 +90,11 @@ def test_an_unreadable_report_is_refused(tmp_path, refusal, content):
     assert "cannot be read as a report" in refusal("--verification", tmp_path / "report.json")
 
 
+@pytest.mark.parametrize("url", ["example.org", "ftp://example.org", "https://example.org/?a=1", "https://"])
+def test_a_wrong_url_is_refused(refusal, url):
+    assert "--url must be" in refusal("--url", url)
+
+
 def test_someone_elses_home_page_is_left_alone(folder, tmp_path, crittables):
     (tmp_path / "site").mkdir()
     (tmp_path / "site/index.html").write_text("mine")

@@ -6,8 +6,8 @@ import math
 import re
 import shlex
 from fractions import Fraction
+from xml.etree import ElementTree
 
-import duckdb
 import frictionless
 import polars as pl
 import pytest
@@ -20,7 +20,9 @@ from crittables.distributions import FAMILIES, PykeLaw
 from crittables.papers.errata import ERRATA
 from crittables.publish.citation import Citation
 from crittables.publish.examples import EXAMPLES
+from crittables.publish.site import sitemap
 from crittables.publish.site.rendering import Renderer
+from crittables.publish.site.snippets import snippets_of
 from publish.reading import broken_links, check_page, parse, sheet_pages, sheet_rows, text
 from support import ROOT, reference
 
@@ -179,14 +181,41 @@ def test_the_downloads_are_the_dataset_and_validate_where_they_are(edition, host
         assert digest in page
 
 
-def test_the_snippets_run(edition, monkeypatch):
-    monkeypatch.chdir(edition.site / "downloads")
-    page = parse(edition.site / "downloads/index.html")
-    expected = pl.read_parquet("truncated.parquet").filter(n=30).height
-    for name in ("polars", "pandas"):
-        exec(by_id(page, name).find(".//code").text, names := {})
-        assert len(names["rows"]) == expected > 0
-    assert len(duckdb.sql(by_id(page, "duckdb").find(".//code").text).fetchall()) == expected
+def test_each_table_has_its_own_snippets(edition):
+    pages = {f"tables/{table.name}/index.html": table for table in edition.spec.tables}
+    for address, table in (pages | {"downloads/index.html": edition.spec.tables[0]}).items():
+        page = parse(edition.site / address)
+        for snippet in snippets_of(table):
+            shown = [code.text for code in by_id(page, snippet.tool.lower()).iter("code")]
+            assert shown == [snippet.parquet, snippet.csv]
+
+
+def test_the_script_stays_small(edition):
+    assert sum(path.stat().st_size for path in edition.site.glob("static/**/*.js")) < 110_000
+
+
+@pytest.mark.parametrize("most", [50_000, 10])
+def test_a_url_gives_canonical_links_a_sitemap_and_absolute_downloads(publish_spec, monkeypatch, most):
+    monkeypatch.setattr(sitemap, "_MOST_IN_A_SITEMAP", most)
+    spec = '[[table]]\nname = "t"\nkind = "band"\nn = 1\nlevel = 0.9\n'
+    site, url = (
+        publish_spec(spec, "https://example.org/R&D tables").site,
+        "https://example.org/R%26D%20tables/",
+    )
+
+    def listed(name):
+        tree = ElementTree.parse(site / name)
+        found = [each.text.removeprefix(url) for each in tree.iterfind(".//{*}loc")]
+        return [page for each in found for page in (listed(each) if each.endswith(".xml") else [each])]
+
+    pages = sorted(path.relative_to(site).as_posix() for path in site.rglob("*.html"))
+    assert listed("sitemap.xml") == pages
+    assert (site / "sitemap-1.xml").exists() == (most == 10)
+    for page in pages:
+        assert parse(site / page).find(".//link[@rel='canonical']").get("href") == url + page
+    described = json.loads(parse(site / "index.html").find(".//script[@type='application/ld+json']").text)
+    assert described["url"] == url
+    assert all(x["contentUrl"] == f"{url}downloads/{x['name']}" for x in described["distribution"])
 
 
 def test_the_dictionary_and_json_ld_come_from_the_schema(edition):

@@ -16,12 +16,16 @@ def publish(
     verification: Annotated[
         Path | None, typer.Option(metavar="FILE", help="A report of verify. Default: verify now.")
     ] = None,
+    url: Annotated[
+        str | None,
+        typer.Option("--url", metavar="ADDRESS", help="Where it will be served: for a sitemap and such."),
+    ] = None,
 ) -> None:
     """Render a dataset as a static site, with its PDF book and downloads."""
     started = time.monotonic()
     with stopping_cleanly("the site is as it was"), showing_progress() as show:
         from crittables.publish.edition import publish as run
 
-        pages = run(folder, out, verification, show)
+        pages = run(folder, out, verification, show, url)
     print(f"Wrote {pages:,} pages in {duration(time.monotonic() - started)}.")
     print(f"Site: {out / 'index.html'}\nBook: {out / 'crittables.pdf'}")

@@ -31,15 +31,16 @@ class Citation:
             return f"{CREATOR}. {self.title}, version {self.version}. Data set, computed with {SOFTWARE}."
         return f"{CREATOR}. {SOFTWARE}, version {self.version}. Software."
 
-    def schema_org(self, listed: Sequence[Table]) -> dict[str, Any]:
-        """Addresses are relative to the home page. The data package lists any files beyond `listed`."""
+    def schema_org(self, listed: Sequence[Table], url: str | None) -> dict[str, Any]:
+        """Without the site's `url`, addresses are relative. The data package has the files not `listed`."""
+        downloads = f"{url or ''}downloads"
         spec, resources = self._dataset.spec, self._dataset.resources
         authors = {"@type": "Organization", "name": CREATOR}
         files = [
             {
                 "@type": "DataDownload",
                 "name": name,
-                "contentUrl": f"downloads/{name}",
+                "contentUrl": f"{downloads}/{name}",
                 "encodingFormat": resources[name]["mediatype"],
                 "contentSize": f"{(self._dataset.folder / name).stat().st_size} B",
                 "sha256": resources[name]["hash"].removeprefix("sha256:"),
@@ -49,7 +50,7 @@ class Citation:
         ]
         package = {
             "name": MANIFEST,
-            "contentUrl": f"downloads/{MANIFEST}",
+            "contentUrl": f"{downloads}/{MANIFEST}",
             "encodingFormat": "application/json",
         }
         software = {"@type": "SoftwareApplication", "name": SOFTWARE, "softwareVersion": self.version}
@@ -57,6 +58,7 @@ class Citation:
             "@context": "https://schema.org",
             "@type": "Dataset",
             "name": spec.title,
+            **({"url": url} if url else {}),
             "description": f"{spec.description} {_SUMMARY}".strip(),
             "version": self.version,
             **({"creator": authors} if self.ours else {}),

@@ -14,6 +14,7 @@ from crittables.publish.reliability import verified
 from crittables.publish.sheets import sections_of
 from crittables.publish.site import pages
 from crittables.publish.site.rendering import Renderer
+from crittables.publish.site.sitemap import site_url, write_sitemap
 from crittables.publish.site.table_pages import write_section
 from crittables.publish.statistics import statistics_of
 
@@ -23,9 +24,14 @@ _PLOTS_COST, _BOOK_COST = 20_000, 200_000
 
 
 def publish(
-    folder: Path, out: Path, verification: Path | None, show: Callable[[str, float, float], None]
+    folder: Path,
+    out: Path,
+    verification: Path | None,
+    show: Callable[[str, float, float], None],
+    url: str | None = None,
 ) -> int:
     """Returns the number of pages. `show` gets what is being done, the work done, and the total."""
+    url = site_url(url) if url else None
     dataset = open_dataset(folder)
     if out.resolve().is_relative_to(folder.resolve()):
         raise ValueError(f"--out must lie outside the dataset {folder}, but it is {out}")
@@ -45,6 +51,7 @@ def publish(
         output.require_room(["index.html", BOOK])
         site = Renderer(
             output.staging,
+            url,
             dataset=dataset,
             spec=dataset.spec,
             citation=citation,
@@ -66,5 +73,7 @@ def publish(
         pages.write_guide(site, readings)
         pages.write_overviews(site, dataset, result, sections, statistics, citation)
         pages.write_downloads(site, dataset, sections)
+        if url:
+            write_sitemap(site, url)
         output.commit(last="index.html")
-    return site.pages
+    return len(site.pages)

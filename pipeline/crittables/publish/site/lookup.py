@@ -1,10 +1,11 @@
-"""What site/static/lookup.js loads: a catalogue, an index of each section, and the entries of each page."""
+"""What site/static/page/tables.js loads: a catalogue, each section's index, and each page's entries."""
 
 from collections.abc import Sequence
 from typing import Any
 
-from crittables.dataset.schema import CRITICAL
+from crittables.dataset.schema import ALPHA, CRITICAL
 from crittables.dataset.table import Values
+from crittables.distributions import FAMILIES, Distribution
 from crittables.distributions.parameters import Parameter
 from crittables.publish.addresses import Part, slug
 from crittables.publish.grids import Cell, Grid
@@ -13,15 +14,42 @@ from crittables.publish.sheets import Section, symbol
 
 # The direction in which a parameter raises the critical value; the verifier holds every table to these.
 _CONSERVATIVE = {"alpha": "below", "a": "below", "b": "above", "t": "below"}
-_FIRST_CHOICE = {"n": 20, "m": 20, "mean": 20, "alpha": 0.05, "a": 0, "b": 1}
+_FIRST_CHOICE = {"n": 20, "m": 20, "mean": 20, "t": 5, "r": 10, "alpha": 0.05, "a": 0, "b": 1}
 
 
-def catalogue(sections: Sequence[Section]) -> list[dict[str, str]]:
-    return [
-        {"name": section.table.name, "title": section.table.title}
-        for section in sections
-        if section.table.kind is CRITICAL
-    ]
+def catalogue(sections: Sequence[Section]) -> dict[str, Any]:
+    """Every family is listed, since the page computes some whether or not they have a table."""
+    classes = {each.family: each.__name__ for each in Distribution.__subclasses__()}
+    return {
+        "tables": [
+            {"name": section.table.name, "title": section.table.title}
+            for section in sections
+            if section.table.kind is CRITICAL
+        ],
+        "families": {
+            name: {
+                "name": name,
+                "title": law.title,
+                "python": classes.get(name),
+                "keys": [_key_data(key) for key in (*law.keys, ALPHA)],
+            }
+            for name, law in FAMILIES.items()
+        },
+    }
+
+
+def _key_data(key: Parameter) -> dict[str, Any]:
+    default = None if key.default is None else label(key.default)
+    return {
+        "name": key.name,
+        "symbol": symbol(key.name),
+        "type": key.type,
+        "description": key.description,
+        "default": default,
+        "optional": key.optional,
+        "options": list(key.options),
+        "first": default or ("" if key.optional else label(_FIRST_CHOICE.get(key.name, 1))),
+    }
 
 
 def section_data(section: Section) -> dict[str, Any]:
@@ -30,20 +58,13 @@ def section_data(section: Section) -> dict[str, Any]:
     keys = []
     for key in table.keys:
         axis = table.axes[key.name]
-        keys.append(
-            {
-                "name": key.name,
-                "symbol": symbol(key.name),
-                "type": key.type,
-                "description": key.description,
-                "default": None if key.default is None else label(key.default),
-                "optional": key.optional,
-                "conservative": _CONSERVATIVE.get(key.name),
-                "first": label(_first_choice(key, axis)),
-                "ends": [label(axis[0]), label(axis[-1])],
-                "values": [[label(x), slug(x)] for x in axis] if key in section.fixed else None,
-            }
-        )
+        tabulated = {
+            "conservative": _CONSERVATIVE.get(key.name),
+            "first": label(_first_choice(key, axis)),
+            "ends": [label(axis[0]), label(axis[-1])],
+            "values": [[label(x), slug(x)] for x in axis] if key in section.fixed else None,
+        }
+        keys.append(_key_data(key) | tabulated)
     parts = [
         {"suffix": part.suffix}
         | {name: [label(x[0]), label(x[-1])] for name, x in (("rows", part.rows), ("columns", part.columns))}

@@ -6,6 +6,7 @@ from itertools import zip_longest
 
 from crittables.common.resources import resource
 from crittables.dataset.package import MANIFEST, Dataset
+from crittables.dataset.readme import write_readme
 from crittables.dataset.schema import REJECTION_RULE
 from crittables.papers.errata import ERRATA
 from crittables.publish import wording
@@ -16,6 +17,8 @@ from crittables.publish.sheets import Section
 from crittables.publish.site import lookup
 from crittables.publish.site.comparisons import comparisons
 from crittables.publish.site.rendering import Renderer
+from crittables.publish.site.scripts import write_static
+from crittables.publish.site.snippets import snippets_of
 from crittables.publish.statistics import Statistic
 from crittables.verification.verify import Verification
 
@@ -47,15 +50,13 @@ def write_overviews(
     citation: Citation,
 ) -> None:
     checked, unchecked = what_was_checked(dataset, result)
-    catalogue = lookup.catalogue(sections)
-    site.render("tables/index.js", "data.js", data=catalogue)
+    site.render("tables/index.js", "data.js", data=lookup.catalogue(sections))
     site.render(
         "index.html",
         "home.html",
         examples=EXAMPLES,
-        has_lookup=bool(catalogue),
         verification=result,
-        schema_org=citation.schema_org(dataset.spec.tables[:_TABLES_IN_A_LIST]),
+        schema_org=citation.schema_org(dataset.spec.tables[:_TABLES_IN_A_LIST], site.url),
     )
     site.listing("tables/index.html", "tables.html", _by_name(sections), _TABLES_IN_A_LIST)
     site.render("statistics/index.html", "statistics.html", statistics=list(statistics.values()))
@@ -71,14 +72,14 @@ def write_overviews(
     )
     site.render("errata.html", "errata.html", errata=ERRATA)
     site.render("papers.html", "papers.html", references=wording.REFERENCES, **comparisons())
-    for source in resource("site/static").glob("[!.]*"):
-        shutil.copyfile(source, site.path(f"static/{source.name}"))
+    write_static(site)
 
 
 def write_downloads(site: Renderer, dataset: Dataset, sections: Sequence[Section]) -> None:
     for name in (MANIFEST, *(name for section in sections for name in section.table.files)):
         shutil.copyfile(dataset.folder / name, site.path(f"downloads/{name}"))
     shutil.copyfile(resource("tables/LICENSE"), site.path("downloads/LICENSE.txt"))
+    write_readme(site.folder / "downloads", dataset.spec)
     site.render("downloads/CITATION.cff", "CITATION.cff")
     site.render("downloads/SHA256SUMS.txt", "SHA256SUMS.txt")
     site.listing(
@@ -88,6 +89,7 @@ def write_downloads(site: Renderer, dataset: Dataset, sections: Sequence[Section
         _TABLES_IN_A_LIST,
         columns=column_dictionary(dataset.spec.tables),
         rule=REJECTION_RULE,
+        snippets_of=snippets_of,
     )
 
 

@@ -29,8 +29,9 @@ def _yaml_string(text: str) -> str:
 class Renderer:
     """Addresses are relative to the site's root; a template finds the way there in `root`."""
 
-    def __init__(self, folder: Path, **shared: Any) -> None:
-        self.folder, self.pages = folder, 0
+    def __init__(self, folder: Path, url: str | None = None, **shared: Any) -> None:
+        self.folder, self.url = folder, url
+        self.pages: list[str] = []
         self._templates = Environment(
             loader=FileSystemLoader(resource("site/templates")),
             autoescape=True,
@@ -41,7 +42,7 @@ class Renderer:
             auto_reload=False,
         )
         self._templates.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
-        self._templates.globals |= shared | {"phrase": phrase, "notation": notation}
+        self._templates.globals |= shared | {"url": url, "phrase": phrase, "notation": notation}
         self._templates.filters |= {
             "label": label,
             "slug": slug,
@@ -63,7 +64,8 @@ class Renderer:
         root = "../" * address.count("/")
         text = self._templates.get_template(template).render(context, address=address, root=root)
         self.path(address).write_bytes(text.encode())
-        self.pages += address.endswith(".html")
+        if address.endswith(".html"):
+            self.pages.append(address)
 
     def listing(
         self, address: str, template: str, named: Sequence[tuple[str, Any]], most: int, /, **context: Any

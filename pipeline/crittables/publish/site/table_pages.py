@@ -12,6 +12,7 @@ from crittables.publish.numerals import aligned, label, size_text
 from crittables.publish.sheets import Records, Section, Sheet, phrase, symbol
 from crittables.publish.site import lookup
 from crittables.publish.site.rendering import Renderer
+from crittables.publish.site.snippets import snippets_of
 from crittables.publish.statistics import Statistic, distinct_laws, statistic_name
 from crittables.publish.wording import how_to_use
 
@@ -43,6 +44,7 @@ def write_section(
         _SHEETS_IN_A_LIST,
         grouped=_grouped,
         laws=distinct_laws(sheets),
+        snippets=snippets_of(table),
         statistics=[statistic for statistic in statistics.values() if section in statistic.sections],
         **shared,
     )

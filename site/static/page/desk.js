@@ -1,0 +1,86 @@
+// A place for answers. Its work runs in a worker, which a newer question ends.
+
+import { element, paragraph } from "./dom.js";
+
+/** @import { ANSWERS } from "../answers.js" */
+/** @import { Progress } from "../worker.js" */
+
+const MILLISECONDS_BEFORE_PROGRESS = 150;
+
+/** A worker cannot be loaded from file://, but it can from the script's own text. */
+function startWorker() {
+  const address = URL.createObjectURL(
+    new Blob([`(${crittablesProgram})("worker.js");`], { type: "text/javascript" }),
+  );
+  return { worker: new Worker(address), address };
+}
+
+export class Desk {
+  /** @param {HTMLElement} place */
+  constructor(place) {
+    this.place = place;
+    /** @type {ReturnType<typeof startWorker> | null} */
+    this.helper = null;
+    this.working = false;
+    this.turn = 0;
+    this.timer = 0;
+  }
+
+  /**
+   * Drops the question before, and shows what `compose` gives unless a newer one comes first.
+   * @param {(isCurrent: () => boolean) => Promise<Node[]>} compose
+   */
+  async show(compose) {
+    const mine = ++this.turn;
+    this.dropWork();
+    this.place.ariaBusy = "true";
+    const nodes = await compose(() => mine === this.turn).catch((error) => [
+      paragraph("wrong", error.message),
+    ]);
+    if (mine !== this.turn) return;
+    this.place.replaceChildren(...nodes);
+    this.place.ariaBusy = "false";
+  }
+
+  dropWork() {
+    clearTimeout(this.timer);
+    if (!this.working || !this.helper) return;
+    this.helper.worker.onmessage = null;
+    this.helper.worker.terminate();
+    URL.revokeObjectURL(this.helper.address);
+    [this.helper, this.working] = [null, false];
+  }
+
+  /**
+   * It never settles if a newer question comes first.
+   * @template {keyof typeof ANSWERS} Name
+   * @param {Name} name @param {Parameters<(typeof ANSWERS)[Name]>} given
+   * @returns {Promise<ReturnType<(typeof ANSWERS)[Name]>>}
+   */
+  ask(name, ...given) {
+    const { worker } = (this.helper ??= startWorker());
+    const bar = element("progress", { ariaLabel: "The present pass" });
+    const words = paragraph("quiet", "Computing…");
+    this.timer = setTimeout(() => this.place.replaceChildren(words, bar), MILLISECONDS_BEFORE_PROGRESS);
+    this.working = true;
+    return new Promise((resolve, reject) => {
+      /** @param {MessageEvent<{progress?: Progress, result: never, error?: string}>} event */
+      worker.onmessage = ({ data: { progress, result, error } }) => {
+        if (progress) {
+          words.textContent = `Computing, pass ${progress.pass}. Most answers take fewer than ten.`;
+          bar.value = progress.done;
+          return;
+        }
+        this.working = false;
+        clearTimeout(this.timer);
+        if (error === undefined) resolve(result);
+        else reject(new Error(error));
+      };
+      worker.onerror = () => {
+        this.dropWork();
+        reject(new Error("This browser does not let the page compute."));
+      };
+      worker.postMessage({ name, given });
+    });
+  }
+}

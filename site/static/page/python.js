@@ -1,0 +1,35 @@
+// The Python and the command that give the page's answer.
+
+import { same } from "./tables.js";
+
+/** @import { Parameters } from "../distributions/law.js" */
+/** @import { Family } from "./tables.js" */
+
+/** In quotes, unless it is a number that a float surely holds as it is written. @param {string} text */
+export const literal = (text) => (/^(0|[1-9]\d{0,6})(\.\d{1,8})?$/.test(text) ? text : JSON.stringify(text));
+
+/** @param {Family} family @param {Parameters} choice */
+const stated = (family, choice) =>
+  family.keys.filter((key) => choice[key.name] && !same(key, choice[key.name], key.default));
+
+/** @param {Family} family @param {Parameters} choice */
+export function commandLine(family, choice) {
+  const flags = stated(family, choice).map(({ name }) => `--${name.replaceAll("_", "-")} ${choice[name]}`);
+  return ["crittables value", family.name, ...flags].join(" ");
+}
+
+/** @param {Family} family @param {Parameters} choice */
+export function pythonLines(family, choice) {
+  const names = stated(family, choice).map(({ name }) => name);
+  const given = names
+    .filter((name) => !/^(alpha|null_)/.test(name))
+    .map((name) => `${name}=${literal(choice[name])}`);
+  if (names.includes("null_k"))
+    given.push(`null=ct.Lehmann(${literal(choice.null_k)}, form=${literal(choice.null_form)})`);
+  return [
+    "import crittables as ct",
+    `law = ct.${family.python}(${given.join(", ")})`,
+    `law.critical_value(${literal(choice.alpha)})`,
+    ...(choice.c ? [`law.pvalue(${JSON.stringify(choice.c)})`] : []),
+  ].join("\n");
+}

@@ -1,0 +1,143 @@
+// Critical values and verdicts in words.
+
+import { DIGITS } from "../distributions/critical.js";
+import { asWritten, nearestFloat, ratio, times } from "../numbers/ratio.js";
+import { element, link, paragraph } from "./dom.js";
+import { order, same } from "./tables.js";
+
+/** @import { CriticalValue, Verdict } from "../distributions/critical.js" */
+/** @import { Parameters } from "../distributions/law.js" */
+/** @import { Cell, Table } from "./tables.js" */
+
+/** @type {Record<string, string>} */
+const NOT_FINITE = {
+  Infinity: "+∞: T is infinite with a probability above α, so no test at that level can reject.",
+  "-Infinity":
+    "−∞: with probability at least 1 − α the range is empty or T is otherwise −∞, so any finite T rejects.",
+};
+
+/** @param {string | number} number */
+export const typeset = (number) => String(number).replace(/^-/, "−").replace("Infinity", "∞");
+
+/** @param {string} reason */
+const noValue = (reason) => [paragraph("rule", "There is no finite critical value."), paragraph("", reason)];
+
+/**
+ * @param {{value: string, size: string | null, exact: string}} critical
+ * @param {string} alpha
+ * @param {string} heading
+ */
+function finiteValue({ value, size, exact }, alpha, heading) {
+  const threshold = element("strong", {}, `T > ${typeset(exact || value)}`);
+  const powerless = size === "0" ? ", and no test of this kind can reject at this level" : "";
+  const atom = `The value is an atom of T${powerless}.`;
+  return [
+    paragraph("quiet", heading),
+    paragraph("value", typeset(value)),
+    paragraph("rule", "Reject when ", threshold, size === null ? "." : ", but not when T equals it."),
+    paragraph("size", `True size: ${size ?? alpha}. `, size === null ? "T is not scaled by √n." : atom),
+  ];
+}
+
+/** @param {Cell} cell */
+export function tabulatedValue(cell) {
+  return cell.absent
+    ? noValue(cell.absent)
+    : finiteValue(cell, cell.values.alpha, "Critical value, rounded up");
+}
+
+/** @param {CriticalValue} critical @param {string} alpha */
+export function computedValue(critical, alpha) {
+  if (critical.value in NOT_FINITE) return noValue(NOT_FINITE[critical.value]);
+  const nodes = finiteValue(critical, alpha, "Critical value, computed on this page, proved and rounded up");
+  if (critical.digits < DIGITS) {
+    const fewer = `It is rounded up to ${critical.digits} digits, since the page could not decide the next.`;
+    nodes.push(paragraph("callout", `${fewer} Python gives all ${DIGITS}.`));
+  }
+  return nodes;
+}
+
+/** For display only: it is not proved. @param {Cell} cell */
+export function localLevel({ value }) {
+  return paragraph(
+    "local-level",
+    `The local level exp(−c) is about ${Number(Math.exp(-Number(value)).toPrecision(5))}.`,
+  );
+}
+
+/** @param {Verdict} verdict @param {string} alpha */
+export function verdictInWords({ pvalue, reject }, alpha) {
+  const percent = Number(nearestFloat(times(asWritten(alpha), ratio(100))).toPrecision(12));
+  const verdict =
+    reject === null
+      ? "The p-value is too near α for this page to give a verdict."
+      : `${reject ? "Reject" : "Do not reject"} the hypothesis at the ${percent}% level.`;
+  return element(
+    "div",
+    { className: "callout" },
+    paragraph("verdict", element("strong", {}, verdict)),
+    paragraph("pvalue", `p-value: ${pvalue}`),
+  );
+}
+
+/**
+ * The entries around a choice that is not computed.
+ * @param {Table} table
+ * @param {Cell[]} cells
+ * @param {Parameters} choice
+ */
+export function neighbours(table, cells, choice) {
+  if (!cells.length) return [paragraph("rule", "This table has no entry near that choice.")];
+  const moved = table.keys.filter((key) =>
+    cells.some((cell) => !same(key, cell.values[key.name], choice[key.name])),
+  );
+  const safe = cells.find(
+    (cell) =>
+      !cell.absent &&
+      moved.every(
+        (key) =>
+          key.conservative === (order(cell.values[key.name], choice[key.name]) > 0 ? "above" : "below"),
+      ),
+  );
+  const rows = cells.map((cell) =>
+    element(
+      "tr",
+      {},
+      ...moved.map((key) => element("td", {}, cell.values[key.name])),
+      element(
+        "td",
+        {},
+        link(cell.page, cell.value),
+        cell.size === null ? "" : ` (atom, size ${Number(Number(cell.size).toPrecision(3))})`,
+        cell.absent ? " (no finite value)" : " ",
+        cell === safe ? element("mark", {}, "conservative") : "",
+      ),
+    ),
+  );
+  const headings = [...moved.map((key) => key.symbol), "Critical value"];
+  const head = element("tr", {}, ...headings.map((text) => element("th", { scope: "col" }, text)));
+  const advice = safe
+    ? [
+        "Rejecting when ",
+        element("strong", {}, `T > ${safe.exact || safe.value}`),
+        ` keeps the size at most ${choice.alpha}.`,
+      ]
+    : ["No neighbour is known to be conservative."];
+  return [
+    paragraph(
+      "rule",
+      `Not on the grid: ${moved.map((key) => `${key.symbol} = ${choice[key.name]}`).join(", ")}. The neighbours are:`,
+    ),
+    element(
+      "div",
+      { className: "scrolling", tabIndex: 0 },
+      element(
+        "table",
+        { className: "plain neighbours" },
+        element("thead", {}, head),
+        element("tbody", {}, ...rows),
+      ),
+    ),
+    paragraph("advice", ...advice),
+  ];
+}

@@ -1,0 +1,73 @@
+// Numbers as people write them: with a decimal point or comma, and perhaps with thousands marked.
+
+/** @typedef {{line: number, text: string}} Cell */
+
+/** @param {string} mark @param {string} other */
+function pattern(mark, other) {
+  const grouped = `[1-9]\\d{0,2}([${other} '])(?:\\d{2,3}\\1)*\\d{3}`;
+  return new RegExp(`^[+-]?(?:(?:\\d+|${grouped})(?:[${mark}]\\d*)?|[${mark}]\\d+)(?:e[+-]?\\d+)?$`, "i");
+}
+
+/** @type {Record<string, RegExp>} */
+const PATTERNS = { ".": pattern(".", ","), ",": pattern(",", ".") };
+
+/**
+ * The finite number that the text spells with this decimal mark, or NaN.
+ * @param {string} text
+ * @param {string} mark
+ */
+export function parseNumber(text, mark) {
+  const match = PATTERNS[mark].exec(text.replace(/[−–]/g, "-").replace(/\s/g, " ").replaceAll("’", "'"));
+  if (!match) return NaN;
+  const value = Number((match[1] ? match[0].replaceAll(match[1], "") : match[0]).replace(mark, "."));
+  return Number.isFinite(value) ? value : NaN;
+}
+
+/** @param {string} text */
+const possibleMarks = (text) =>
+  Object.keys(PATTERNS).filter((mark) => !Number.isNaN(parseNumber(text, mark)));
+
+/** @param {string} text */
+export const isNumber = (text) => possibleMarks(text).length > 0;
+
+/** A cell as a message quotes it. @param {string} text */
+export const quoted = (text) => `“${text.length > 40 ? `${text.slice(0, 39)}…` : text}”`;
+
+/**
+ * A column's decimal mark; throws if its values are in doubt.
+ * @param {Cell[]} cells
+ * @param {string} delimiter
+ */
+export function decimalMark(cells, delimiter) {
+  /** The first cell that can be read with one mark alone. @type {Map<string, Cell>} */
+  const telling = new Map();
+  /** The first cell such as 1.234 that holds the mark. @type {Map<string, Cell>} */
+  const doubtful = new Map();
+  for (const cell of cells.filter(({ text }) => /[.,]/.test(text))) {
+    const marks = possibleMarks(cell.text);
+    const [found, mark] =
+      marks.length === 1 ? [telling, marks[0]] : [doubtful, cell.text.includes(".") ? "." : ","];
+    if (marks.length && !found.has(mark)) found.set(mark, cell);
+  }
+  if (telling.size === 2) {
+    const [earlier, later] = telling.values();
+    throw new Error(
+      `Line ${later.line}: ${quoted(later.text)} and the earlier ${quoted(earlier.text)} use different decimal marks.`,
+    );
+  }
+  // Semicolons, or whole numbers such as 987 beside 1.234, hint that a point may mark thousands.
+  const hinted =
+    delimiter === ";" || (delimiter !== "," && cells.some(({ text }) => /^[+-]?[1-9]\d*$/.test(text)));
+  const [mark] = [...telling.keys(), hinted && doubtful.size ? "" : "."];
+  for (const [held, { line, text }] of doubtful) {
+    const marksThousands = cells.some(
+      (cell) => cell.text.includes(held) && possibleMarks(cell.text).join() === mark,
+    );
+    if (held === mark || marksThousands) continue;
+    throw new Error(
+      `Line ${line}: ${quoted(text)} is ambiguous. It is ${parseNumber(text, ".")} with a decimal point, ` +
+        `and ${parseNumber(text, ",")} with a decimal comma. Say which under “Decimal mark”.`,
+    );
+  }
+  return mark;
+}
