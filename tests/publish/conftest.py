@@ -8,7 +8,6 @@ from types import SimpleNamespace
 import pytest
 from playwright.sync_api import sync_playwright
 
-from crittables.cli import main
 from crittables.dataset.build import build
 from crittables.dataset.spec import load_spec
 from crittables.publish.edition import publish
@@ -43,16 +42,7 @@ def hostile(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def by_rank(tmp_path_factory):
-    """For the lookup alone, so without the independent recheck and the plots, which are slow."""
-    folder = tmp_path_factory.mktemp("by-rank")
-    dataset, report, site = folder / "dataset", folder / "report.json", folder / "site"
-    build(load_spec(str(Path(__file__).with_name("by-rank.toml"))), dataset)
-    assert main(["verify", str(dataset), "--sample", "0", "--jobs", "1", "--report", str(report)]) == 0
-    with pytest.MonkeyPatch.context() as patch:
-        for module in ("statistics", "book.chapters"):
-            patch.setattr(f"crittables.publish.{module}.example_plots", lambda _: [])
-        publish(dataset, site, report, lambda *_: None)
-    return SimpleNamespace(dataset=dataset, site=site)
+    return published_from(Path(__file__).with_name("by-rank.toml"), tmp_path_factory.mktemp("by-rank"))
 
 
 @pytest.fixture(scope="module")

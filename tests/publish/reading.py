@@ -1,5 +1,6 @@
 """Reads a published site back, and holds what it shows against the Parquet files, without the publisher."""
 
+import math
 import re
 from collections import Counter
 from decimal import Decimal
@@ -159,6 +160,10 @@ def _is_right(record, column, short, size, full):
     return abs(shown - truth) < unit / 2
 
 
+def check_local_level(entry, bracketed):
+    assert 0.99 < float(bracketed.strip("()")) / math.exp(-float(entry)) < 1.00001, (entry, bracketed)
+
+
 def sheet_pages(site):
     return sorted(path for path in site.glob("tables/*/*.html") if not re.match(r"index\.|from_", path.name))
 
@@ -172,6 +177,9 @@ def check_page(site, page):
         for label, *cells in table.find("tbody"):
             for heading, cell in zip(headings, cells, strict=True):
                 short, size, full = (text(cell.find(tag)) for tag in ("span", "small", "samp"))
+                if size.startswith("("):
+                    check_local_level(short, size)
+                    size = ""
                 assert ("*" in text(cell)) == bool(size)
                 shown.add(rows.check(down, across, text(label), heading, short or text(cell), size, full))
     return shown - {None}

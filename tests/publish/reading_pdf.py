@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from pypdf import PdfReader, mult
 
-from publish.reading import parse, sheet_pages, sheet_rows, text
+from publish.reading import check_local_level, parse, sheet_pages, sheet_rows, text
 
 MARGIN, TRAILING_SPACE = 54, 3
 BODY_TOP, BODY_BOTTOM = 777, 52  # between the running head and the page number
@@ -111,7 +111,9 @@ def check_book(site):
             start = next(i for i, line in enumerate(lines) if line in (["α"], ["λ"], ["n"], ["k"], ["level"]))
             (across,), (down, *headings), *body = lines[start:]
             for label, *words in (line for line in body if re.fullmatch(r"[-+\d./e]+", line[0])):
-                entries = re.findall(r"([^\s*]+)(?: \* (\S+))?", " ".join(words))
-                for heading, (short, size) in zip(headings, entries, strict=True):
+                entries = re.findall(r"([^\s*]+)(?: \* (\S+)| (\(\S+\)))?", " ".join(words))
+                for heading, (short, size, local_level) in zip(headings, entries, strict=True):
+                    if local_level:
+                        check_local_level(short, local_level)
                     shown.add(rows.check(down, across, label, heading, short, size))
     return shown - {None}

@@ -70,7 +70,7 @@ def publish(
         for section in sections:
             for cells in write_section(site, dataset, section, statistics, printed):
                 advance(f"table {section.number} of {len(sections)}", cells)
-        pages.write_guide(site, readings)
+        pages.write_guide(site, sections, readings)
         pages.write_overviews(site, dataset, result, sections, statistics, citation)
         pages.write_downloads(site, dataset, sections)
         if url:

@@ -89,8 +89,14 @@ class Example:
         return f"crittables value {self.law.family}{_flags(given | {'alpha': ALPHA})}"
 
     def lookup_choice(self, section: Section) -> dict[str, str]:
-        values = self.law.parameters | {"alpha": ALPHA}
+        values = (self._by_count() if section.by_count else self.law.parameters) | {"alpha": ALPHA}
         return {"table": section.table.name} | {name: written(value) for name, value in values.items()}
+
+    def _by_count(self) -> dict[str, Any]:
+        """The parameters with r in place of b."""
+        values = dict(self.law.parameters)
+        end = values.pop("b", 1)
+        return values | {"r": math.floor(values["n"] * end)}
 
     @property
     def working(self) -> tuple[list[str], list[Step]]:
@@ -135,6 +141,10 @@ class Example:
         for section in sections:
             table = section.table
             if table.kind is not CRITICAL or table.family is not type(self.law):
+                continue
+            if section.by_count:
+                if reading := _reading(dataset, section, self._by_count()):
+                    return [reading]
                 continue
             ends = table.axes.get("b", ())
             place = bisect_right(ends, values.get("b", 0))

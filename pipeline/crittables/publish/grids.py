@@ -27,6 +27,7 @@ class Cell(NamedTuple):
     size: float | None = None  # of an atom
     exact: str = ""
     note: str = ""  # what a reader must be told about it
+    local_level: str = ""  # by which users of some families know the entry
 
 
 _NO_POWER = Cell("none", note=wording.NO_POWER)
@@ -55,9 +56,14 @@ class Grid:
 
     @property
     def notes(self) -> list[str]:
-        found = {cell.note for column in self.columns for cell in column.cells}
-        atoms = any(cell.size is not None for column in self.columns for cell in column.cells)
-        return [note for note in (wording.ATOM * atoms, *sorted(found), self.foot_note) if note]
+        cells = [cell for column in self.columns for cell in column.cells]
+        atom = wording.ATOM * any(cell.size is not None for cell in cells)
+        local_level = wording.LOCAL_LEVEL * any(cell.local_level for cell in cells)
+        return [
+            note
+            for note in (atom, local_level, *sorted({cell.note for cell in cells}), self.foot_note)
+            if note
+        ]
 
     def panels(self, most_groups: int) -> Iterator["Grid"]:
         """Narrower grids, without the rows that lie wholly outside the spec's grid."""
@@ -88,7 +94,7 @@ def grid_of(
     sheet: Sheet, records: Mapping[tuple[Any, Any], Record], rows: Sequence[Any], across: Sequence[Any]
 ) -> Grid:
     table, downs = sheet.section.table, [stored(row) for row in rows]
-    digits, kind = table.digits, table.kind
+    digits, kind, law = table.digits, table.kind, sheet.law
 
     def column(heading: str, value: object, entry: Callable[[Record], Cell]) -> Column:
         key = stored(value)
@@ -100,7 +106,9 @@ def grid_of(
         return Column(heading, cells)
 
     def critical(record: Record) -> Cell:
-        return critical_cell(record, digits)
+        cell = critical_cell(record, digits)
+        level = law.local_level(record["critical_value"]) if law and cell.size is None else None
+        return cell if level is None else cell._replace(local_level=numerals.local_level_text(level))
 
     def chance(record: Record) -> Cell:
         return _chance_cell(record[kind.name], digits)
@@ -122,7 +130,7 @@ def grid_of(
         for (powers,) in grid.groups:
             powers.cells = [_NO_POWER if cell.short.endswith("∞") else cell for cell in powers.cells]
         grid.lead = [column("critical value", across[0], critical)]
-    if kind is CRITICAL:
+    if kind is CRITICAL and not sheet.section.by_count:
         _add_limit_row(sheet, grid, across)
     return grid
 
@@ -159,9 +167,11 @@ def _absent(sheet: Sheet, row: Any, column: Any) -> Cell:
         size = table.size_name
         if K in table.keys and values[K.name] > values[size]:
             return Cell(wording.DASH, note=wording.BEYOND_ONE.format(size=symbol(size)))
+        if section.by_count and row > values["n"]:
+            return Cell(wording.DASH, note=wording.BEYOND_N)
         names = ", ".join(map(symbol, table.coupled_in_law))
         return Cell(wording.DASH, note=wording.UNDEFINED.format(names=names))
-    if _chance_above_minus_infinity(sheet, values[table.size_name]).compare(values["alpha"]) <= 0:
+    if _chance_above_minus_infinity(sheet, values[section.along]).compare(values["alpha"]) <= 0:
         return Cell("−∞", note=wording.MINUS_INFINITY)
     return Cell("+∞", note=wording.PLUS_INFINITY)
 

@@ -1,6 +1,6 @@
 """Numbers as a table prints them. No entry shows a decimal that was not proved."""
 
-from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_DOWN, ROUND_HALF_UP, Decimal
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_DOWN, ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
 
 from crittables.common.arguments import written
@@ -58,6 +58,11 @@ def is_shortened(value: Decimal) -> bool:
 
 def size_text(size: float) -> str:
     return f"{size:#.3g}".replace("e-0", "e-") if size else "0"
+
+
+def local_level_text(level: float) -> str:
+    """Rounded down, so that a test by it is conservative."""
+    return f"{float(Context(prec=3, rounding=ROUND_FLOOR).create_decimal(level)):#.3g}".replace("e-0", "e-")
 
 
 def aligned(texts: list[str]) -> list[str]:

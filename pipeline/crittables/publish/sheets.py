@@ -60,7 +60,11 @@ class Section:
             BAND.name: ("i", "level"),
             POWER.name: (table.size_name, "lehmann_k"),
             PROBABILITY.name: (table.question_names[-1], table.size_name),
-        }.get(table.kind.name, (table.size_name, "alpha"))
+        }.get(table.kind.name, ("r" if "r" in table.axes else table.size_name, "alpha"))
+        self.by_count = self.down == "r"  # then n is fixed in a sheet
+        self.along = (
+            "r" if self.by_count else table.size_name
+        )  # the one parameter in which a sheet's laws differ
         self.fixed = [key for key in table.keys if key.name not in (self.down, self.across)]
         self.varying = [key for key in self.fixed if len(table.axes[key.name]) > 1]
         self.sheets = {
@@ -138,14 +142,14 @@ class Sheet:
     def law_at(self, size: object) -> Law:
         table = self.section.table
         assert table.family
-        values = self.values | {table.size_name: size}
+        values = self.values | {self.section.along: size}
         return table.family.from_parameters({name: values[name] for name in table.law_names})
 
     @property
     def law(self) -> Law | None:
         """One law of the sheet, for its formula and description. A band has none."""
         table = self.section.table
-        family, name = table.family, table.size_name
+        family, name = table.family, self.section.along
         if family is None:
             return None
         sizes = reversed(table.axes[name])

@@ -19,6 +19,11 @@ MINUS_INFINITY = (
 )
 NO_POWER = "none: there is no finite critical value, so no power is given."
 BEYOND_ONE = DASH + " or a row left out: k exceeds {size}, and thresholds above 1 are not tabulated."
+BEYOND_N = "Rows with r above n are left out."
+LOCAL_LEVEL = (
+    "In brackets is the local level exp(−c), rounded down: the test rejects if any one rank's own p-value, "
+    "doubled on two sides, is below it."
+)
 UNDEFINED = DASH + " or a row left out: the statistic is not defined for these values of {names} together."
 LIMIT = (
     "The row {size} = ∞ is an approximation, not proved: the critical value of √{size}·T under the "
@@ -65,6 +70,7 @@ class Reference(NamedTuple):
 
 
 _ANNALS = "Annals of Mathematical Statistics"
+_JASA = "Journal of the American Statistical Association"
 REFERENCES = (
     Reference("J. L. Allen and J. A. Beekman", 1967, "Distributions of a M. Kac statistic", _ANNALS, "38"),
     Reference(
@@ -96,16 +102,61 @@ REFERENCES = (
         "Annals of Probability",
         "2, 155–160",
     ),
+    # Sources of the later statistics.
+    Reference(
+        "R. H. Berk and D. H. Jones",
+        1979,
+        "Goodness-of-fit test statistics that dominate the Kolmogorov statistics",
+        "Zeitschrift für Wahrscheinlichkeitstheorie und verwandte Gebiete",
+        "47, 47–59",
+    ),
+    Reference(
+        "D. Donoho and J. Jin",
+        2004,
+        "Higher criticism for detecting sparse heterogeneous mixtures",
+        "Annals of Statistics",
+        "32",
+    ),
+    Reference(
+        "J. Durbin",
+        1975,
+        "Kolmogorov–Smirnov tests when parameters are estimated with applications to tests of exponentiality "
+        "and tests on spacings",
+        "Biometrika",
+        "62",
+    ),
+    Reference(
+        "N. H. Kuiper",
+        1960,
+        "Tests concerning random points on a circle",
+        "Proceedings of the Koninklijke Nederlandse Akademie van Wetenschappen, Series A",
+        "63, 38–47",
+    ),
+    Reference(
+        "H. W. Lilliefors",
+        1969,
+        "On the Kolmogorov–Smirnov test for the exponential distribution with mean unknown",
+        _JASA,
+        "64, 387–389",
+    ),
+    Reference(
+        "A. B. Owen",
+        1995,
+        "Nonparametric likelihood confidence bands for a distribution function",
+        _JASA,
+        "90, 516–521",
+    ),
 )
 
 PROOF = (
     "With one sample, the event T ≤ c says that each ordered observation lies between two bounds; with two, "
     "that their ordering keeps within a corridor. A recursion that adds only non-negative terms gives its "
     "probability in float64, and an error bound derived in advance turns that number into an enclosure of "
-    "the truth.",
+    "the truth. With an estimated mean, the same recursion runs at complex times inside a Fourier inversion, "
+    "whose errors are bounded likewise.",
     "A critical value c is published only with its certificate, the two inequalities "
-    "P(T > c) ≤ α < P(T > the decimal before c). Where the float64 enclosure cannot decide one, ball "
-    "arithmetic takes over at higher precision, and then exact rational arithmetic.",
+    "P(T > c) ≤ α < P(T > the decimal before c). Where the float64 enclosure cannot decide one, "
+    "double-double arithmetic takes over, then ball arithmetic, and then exact rationals.",
     "The proof rests on IEEE 754 arithmetic and on the FLINT library. The error bound is proved on paper and "
     "tested against exact rationals; it is not machine-checked.",
 )

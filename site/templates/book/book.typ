@@ -89,8 +89,8 @@
 #front-chapter("How to use these tables")
 
 The statistics measure the largest gap between a sample and a continuous distribution function _F_, or between two
-samples. _F_ must be fixed before the data are seen: if its parameters were fitted to the same sample, these tables do
-not apply. No statistic is scaled by √_n_, and _n_ counts every unit on test, survivors included.
+samples. _F_ must be fixed before the data are seen: if its parameters were fitted to the same sample, no table applies
+but Lilliefors's, for an exponential law. No statistic is scaled by √_n_, and _n_ counts every unit on test, survivors included.
 
 #topic[Which statistic]
 
@@ -155,4 +155,4 @@ The checksum of this edition's `datapackage.json` is \ #text(9.5pt, raw(book.che
   par(hanging-indent: 1.5em)[#authors (#year). #title. #emph(journal) #place.]
 }
 
-The site lists the misprints that were found in these papers, and sets their tables beside ours.
+The site lists the misprints that were found in the first five, and sets their tables beside ours.

@@ -14,7 +14,7 @@
   }
 }
 
-#let has-atoms(column) = column.sizes.any(size => size != "")
+#let has-small-figures(column) = column.sizes.any(size => size != "")
 
 #let numbers(chapter, part) = {
   let (count, unit) = (part.rows.len(), chapter.type_size * 1pt)
@@ -33,7 +33,7 @@
     feet.push(unbroken(column.entries.slice(count).join("\n")))
     widths.push(width-of(column.heading, column.widest_entry) + 0.1pt)
     gaps.push(1fr)
-    if has-atoms(column) {
+    if has-small-figures(column) {
       heads.push(none)
       bodies.push(unbroken(small(stacked(column.sizes, unit))))
       feet.push(none)
@@ -60,7 +60,8 @@
     grid.hline(stroke: 0.8pt),
   )
   let remarks = ()
-  if part.columns.any(has-atoms) { remarks.push[\* An atom, rounded up, and the test's true size.] }
+  if part.atoms { remarks.push[\* An atom, rounded up, and the test's true size.] }
+  if part.local_levels { remarks.push[In brackets, the local level.] }
   if part.feet == ("∞",) { remarks.push[∞: approximate limit of √#{ chapter.down }·T.] }
   if remarks.len() > 0 { block(above: 4pt, text(8pt, remarks.join[ ])) }
 }

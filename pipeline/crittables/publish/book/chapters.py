@@ -124,7 +124,13 @@ def _entries(column: Column) -> list[str]:
 
 
 def _sizes(column: Column) -> list[str]:
-    return ["" if cell.size is None else f"* {size_text(cell.size)}" for cell in column.cells]
+    """The small figures beside the entries: an atom's size, or a local level."""
+    return [
+        f"* {size_text(cell.size)}"
+        if cell.size is not None
+        else cell.local_level and f"\u00a0({cell.local_level})"
+        for cell in column.cells
+    ]
 
 
 def _length(text: str) -> float:
@@ -153,7 +159,7 @@ def _width(grid: Grid) -> float:
 def _chapter(section: Section, blocks: list[_Block]) -> dict[str, Any]:
     table, sheets = section.table, list(dict.fromkeys(block.sheet for block in blocks))
     laws = distinct_laws(sheets)
-    pictured = example_plots(sheets) if laws and table.kind is CRITICAL else []
+    pictured = example_plots(sheets) if laws and table.kind is CRITICAL and not section.by_count else []
     widest = max((_width(block.grid) for block in blocks if block.grid.rows), default=_WIDTH)
     longest = max((len(block.grid.rows) + 2 * bool(block.powerless) for block in blocks), default=0)
     paired = len(blocks) > 1 and widest <= _HALF_WIDTH
@@ -191,6 +197,8 @@ def _block(block: _Block, continued: bool) -> dict[str, Any]:
         "widest_row": _widest(map(label, grid.rows)),
         "feet": grid.feet,
         "lead": len(grid.lead),
+        "atoms": wording.ATOM in grid.notes,
+        "local_levels": wording.LOCAL_LEVEL in grid.notes,
         "most_width": _MOST_STRETCH * _width(grid),
         "columns": [
             {

@@ -10,6 +10,7 @@ from fractions import Fraction
 
 import matplotlib.style
 import numpy as np
+from flint import fmpq
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import NullLocator
@@ -18,6 +19,9 @@ from crittables.crossing.band import Band
 from crittables.crossing.lattice import Corridor
 from crittables.distributions import Law, Lehmann
 from crittables.distributions.critical import critical_value, power, quantile
+from crittables.distributions.families.kuiper import KuiperLaw
+from crittables.distributions.families.lilliefors_exponential import LillieforsExponentialLaw
+from crittables.distributions.families.renyi import RenyiLaw
 from crittables.distributions.one_sample import BandLaw
 from crittables.distributions.two_sample import TwoSampleLaw
 from crittables.publish.plots.samples import render
@@ -74,14 +78,14 @@ def plots_of(law_of: LawOfSize, size_name: str, size: int) -> list[Plot]:
     """Those that the statistic allows: where it is infinite, there is nothing to draw."""
     with matplotlib.style.context(["default", _STYLE]):
         law = law_of(size)
-        fixed = _parameters(law, without=size_name)
+        fixed = _parameters(law, without=(size_name, "r"))
         plots = _boundary(law), _against_size(law_of, size_name, fixed), _power(law_of, size_name, fixed)
     return [plot for plot in plots if plot]
 
 
-def _parameters(law: Law, without: str = "") -> str:
+def _parameters(law: Law, without: tuple[str, ...] = ()) -> str:
     shown = {k: v for k, v in law.parameters.items() if k == "side" or not isinstance(v, str)}
-    return ", ".join(phrase(name, value) for name, value in shown.items() if name != without)
+    return ", ".join(phrase(name, value) for name, value in shown.items() if name not in without)
 
 
 def _axes(x: str, y: str) -> Axes:
@@ -104,6 +108,12 @@ def _boundary(law: Law) -> Plot | None:
     key = law.key_of(Fraction(critical.value) if critical.exact is None else critical.exact)
     if isinstance(law, BandLaw):
         axes, rule = _draw_band(law.band(key, strict=False)), "if its staircase rises within the red region"
+    elif isinstance(law, KuiperLaw):
+        axes = _draw_band(_ordinary_band(law.n, key / 2))
+        rule = "if no shift of the white band up or down makes it hold the whole staircase"
+    elif isinstance(law, LillieforsExponentialLaw):
+        axes = _draw_band(_ordinary_band(law.n, key, law.side), fitted=True)
+        rule = "if its staircase, against the fitted law, rises within the red region"
     elif isinstance(law, TwoSampleLaw):
         axes, rule = _draw_corridor(law.corridor(key, strict=False)), "if its path meets a red point"
     else:
@@ -119,7 +129,12 @@ def _boundary(law: Law) -> Plot | None:
     )
 
 
-def _draw_band(band: Band) -> Axes:
+def _ordinary_band(n: int, c: fmpq, side: str = "two-sided") -> Band:
+    law = RenyiLaw.from_parameters({"n": n, "side": side})
+    return law.band(c, strict=False)
+
+
+def _draw_band(band: Band, fitted: bool = False) -> Axes:
     """The i-th observation may not lie between `opens` and lows[i − 1], nor above highs[i − 1]."""
     top = band.n if band.mean is None else math.ceil(1.6 * float(band.mean))
     opens, lows, highs = float(band.opens or 0), np.zeros(top), np.ones(top)
@@ -133,11 +148,14 @@ def _draw_band(band: Band) -> Axes:
     for _ in range(_SAMPLES_TRIED):
         times = np.cumsum([-math.log1p(-chance.random()) for _ in range(top + 1)])
         sample = times[:-1] / (times[-1] if band.mean is None else float(band.mean))
+        if fitted:
+            lives = np.sort(np.diff(times))
+            sample = -np.expm1(-lives / lives.mean())
         if np.all(((sample < opens) | (lows <= sample)) & (np.minimum(sample, 1) <= highs)):
             break
     sample = sample[sample < 1]
 
-    axes = _axes("F(x)", "Observations up to x")
+    axes = _axes("Fitted F(x)" if fitted else "F(x)", "Observations up to x")
     heights = np.repeat(np.arange(top + 1), 2)[1:-1]
     for bounds, edge in ((np.repeat(lows, 2), opens), (np.repeat(highs, 2), 1.0)):
         axes.fill_betweenx(heights, bounds, edge, color=_BLUSH, linewidth=0)
@@ -208,19 +226,23 @@ def _against_size(law_of: LawOfSize, size_name: str, fixed: str) -> Plot | None:
     low, high = axes.get_ylim()
     axes.set_ylim(min(low, 0), high + 0.1 * abs(high))
     axes.legend()
-    beside = "beside the limit law's approximation" if limited else "for which there is no limit law"
+    beside = "beside the limit law's approximation" if limited else "for which there is no usable limit law"
     return Plot(
         "critical-values",
         f"Critical values against {name}",
-        f"Exact critical values, {fixed}, {beside}.",
+        ", ".join(filter(None, ("Exact critical values", fixed, beside))) + ".",
         f"The 1% and 5% critical values for {name} from {min(laws)} to {max(laws)}, {beside}.",
         _svg(axes),
     )
 
 
+def _has_power(law: Law) -> bool:
+    return isinstance(law, BandLaw | TwoSampleLaw) and math.isfinite(quantile(law, _ALPHA))
+
+
 def _power(law_of: LawOfSize, size_name: str, fixed: str) -> Plot | None:
     axes, name = _axes("Hazard ratio k", "Power"), symbol(size_name)
-    laws = {n: law for n, law in _laws(law_of, _POWER_SIZES).items() if math.isfinite(quantile(law, _ALPHA))}
+    laws = {n: law for n, law in _laws(law_of, _POWER_SIZES).items() if _has_power(law)}
     if not laws:
         return None
     for (size, law), colour, marker in zip(laws.items(), (_GREEN, _BLUE, _ORANGE), "^os", strict=False):

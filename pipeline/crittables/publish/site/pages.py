@@ -2,12 +2,13 @@
 
 import shutil
 from collections.abc import Mapping, Sequence
+from fractions import Fraction
 from itertools import zip_longest
 
 from crittables.common.resources import resource
 from crittables.dataset.package import MANIFEST, Dataset
 from crittables.dataset.readme import write_readme
-from crittables.dataset.schema import REJECTION_RULE
+from crittables.dataset.schema import CRITICAL, REJECTION_RULE
 from crittables.papers.errata import ERRATA
 from crittables.publish import wording
 from crittables.publish.citation import Citation, column_dictionary
@@ -16,6 +17,7 @@ from crittables.publish.reliability import what_was_checked
 from crittables.publish.sheets import Section
 from crittables.publish.site import lookup
 from crittables.publish.site.comparisons import comparisons
+from crittables.publish.site.misprints import copies
 from crittables.publish.site.rendering import Renderer
 from crittables.publish.site.scripts import write_static
 from crittables.publish.site.snippets import snippets_of
@@ -23,6 +25,7 @@ from crittables.publish.statistics import Statistic
 from crittables.verification.verify import Verification
 
 _TABLES_IN_A_LIST = 100
+_HIGHER_CRITICISM = {"weight": "sd", "side": "greater", "over": "ranks", "b": Fraction(1, 2)}
 
 
 def write_statistic(site: Renderer, statistic: Statistic) -> None:
@@ -32,8 +35,23 @@ def write_statistic(site: Renderer, statistic: Statistic) -> None:
     site.render(statistic.address, "statistic.html", statistic=statistic, most=_TABLES_IN_A_LIST)
 
 
-def write_guide(site: Renderer, readings: Mapping[str, list[Reading]]) -> None:
-    site.render("guide/index.html", "guide.html", examples=EXAMPLES)
+def _later_tables(sections: Sequence[Section]) -> dict[str, list[Section]]:
+    """The tables of critical values by family; higher criticism counts as one."""
+    found: dict[str, list[Section]] = {}
+    for section in sections:
+        table = section.table
+        if table.family and table.kind is CRITICAL:
+            is_higher_criticism = all(
+                table.axes.get(name) == (value,) for name, value in _HIGHER_CRITICISM.items()
+            )
+            found.setdefault("higher-criticism" if is_higher_criticism else table.family.family, []).append(
+                section
+            )
+    return found
+
+
+def write_guide(site: Renderer, sections: Sequence[Section], readings: Mapping[str, list[Reading]]) -> None:
+    site.render("guide/index.html", "guide.html", examples=EXAMPLES, tables=_later_tables(sections))
     for example in EXAMPLES:
         context = {"readings": readings[example.name], "alpha": ALPHA, "mean_life": MEAN_LIFE}
         site.render(example.address, "example.html", example=example, **context)
@@ -70,7 +88,7 @@ def write_overviews(
         digits=sorted({table.digits for table in dataset.spec.tables if "alpha" in table.axes}),
         references=wording.REFERENCES,
     )
-    site.render("errata.html", "errata.html", errata=ERRATA)
+    site.render("errata.html", "errata.html", errata=ERRATA, copies=copies())
     site.render("papers.html", "papers.html", references=wording.REFERENCES, **comparisons())
     write_static(site)
 

@@ -107,9 +107,9 @@ def _panels(sheet: Sheet, grid: Grid) -> Iterator[dict[str, Any]]:
             shorts = aligned([*(cell.short for cell in column.cells), *column.feet])
             fulls = aligned([cell.full for cell in column.cells])
             sizes = ["" if cell.size is None else size_text(cell.size) for cell in column.cells]
-            columns.append(zip(shorts, fulls, sizes, (cell.exact for cell in column.cells), strict=False))
+            columns.append(zip(shorts, fulls, sizes, column.cells, strict=False))
             feet.append(shorts[len(fulls) :])
-            width += max(map(len, [column.heading, *shorts]))
+            width += max(map(len, [column.heading, *shorts])) + max(len(x.local_level) for x in column.cells)
         yield {
             "lead": [column.heading for column in panel.lead],
             "headings": [column.heading for group in panel.groups for column in group],
