@@ -156,3 +156,16 @@ def test_a_small_probability_of_lilliefors_is_a_bound(crittables):
 def test_refusals(call, named):
     with pytest.raises(ValueError, match=named):
         call()
+
+
+@pytest.mark.parametrize(("side", "c"), [("two-sided", Fraction(1, 4)), ("less", Fraction(1, 20))])
+def test_a_bound_within_underflow_of_one(side, c):
+    law = ct.LillieforsExponential(20, side)
+    assert law.sf(c - Fraction(1, 10**400)) == pytest.approx(law.sf(c), rel=1e-9)
+
+
+def test_digits_that_a_small_level_leaves_no_room_for_are_refused():
+    law = ct.LillieforsExponential(13)
+    with pytest.raises(ValueError, match="digits must be at most 10 at this level"):
+        law.critical_value("1e-9", 11)
+    assert law.sf(law.critical_value("1e-9", 10).value) == pytest.approx(1e-9, rel=1e-5)

@@ -132,3 +132,10 @@ def test_a_value_that_the_hypothesis_does_not_take_is_named():
 def test_refusals(arguments, message):
     with pytest.raises(ValueError, match=message):
         ct.one_sample_test(**({"sample": [1, 2, 3], "cdf": stats.poisson(3)} | arguments))
+
+
+def test_a_second_mode_far_out_is_not_smoothed_over():
+    sample, u_shaped = [0, 0, 12_000, 12_000], stats.betabinom(12_000, 1e-6, 2e-6)
+    result = ct.one_sample_test(sample, u_shaped)
+    assert result.statistic == pytest.approx(1 / 6, abs=1e-4)
+    assert result.pvalue == pytest.approx(49 / 81, abs=1e-3)

@@ -85,7 +85,10 @@ class DivergenceFence(_RootFence):
 
     def _left_of_root(self, i: int) -> arb:
         y = arb(i) / self.n
-        return y.log() - self.c / y - (i < self.n)
+        far = y.log() - self.c / y - (i < self.n)
+        # By Pinsker's inequality K ≥ 2(y − u)². For a tiny c, Newton's method would only halve its way there.
+        near = y - arb(self.c).sqrt()
+        return near.log() if near > y / 2 and near.log() > far else far
 
 
 class TailFence(_RootFence):

@@ -22,6 +22,7 @@ Jumps: TypeAlias = Mapping[Number, Number] | Iterable[Number]
 MOST_JUMPS = 200_000
 _FARTHEST_TAIL = 1e-30
 _SMOOTHING_ERROR = 1e-9
+_LONGEST_TAIL = 10  # in listed stretches: the mass of a falling tail, over its first jump
 _NOISE = 1e-13  # of a float of F or 1 − F, relatively
 _SIMPLE_DENOMINATOR = 10**6
 
@@ -122,8 +123,13 @@ def from_discrete(hypothesis: Hypothesis, n: int) -> Jumping:
         below, above = _tails(frozen, np.append(start - 1, places))
         is_whole = max(below[0], above[-1]) < _FARTHEST_TAIL
         # Smoothing moves a bound by less than a jump, and so a probability by less than n times that.
-        error = n * frozen.pmf(np.array([places[0] - 1, places[-1] + 1])).max()
-        if is_whole or (reach >= 10_000 and error < _SMOOTHING_ERROR):
+        next_jumps, unlisted = (
+            frozen.pmf(np.array([places[0] - 1, places[-1] + 1])),
+            np.array([below[0], above[-1]]),
+        )
+        tails_fall = unlisted <= _LONGEST_TAIL * reach * next_jumps  # else a second mode lies further out
+        largest_jump = np.where(tails_fall, next_jumps, unlisted).max()
+        if is_whole or (reach >= 10_000 and n * largest_jump < _SMOOTHING_ERROR):
             break
     else:
         raise ValueError(

@@ -174,11 +174,11 @@ def lifted(mantissa: Real, exponent: int) -> tuple[Real, int]:
 
 @inlined
 def power(base: Real, count: int) -> tuple[Real, int]:
-    """base^count as mantissa and binary exponent, for 0 < base ≤ 1, with `count` roundings at most."""
+    """base^count as mantissa and binary exponent, for 0 ≤ base ≤ 1, with `count` roundings at most."""
     one = like(base, 1)
     mantissa, exponent, base_exponent = one, 0, 0
     while count:
-        while head(base) < _SMALL:
+        while 0 < head(base) < _SMALL:
             base, base_exponent = lifted(base, base_exponent)
         factor = base if count & 1 else one
         mantissa, exponent = lifted(mantissa * factor, exponent + base_exponent * (count & 1))

@@ -98,10 +98,13 @@ def _weighed(work: _Work, counts: Window, checkpoint: int, plan: Plan, total: Co
         times_power(times_real(load(work.constants, _ONE), size), phase, n - top), over_s, plan.r - top
     )
     downward = product(phase, over_s)
+    part = load(
+        work.constants, _ZERO
+    )  # apart, so that the running total is rounded once and not for each count
     for k in range(top, counts.low - 1, -1):
-        total = product_plus(weight, load(work.row, k), total)
+        part = product_plus(weight, load(work.row, k), part)
         weight = times_real(product(weight, downward), rest * n / (n - k + 1))
-    return total
+    return total[0] + part[0], total[1] + part[1]
 
 
 @compiled

@@ -31,7 +31,7 @@ class TotalTimeProbability(Probability):
         """The integral is long if r is small, and the more so for a large n or a fine tolerance."""
         n, r = self._bounds.n, self._bounds.r
         if arithmetic.is_double:
-            return r > MOST_EXPANDED
+            return r > 10
         return r > 9 or (r > 6 and n <= 10 * r)
 
     def _inverted(self, arithmetic: Arithmetic, bits: int) -> tuple[fmpq, fmpq]:
@@ -44,7 +44,7 @@ class TotalTimeProbability(Probability):
         if not self._is_inverted(arithmetic):
             return
         if arithmetic.is_double:
-            for depth in sorted({min(bits + 44, 72), 72}):
+            for depth in sorted({min(bits + 54, 72), 72}):
                 yield self._inverted(arithmetic, depth)
             return
         for depth in sorted({min(bits + 29, 46), 46}):

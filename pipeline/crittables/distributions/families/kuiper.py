@@ -13,12 +13,13 @@ from crittables.crossing.probability import ALWAYS, NEVER, Probability
 from crittables.distributions.alternatives import Alternative
 from crittables.distributions.distribution import Distribution
 from crittables.distributions.law import Event, Law, Neighbours
-from crittables.distributions.parameters import N
+from crittables.distributions.parameters import LARGEST_SAMPLE, count
 from crittables.distributions.suprema import Supremum, weighted_supremum
 
 if TYPE_CHECKING:
     from crittables.limits import LimitLaw
 
+N = count("n", "The sample size.", LARGEST_SAMPLE)
 _ONE = fmpq(1)
 
 

@@ -30,6 +30,7 @@ if TYPE_CHECKING:
 
 MOST_UNITS = 5000
 _MOST_DIGITS, _LEAST_LEVEL = 15, fmpq(1, 10**9)
+_FINEST_STEP = fmpq(1, 10**19)  # in probability, between neighbouring decimals, that the inversion can tell
 _LEAST_POLISHED = 25  # with fewer failures, the proof needs hardly more nodes than the value does
 N = count("n", "The sample size, censored observations included.", MOST_UNITS, least=2)
 R = replace(count("r", "The failures that were seen; n unless given.", MOST_UNITS, least=2), optional=True)
@@ -82,9 +83,11 @@ class LillieforsExponentialLaw(Law):
     def check_question(self, alpha: fmpq, digits: int) -> None:
         if not _LEAST_LEVEL <= alpha <= 1 - _LEAST_LEVEL:
             raise ValueError("alpha must be from 1e-9 to 1 − 1e-9 for Lilliefors's test")
-        if digits > _MOST_DIGITS and self.r > MOST_EXPANDED:
+        tail = min(alpha, 1 - alpha)
+        most = max(count for count in range(_MOST_DIGITS + 1) if tail >= _FINEST_STEP * 10**count)
+        if digits > most and self.r > MOST_EXPANDED:
             raise ValueError(
-                f"digits must be at most {_MOST_DIGITS} for Lilliefors's test with r > {MOST_EXPANDED}"
+                f"digits must be at most {most} at this level for Lilliefors's test with r > {MOST_EXPANDED}"
             )
 
     def tail_under(self, key: fmpq | None, alternative: Alternative) -> Probability:

@@ -68,8 +68,8 @@ class LocalLevelsLaw(RankLaw):
 
     @property
     def formula(self) -> str:
-        local = {"greater": "p_i", "less": "(1 - p_i)", "two-sided": r"\left(2 \min(p_i, 1 - p_i)\right)"}
-        return rf"\max_{{a \le i/n \le b}} -\ln {local[self.side]}"
+        local = {"greater": "p_i", "less": "(1 - p_i)", "two-sided": r"2 \min(p_i, 1 - p_i)"}
+        return rf"-\ln \min_{{a \le i/n \le b}} {local[self.side]}"
 
 
 class LocalLevels(Distribution, law=LocalLevelsLaw):

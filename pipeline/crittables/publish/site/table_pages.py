@@ -109,7 +109,7 @@ def _panels(sheet: Sheet, grid: Grid) -> Iterator[dict[str, Any]]:
             sizes = ["" if cell.size is None else size_text(cell.size) for cell in column.cells]
             columns.append(zip(shorts, fulls, sizes, column.cells, strict=False))
             feet.append(shorts[len(fulls) :])
-            width += max(map(len, [column.heading, *shorts])) + max(len(x.local_level) for x in column.cells)
+            width += max(map(len, [column.heading, *shorts]))
         yield {
             "lead": [column.heading for column in panel.lead],
             "headings": [column.heading for group in panel.groups for column in group],
