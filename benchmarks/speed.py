@@ -52,7 +52,7 @@ def peers() -> list[list[str]]:
 def families() -> list[list[str]]:
     """Those that have no peer."""
     cases = {
-        "all ranges in tenths": {"a": "0..0.8 by 0.2", "b": "0.2..1 by 0.2"},
+        "all ranges in fifths": {"a": "0..0.8 by 0.2", "b": "0.2..1 by 0.2"},
         "weight F": {"weight": "F", "a": [0.1, 0.2, 0.5]},
         "weight sd": {"weight": "sd", "a": [0, 0.1]},
         "Kac": {"family": "kac"},

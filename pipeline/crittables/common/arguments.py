@@ -26,6 +26,8 @@ def shown(value: object) -> str:
 
 def extended(name: str, value: object) -> Fraction | float:
     """An exact number, or ±inf as a float. A float stands for its shortest decimal."""
+    if isinstance(value, float) and math.isfinite(value):  # the usual case, and so first
+        return Fraction(*Decimal(str(value)).as_integer_ratio())
     if isinstance(value, Fraction):
         return value
     if getattr(value, "ndim", None) == 0 and hasattr(value, "__getitem__"):  # a NumPy array of one number
@@ -100,6 +102,8 @@ def interval(a: object, b: object) -> tuple[Fraction, Fraction]:
 
 def elementwise(function: Callable[[object], float], values: Any) -> Any:
     """Arrays in, arrays out. Each number reaches the function in its own type, to be read exactly."""
+    if isinstance(values, float):
+        return function(values)
     if isinstance(values, Sequence) and not isinstance(values, str | bytes):
         values = np.array(values, dtype=object)
     elif isinstance(values, np.generic) or not hasattr(values, "__array__"):

@@ -57,7 +57,7 @@ def _roots(shard: Shard) -> Iterator[tuple[Law, list[Values], list[Root]]]:
                 raise ValueError(
                     f"{law.description} has a critical value beyond float64 at alpha = {levels[i]}"
                 )
-            solved.logs.append(math.log(value) if value > 0 else math.nan)
+            solved.logs.append(math.log(value) - root.overshoot if value > 0 else math.nan)
             solved.slopes.append(root.slope)
             chooser.learn(i, solved.logs[i])
             roots.append(root)

@@ -1,6 +1,7 @@
 """What a family tells the rest of the package. Users see only the `Distribution` that wraps it."""
 
 import math
+import sys
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Mapping
 from decimal import Context
@@ -12,7 +13,7 @@ import numpy as np
 from flint import fmpq
 
 from crittables.common import arguments
-from crittables.crossing.probability import ALWAYS, NEVER, Probability, fraction, rational
+from crittables.crossing.probability import ALWAYS, NEVER, Probability, fraction, nearest_float, rational
 from crittables.distributions.alternatives import Alternative
 from crittables.distributions.parameters import Parameter
 
@@ -186,7 +187,9 @@ class Law(ABC):
         return root if number > 0 else -root
 
     def float_of(self, key: fmpq) -> float:
-        """Through a Decimal, which has room for any key and becomes infinite beyond the floats."""
+        """Infinite beyond the floats, where a Decimal still has room."""
+        if not self.squared and key.p.bit_length() < 1000:
+            return nearest_float(key)
         context = Context(40)
         value = context.divide(int(key.p), int(key.q))
         return float(context.sqrt(value.copy_abs()).copy_sign(value) if self.squared else value)
@@ -200,7 +203,9 @@ class Law(ABC):
                 return self.at_infinity(event)
             return NEVER if event.outside == is_plus_infinity else ALWAYS
         key = self.key_of(value)
-        if isinstance(c, float | np.floating):
+        if isinstance(c, float):
+            key = self._snapped(key, float(c), sys.float_info.epsilon)
+        elif isinstance(c, np.floating):
             key = self._snapped(key, float(c), float(np.finfo(type(c)).eps))
         return self.probability(event, key)
 

@@ -46,6 +46,7 @@ class Root(NamedTuple):
     atom: bool
     slope: float  # an estimate of d log P / d log c, for a neighbour's search
     evaluations: int
+    overshoot: float = 0.0  # an estimate of log(value / c*), so that rounding does not blur a forecast
 
 
 def solve(law: Law, target: Target, digits: int, guess: float, slope: float = 0.0) -> Root:
@@ -68,7 +69,7 @@ class _Search:
         self.high: fmpq | None = None
         self.below: int | None = None
         self.above: int | None = None
-        self.high_excess = 0.0
+        self.low_excess = self.high_excess = 0.0
         self.high_is_open = False  # c* is known to be no atom at `high`
         self.smooth = False  # no candidate lies in the bracket
         self.evaluations = 0
@@ -84,7 +85,7 @@ class _Search:
                 key = self.grid.key(index)
                 excess = self._excess(key, self.target.tail)
                 if excess > 0:
-                    self.low, self.below = key, index
+                    self.low, self.below, self.low_excess = key, index, excess
                 else:
                     self.high, self.above, self.high_is_open = key, index, False
                     self.high_excess = excess
@@ -98,8 +99,16 @@ class _Search:
             if candidate is None and self.below is not None and self.above == self.below + 1:
                 if self.law.discrete:
                     raise ArithmeticError(f"the family {self.law.family} does not list all of its values")
-                key = self.grid.key(self.above)
-                return Root(self.grid.decimal(self.above), key, False, self.slope, self.evaluations)
+                return self._root_between(self.below, self.above)
+
+    def _root_between(self, below: int, above: int) -> Root:
+        overshoot = 0.0
+        if below > 0 and -math.inf < self.high_excess < 0:
+            share = self.high_excess / (self.high_excess - self.low_excess)
+            overshoot = share * self.grid.distance(below, above)
+        return Root(
+            self.grid.decimal(above), self.grid.key(above), False, self.slope, self.evaluations, overshoot
+        )
 
     def _excess(self, key: fmpq, event: Event) -> float:
         self.evaluations += 1
