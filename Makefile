@@ -6,7 +6,7 @@ BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: all atlas recompute serve test lint benchmark calculator-check calculator-times pins
+.PHONY: all atlas recompute serve test test-lowest lint benchmark calculator-check calculator-times pins
 
 all: .venv/pipeline
 	$(BIN)/dvc repro publish
@@ -28,6 +28,10 @@ test: .venv/dev
 	.ci/browser
 	.ci/r
 	$(BIN)/pytest --numprocesses 2 --dist loadfile -q
+
+test-lowest: .venv/dev
+	.ci/browser
+	.ci/lowest
 
 lint: .venv/dev node_modules/installed
 	$(BIN)/ruff check

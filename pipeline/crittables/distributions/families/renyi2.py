@@ -35,11 +35,14 @@ T = count("t", "The deviation is measured where at least t pooled observations a
 
 
 def _largest_quotient(numerators: Integers, denominators: Integers, allowed: Any) -> int | None:
-    """Its index, if any is allowed. Division rounds monotonically, so it is among the largest floats."""
+    """Its index, if any is allowed. The denominators rise."""
     quotients = np.where(allowed, numerators / denominators, -np.inf)
-    tied = np.flatnonzero(allowed & (quotients == quotients.max()))
-    if len(tied) < 2:
-        return int(tied[0]) if len(tied) else None
+    best = int(quotients.argmax())
+    if not allowed[best]:
+        return None
+    if abs(int(numerators[best])) * int(denominators[-1]) < 2**51:  # then no other quotient has this float
+        return best
+    tied = np.flatnonzero(quotients == quotients[best])  # division rounds monotonically
     pairs = np.array([numerators[tied], denominators[tied]])
     _, distinct = np.unique(pairs // np.gcd(*pairs), axis=1, return_index=True)
     indices: list[int] = tied[distinct].tolist()
