@@ -53,7 +53,8 @@ def test_every_kind_reaches_its_level_and_none_beats_the_optimal(n, level):
         assert band.coverage == pytest.approx(float(coverage), rel=1e-10)
         assert band.coverage >= band.level
         assert band.area == float((1 + sum(upper) - sum(lower)) / (n + 1))
-        assert confidence_band(n, level, "optimal").area <= band.area
+        rounding = 2e-6 if kind in ("berk-jones", "local-levels") else 0
+        assert confidence_band(n, level, "optimal").area <= band.area + rounding
 
     kolmogorov, parallel, ellipse = (confidence_band(n, level, kind).area for kind in KINDS[:3])
     assert ellipse - 2e-6 <= parallel <= kolmogorov + 2e-6

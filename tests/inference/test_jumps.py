@@ -44,7 +44,7 @@ def every_sample(masses, n, side, seen):
             None,
         ),
         (
-            stats.Binomial(n=3, p=0.4),
+            stats.Binomial(n=3, p=0.4) if hasattr(stats, "Binomial") else stats.binom(3, 0.4),  # SciPy 1.16
             [math.comb(3, k) * Fraction(2, 5) ** k * Fraction(3, 5) ** (3 - k) for k in range(4)],
             5,
             1,

@@ -10,7 +10,7 @@ from flint import fmpq
 
 from crittables.common.arguments import Number, choice, exact, level, proportion, written
 from crittables.crossing.probability import nearest_float
-from crittables.distributions import FAMILIES, Law
+from crittables.distributions import FAMILIES, Law, distribution_of
 from crittables.distributions.families.kac import KacLaw
 from crittables.distributions.families.lilliefors_exponential import MOST_UNITS, LillieforsExponentialLaw
 from crittables.distributions.families.renyi import OVER, WEIGHT, RenyiLaw
@@ -138,7 +138,7 @@ def _test_continuous(
     cautions.warn_of_oddities(x, u)
     supremum = law.supremum(u)
     place = _locate(supremum, x, hypothesis, stop if finish == seen else None)
-    return FitResult.of(supremum.value, law, alpha, life.design, *place)
+    return FitResult.of(supremum.value, distribution_of(law), alpha, life.design, *place)
 
 
 def _refuse_unused(shape: Mapping[str, Any], names: Sequence[str], subject: str) -> None:
@@ -176,7 +176,7 @@ def _test_with_jumps(life: LifeTest, jumping: Jumping, side: str, alpha: Fractio
         place = stop, f"at the stop, {stop:.8g}"
     else:
         place = _locate(supremum, x, None, None)
-    return FitResult.of(supremum.value, law, alpha, life.design, *place)
+    return FitResult.of(supremum.value, distribution_of(law), alpha, life.design, *place)
 
 
 def exponential_test(
@@ -213,7 +213,9 @@ def exponential_test(
     law = LillieforsExponentialLaw(life.n, side, len(x))
     law.check_question(fmpq(*size.as_integer_ratio()), 8)
     supremum = law.supremum(u)
-    result = FitResult.of(supremum.value, law, size, life.design, *_locate(supremum, x, None, None))
+    result = FitResult.of(
+        supremum.value, distribution_of(law), size, life.design, *_locate(supremum, x, None, None)
+    )
     return replace(result, fitted={"scale": float(mean_share * x[-1])})
 
 
@@ -253,7 +255,9 @@ def kac_test(
     cautions.warn_of_oddities(x, u)
     cautions.warn_if_fitted(hypothesis.owner, LifeTest(x, len(x), None))
     supremum, design = law.supremum(u), poisson_design_in_words(len(x), law.mean)
-    return FitResult.of(supremum.value, law, size, design, *_locate(supremum, x, hypothesis, None))
+    return FitResult.of(
+        supremum.value, distribution_of(law), size, design, *_locate(supremum, x, hypothesis, None)
+    )
 
 
 def _locate(

@@ -11,7 +11,7 @@ from typing import Any
 from crittables.common import activity
 from crittables.common.arguments import written
 from crittables.crossing.probability import Probability
-from crittables.distributions import CriticalValue, Distribution, Event, Law, distribution_of, law_of
+from crittables.distributions import CriticalValue, Distribution, Event, law_of
 from crittables.distributions.suprema import Extended
 
 # Further than this from alpha, relatively, the p-value's rounding cannot change the verdict.
@@ -40,18 +40,18 @@ class FitResult:
     def of(
         cls,
         statistic: Extended,
-        law: Law,
+        distribution: Distribution,
         alpha: Fraction,
         design: str,
         location: Any,
         where: str,
     ) -> "FitResult":
+        law = law_of(distribution)
         rounded = float(statistic) if statistic <= sys.float_info.max else math.inf
         activity.begin("finding the p-value", law.seconds(law.parameters, 8) / 2)
         chance = law.chance(Event.AT_LEAST, statistic)
         pvalue, digits = chance.estimate()
         is_bound = not digits and pvalue == chance.floor
-        distribution = distribution_of(law)
         return cls(
             rounded, pvalue, distribution, float(alpha), design, location, where, statistic, alpha, is_bound
         )

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from crittables.common.arguments import Number, level, shown
+from crittables.distributions import distribution_of
 from crittables.distributions.families.renyi2 import TwoSampleRenyiLaw
 from crittables.distributions.families.smirnov import SmirnovLaw
 from crittables.distributions.parameters import LARGEST_SAMPLE, side_or_alternative
@@ -55,4 +56,4 @@ def two_sample_test(
         warn_of_float32(first, second)
         location = float(location)
     where = f"at the observation {plain(location) if kind == 'numbers' else location}"
-    return FitResult.of(supremum.value, law, size, design, location, where)
+    return FitResult.of(supremum.value, distribution_of(law), size, design, location, where)
