@@ -34,6 +34,8 @@ def largest(frame, table):
 @pytest.mark.parametrize("form", ["csv", "parquet"])
 @pytest.mark.parametrize("tool", ["polars", "pandas", "DuckDB"])
 def test_in_python(tool, form):
+    if (tool, form) == ("pandas", "csv"):
+        pytest.importorskip("pandas", "3.1", reason="earlier versions of pandas round a float's last digits")
     for table in TABLES:
         code, expected = code_for(table, tool, form), pl.read_parquet(table.files[0])
         if tool == "DuckDB":

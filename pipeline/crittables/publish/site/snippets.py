@@ -60,7 +60,7 @@ def snippets_of(table: Table) -> list[Snippet]:
         ),
         Snippet(
             "pandas",
-            in_pandas(f'read_csv("{csv}", float_precision="round_trip", dtype={{{dtype}}})'),
+            in_pandas(f'read_csv("{csv}", dtype={{{dtype}}})'),
             in_pandas(f'read_parquet("{parquet}")'),
         ),
         Snippet(
