@@ -1,6 +1,6 @@
 """python -m benchmarks [peers] [floor] [families] [digits] [accuracy] [scale]
 
-All of them by default, in half an hour.
+All of them by default, in about ten minutes.
 """
 
 import os

@@ -50,19 +50,14 @@ def measure() -> list[list[str]]:
         row(f"`crittables {command}`", (median(time for time, _ in results), results[-1][1]))
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        with_two = {}
-        for edition in ("classic", "atlas"):
-            both = _run("build", edition, "--out", folder / edition, "--jobs", 2)
-            with_two[edition] = both[0]
-            row(f"build {edition}, 2 jobs", both, f"{load_spec(edition).cells:,} cells")
-            row(
-                f"publish {edition}",
-                _run("publish", folder / edition, "--out", folder / f"{edition}-site"),
-                "with the default verification",
-            )
-        row("build atlas again", _run("build", "atlas", "--out", folder / "atlas"), "every shard is stored")
+        classic, report = folder / "classic", folder / "report.json"
+        both = _run("build", "classic", "--out", classic, "--jobs", 2)
+        row("build classic, 2 jobs", both, f"{load_spec('classic').cells:,} cells")
         one = _run("build", "classic", "--out", folder / "one", "--jobs", 1)
-        row("build classic, 1 job", one, f"2 jobs are {one[0] / with_two['classic']:.2f} times as fast")
+        row("build classic, 1 job", one, f"2 jobs are {one[0] / both[0]:.2f} times as fast")
+        row("build classic again", _run("build", "classic", "--out", classic), "every shard is stored")
+        row("verify classic", _run("verify", classic, "--report", report), "every cell proved again")
+        row("publish classic", _run("publish", classic, "--out", folder / "site", "--verification", report))
         for label, ends in (("a grid", "0.55..1 by 0.05"), ("ten times that grid", "0.505..1 by 0.005")):
             (spec := folder / "grid.toml").write_text(GRID.format(ends))
             row(
