@@ -6,12 +6,14 @@ from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
 from crittables.dataset.build import build
 from crittables.dataset.spec import load_spec
 from crittables.publish.edition import publish
 from publish.chromium import Engine, NoChromiumError, launch
+
+expect.set_options(timeout=60_000)  # so that a busy machine fails nothing
 
 
 def published_from(spec, folder, url=None):

@@ -173,6 +173,19 @@ def test_a_life_test_leads_from_the_home_page_to_its_number(edition, visit):
     expect(page.locator(".value")).to_have_text(example.find(".//*[@id='exact']").text)
 
 
+def test_nothing_can_be_typed_into_the_fields_of_a_table_that_is_being_replaced(edition, visit):
+    page = visit(edition.site)
+    expect(page.locator("#key-n")).to_be_enabled()
+    switch = """() => {
+        const chooser = document.getElementById("table");
+        chooser.value = "weighted";
+        chooser.dispatchEvent(new Event("input", { bubbles: true }));
+        return document.getElementById("key-n").disabled;
+    }"""
+    assert page.evaluate(switch)
+    expect(page.locator("#key-n")).to_be_enabled()
+
+
 def test_the_lookup_works_by_keyboard(edition, visit):
     page = visit(edition.site)
     expect(page.locator(".value")).to_be_visible()

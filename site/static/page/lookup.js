@@ -101,6 +101,9 @@ class Lookup {
     const known = this.options.some((option) => option.value === name);
     const shown = known ? name : this.options[0].value;
     this.fields = null;
+    // What is typed into the old fields while the table loads would be lost.
+    for (const field of byId("lookup").querySelectorAll(".fields input, .fields select"))
+      field.setAttribute("disabled", "");
     return this.desk.show(async (isCurrent) => {
       /** @type {Table | null} */
       const table = shown.startsWith(FAMILY) ? null : await load(`tables/${shown}/index.js`);
