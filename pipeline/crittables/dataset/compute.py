@@ -10,7 +10,7 @@ from crittables.crossing.probability import rational
 from crittables.dataset.guesses import Chooser, Guesses, Solved
 from crittables.dataset.shards import Shard, code_version
 from crittables.dataset.table import Values
-from crittables.distributions import FAMILIES, Event, Law, Lehmann
+from crittables.distributions import FAMILIES, Event, Law, Lehmann, distribution_of
 from crittables.distributions.critical import exact_at, size_at
 from crittables.distributions.solver import Root, Target, solve
 
@@ -55,7 +55,7 @@ def _roots(shard: Shard) -> Iterator[tuple[Law, list[Values], list[Root]]]:
             value = float(root.value) if root.key is not None else 0.0
             if math.isinf(value):
                 raise ValueError(
-                    f"{law.description} has a critical value beyond float64 at alpha = {levels[i]}"
+                    f"{distribution_of(law)} has a critical value beyond float64 at alpha = {levels[i]}"
                 )
             solved.logs.append(math.log(value) - root.overshoot if value > 0 else math.nan)
             solved.slopes.append(root.slope)

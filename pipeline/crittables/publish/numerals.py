@@ -62,7 +62,7 @@ def size_text(size: float) -> str:
 
 def local_level_text(level: float) -> str:
     """Rounded down, so that a test by it is conservative."""
-    return f"{float(Context(prec=3, rounding=ROUND_FLOOR).create_decimal(level)):#.3g}".replace("e-0", "e-")
+    return size_text(float(Context(prec=3, rounding=ROUND_FLOOR).create_decimal(level)))
 
 
 def aligned(texts: list[str]) -> list[str]:

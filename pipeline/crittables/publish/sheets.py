@@ -62,9 +62,8 @@ class Section:
             PROBABILITY.name: (table.question_names[-1], table.size_name),
         }.get(table.kind.name, ("r" if "r" in table.axes else table.size_name, "alpha"))
         self.by_count = self.down == "r"  # then n is fixed in a sheet
-        self.along = (
-            "r" if self.by_count else table.size_name
-        )  # the one parameter in which a sheet's laws differ
+        # The one parameter in which a sheet's laws differ.
+        self.along = "r" if self.by_count else table.size_name
         self.fixed = [key for key in table.keys if key.name not in (self.down, self.across)]
         self.varying = [key for key in self.fixed if len(table.axes[key.name]) > 1]
         self.sheets = {

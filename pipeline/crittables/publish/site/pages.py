@@ -35,7 +35,7 @@ def write_statistic(site: Renderer, statistic: Statistic) -> None:
     site.render(statistic.address, "statistic.html", statistic=statistic, most=_TABLES_IN_A_LIST)
 
 
-def _later_tables(sections: Sequence[Section]) -> dict[str, list[Section]]:
+def _tables_by_family(sections: Sequence[Section]) -> dict[str, list[Section]]:
     """The tables of critical values by family; higher criticism counts as one."""
     found: dict[str, list[Section]] = {}
     for section in sections:
@@ -44,14 +44,13 @@ def _later_tables(sections: Sequence[Section]) -> dict[str, list[Section]]:
             is_higher_criticism = all(
                 table.axes.get(name) == (value,) for name, value in _HIGHER_CRITICISM.items()
             )
-            found.setdefault("higher-criticism" if is_higher_criticism else table.family.family, []).append(
-                section
-            )
+            name = "higher-criticism" if is_higher_criticism else table.family.family
+            found.setdefault(name, []).append(section)
     return found
 
 
 def write_guide(site: Renderer, sections: Sequence[Section], readings: Mapping[str, list[Reading]]) -> None:
-    site.render("guide/index.html", "guide.html", examples=EXAMPLES, tables=_later_tables(sections))
+    site.render("guide/index.html", "guide.html", examples=EXAMPLES, tables=_tables_by_family(sections))
     for example in EXAMPLES:
         context = {"readings": readings[example.name], "alpha": ALPHA, "mean_life": MEAN_LIFE}
         site.render(example.address, "example.html", example=example, **context)
