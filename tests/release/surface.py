@@ -25,6 +25,8 @@ JSON_COMMANDS = (
     "power pyke --n 9 --alpha 0.05 --k 2",
     "test examples/life-test.csv --column hours --event failed --dist expon --param scale=200",
     "test examples/two-designs.csv --column old --column new",
+    "value local-levels --n 9 --alpha 0.05",
+    "test examples/two-designs.csv --column old --dist expon --fit",
 )
 
 
@@ -44,8 +46,13 @@ def _instances():
         "Pyke()": ct.Pyke(5),
         "Smirnov()": ct.Smirnov(5, 6),
         "TwoSampleRenyi()": ct.TwoSampleRenyi(5, 6, 2),
+        "Kuiper()": ct.Kuiper(5),
+        "BerkJones()": ct.BerkJones(5),
+        "LocalLevels()": ct.LocalLevels(5),
+        "LillieforsExponential()": ct.LillieforsExponential(5),
         "Lehmann()": ct.Lehmann(2),
         "critical_value()": ct.Pyke(5).critical_value(0.05),
+        "local_critical_value()": ct.LocalLevels(5).critical_value(0.05),
         "limit()": ct.Pyke(5).limit(),
         "confidence_band()": ct.confidence_band(5, 0.9),
         "kac_band()": ct.kac_band(5, 0.9),

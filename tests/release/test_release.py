@@ -84,8 +84,9 @@ def test_the_classic_addresses(released, classic_site):
     assert sheets == released["sheets"]
 
 
-def test_a_dataset_of_format_1_verifies_and_publishes(crittables, tmp_path):
-    """Never rebuild format-1/: it stands for the datasets that users have stored."""
-    stored = shutil.copytree(Path(__file__).with_name("format-1"), tmp_path / "stored")
+@pytest.mark.parametrize("name", ["format-1", "format-1-release-2"])
+def test_a_stored_dataset_verifies_and_publishes(crittables, tmp_path, name):
+    """Never rebuild these: they stand for the datasets that users have stored."""
+    stored = shutil.copytree(Path(__file__).with_name(name), tmp_path / "stored")
     assert crittables("verify", stored, "--all", "--jobs", 1).status == 0
     assert crittables("publish", stored, "--out", tmp_path / "site").status == 0
