@@ -29,6 +29,7 @@ stages:
       - tables/${edition}
       - constraints.txt
       - pipeline/crittables/cli/verify.py
+      - pipeline/crittables/independent
       - pipeline/crittables/verification
     outs:
       - tables/${edition}-verification.json:

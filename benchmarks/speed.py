@@ -16,8 +16,8 @@ from crittables.distributions import Event, law_of
 
 
 def peers() -> list[list[str]]:
-    chance = np.random.default_rng(0)
-    x, y, lives = chance.random(500), chance.random(700) + 0.05, chance.exponential(size=100)
+    generator = np.random.default_rng(0)
+    x, y, lives = generator.random(500), generator.random(700) + 0.05, generator.exponential(size=100)
     two_samples = "`ks_2samp`, one exact p-value", call(lambda _: stats.ks_2samp(x, y, method="exact"))
     simulation = call(
         lambda _: stats.goodness_of_fit(stats.expon, lives, known_params={"loc": 0}, statistic="ks"), [0]
@@ -85,7 +85,7 @@ def floor() -> list[list[str]]:
 def _in_passes(n: int) -> list[str]:
     law, levels = ct.Renyi(n), LEVELS * (10_000 // n)
     points = {alpha: float(law.critical_value(alpha).value) for alpha in LEVELS}
-    tails = {alpha: law_of(law).chance(Event.ABOVE, c) for alpha, c in points.items()}
+    tails = {alpha: law_of(law).probability_at(Event.ABOVE, c) for alpha, c in points.items()}
     of_a_proof = _kernel_pass([partial(tails[alpha].compare, Fraction(str(alpha))) for alpha in levels])
     of_a_tail = _kernel_pass([partial(law.sf, points[alpha]) for alpha in levels])
     pairs = (

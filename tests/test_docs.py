@@ -79,8 +79,10 @@ def test_links_lead_somewhere(page):
 def test_the_manual_names_every_page_key_column_and_public_name():
     readme, specs, api = ((ROOT / name).read_text() for name in ("README.md", "docs/specs.md", "docs/api.md"))
     assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
-    columns = [column_of(key) for family in FAMILIES.values() for key in family.keys]
-    columns += [column for kind in KINDS.values() for column in (*map(column_of, kind.keys), *kind.results)]
+    columns = [column_of(key) for family in FAMILIES.values() for key in family.parameter_kinds]
+    columns += [
+        column for kind in KINDS.values() for column in (*map(column_of, kind.parameter_kinds), *kind.results)
+    ]
     assert [column.name for column in columns if f"`{column.name}`" not in specs] == []
     assert [name for name in ct.__all__ if f"`{name}" not in api] == []
 

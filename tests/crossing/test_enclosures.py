@@ -17,7 +17,7 @@ from crittables.crossing.fences import fence_of
 from crittables.crossing.lattice import Corridor
 from crittables.crossing.probability import fraction, rational
 from crittables.distributions import Event, law_of
-from crittables.verification.independent.recheck import coverage
+from crittables.independent.recheck import coverage
 
 seeded = settings(max_examples=150)
 
@@ -100,7 +100,7 @@ def test_floats_meet_balls_for_every_kind_of_fence(n, kind, side, span, c, event
         law = ct.Renyi(n, "F", "greater", "points", *span)
     else:
         law = ct.Renyi(n, kind, side, "F", *span)
-    probability = law_of(law).chance(Event(event), c)
+    probability = law_of(law).probability_at(Event(event), c)
     least, most = map(fraction, probability._ball_ends(400))
     assert most - least < Fraction(1, 2**350)
     for arithmetic in (FLOATS, DOUBLES):
@@ -150,11 +150,11 @@ def test_random_corridors(data, m, n, k, from_top):
     ids=lambda value: repr(value)[:40],
 )
 def test_far_tails_keep_ten_digits(law, event, c, truth):
-    assert float(law_of(law).chance(Event(event), c)) == pytest.approx(float(truth), rel=5e-11, abs=0)
+    assert float(law_of(law).probability_at(Event(event), c)) == pytest.approx(float(truth), rel=5e-11, abs=0)
 
 
 def test_two_sample_tail_at_large_unequal_sizes():
     law = ct.Smirnov(3500, 4000)
-    truth = law_of(law).chance(Event.ABOVE, "0.4").exact()
+    truth = law_of(law).probability_at(Event.ABOVE, "0.4").exact()
     assert 0 < truth < Fraction(1, 10**250)
     assert law.sf("0.4") == pytest.approx(float(truth), rel=5e-11, abs=0)

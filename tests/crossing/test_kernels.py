@@ -109,7 +109,7 @@ def test_both_arithmetics_meet_balls_for_the_later_families(data, n, side, c, ev
             [(ct.Kuiper(n), 1), (ct.BerkJones(n, side, b=0.8), 1), (ct.LocalLevels(n, side, a=0.2), 20)]
         )
     )
-    probability = law_of(law).chance(event, scale * c)
+    probability = law_of(law).probability_at(event, scale * c)
     least, most = probability._ball_ends(400)
     assert most - least < fmpq(1, 2**350)
     for arithmetic in (FLOATS, DOUBLES):
@@ -156,7 +156,7 @@ def test_the_bounds_on_the_transform_hold_where_they_cut_the_integral_off(n, r, 
             transform_kernels.trapezoidal_sum(plan, units, transform_kernels.Nodes(t, 1, 0.0), DOUBLES.one)
         )
         at_zero, bound = transform_kernels.term_bounds(plan, np.arange(8.0) * t)[:2]
-        outside = law_of(ct.Renyi(n, side=side, over="ranks", r=r)).chance(Event.ABOVE, c).exact()
+        outside = law_of(ct.Renyi(n, side=side, over="ranks", r=r)).probability_at(Event.ABOVE, c).exact()
         assert at_zero >= outside * (1 - 1e-9)
         later = abs(float(total - fmpq(*outside.as_integer_ratio()) / 2))
         assert later <= 7 * min(bound, inversion._by_blocks(plan, t)) + 1e-26
@@ -188,7 +188,7 @@ def test_fifteen_digits_need_no_balls(law):
 def test_a_tie_of_two_samples_is_counted_only_as_far_as_its_bounds_bind():
     law = law_of(ct.TwoSampleRenyi(500, 9500, 1, "greater"))
     assert law.corridor(fmpq(20), strict=True).last_binding_rank() == 1
-    assert law.chance(Event.AT_LEAST, 20).exact() == Fraction(1, 20)
+    assert law.probability_at(Event.AT_LEAST, 20).exact() == Fraction(1, 20)
 
 
 def test_threads_get_the_same_values_and_leave_arbs_precision_alone():

@@ -59,12 +59,12 @@ def test_a_level_at_the_height_of_a_flat_stretch(law, alpha, value, guess):
 
 
 def tail(law, c):
-    return law.probability(Event.ABOVE, law.key_of(Fraction(c)))
+    return law.probability(Event.ABOVE, law.threshold_of(Fraction(c)))
 
 
 def a_value_of_the_tail(law, event, c):
     """Exactly if it is rational, and otherwise as near as 25 digits come."""
-    chance = law.chance(event, c)
+    chance = law.probability_at(event, c)
     try:
         return chance.exact()
     except ValueError:

@@ -132,7 +132,7 @@ def test_few_digits_do_not_mean_many_evaluations():
 
 def test_a_line_that_ends_at_the_wall_is_a_whole_line():
     signs = [
-        law_of(ct.Renyi(20, "F", "greater", b=b)).chance(Event.ABOVE, 19).compare(Fraction(1, 20))
+        law_of(ct.Renyi(20, "F", "greater", b=b)).probability_at(Event.ABOVE, 19).compare(Fraction(1, 20))
         for b in (0.049, 0.05)
     ]
     assert signs == [-1, 0]

@@ -13,7 +13,7 @@ from crittables.distributions.suprema import Supremum
 
 class Smallest(BandLaw):
     family, title, description = "smallest", "The smallest observation", "One less the smallest observation"
-    keys, formula, source = (N,), "1 - U_{(1)}", "Folklore"
+    parameter_kinds, formula, source = (N,), "1 - U_{(1)}", "Folklore"
 
     def __init__(self, n):
         self.n = N(n)
@@ -22,8 +22,8 @@ class Smallest(BandLaw):
     def effective_size(self):
         return self.n
 
-    def band(self, key, strict):
-        return Band(self.n, fence_of([1 - key] * self.n), None)
+    def band(self, threshold, strict):
+        return Band(self.n, fence_of([1 - threshold] * self.n), None)
 
     def supremum(self, sample):
         return Supremum(1 - sample[0], 1, 0, sample[0])

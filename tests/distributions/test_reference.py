@@ -34,5 +34,7 @@ def test_power(row):
 
 def test_allen_and_beekman_table_1():
     for row in reference("allen-beekman-1967-table1"):
-        below = law_of(ct.Kac(row["lambda"])).chance(Event.BELOW, Fraction(int(row["k"]), int(row["lambda"])))
+        below = law_of(ct.Kac(row["lambda"])).probability_at(
+            Event.BELOW, Fraction(int(row["k"]), int(row["lambda"]))
+        )
         assert float(below) == pytest.approx(float(row["exact"]), rel=5e-11, abs=0)

@@ -7,8 +7,8 @@ from pathlib import Path
 import mpmath
 import pytest
 
+from crittables.independent import orderings, recheck
 from crittables.papers import allen_beekman, birnbaum_lientz, eicker, steck1971, steck1974
-from crittables.verification.independent import orderings, recheck
 
 HALF = Fraction(1, 2)
 

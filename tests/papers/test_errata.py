@@ -14,10 +14,10 @@ from pathlib import Path
 import mpmath
 import pytest
 
+from crittables.independent.recheck import coverage
+from crittables.independent.statistics import statistic
 from crittables.papers import allen_beekman, birnbaum_lientz, eicker, steck1971, steck1974
 from crittables.papers.errata import ERRATA, Erratum
-from crittables.verification.independent.recheck import coverage
-from crittables.verification.independent.statistics import statistic
 
 HALF, THIRD, QUARTER = Fraction(1, 2), Fraction(1, 3), Fraction(1, 4)
 REPOSITORY = Path(__file__).parents[2]

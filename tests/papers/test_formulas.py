@@ -8,9 +8,9 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import crittables as ct
+from crittables.independent import recheck
 from crittables.papers import allen_beekman, eicker, steck1971, steck1974
 from crittables.papers import birnbaum_lientz as bl
-from crittables.verification.independent import recheck
 
 seeded = settings(max_examples=40)
 

@@ -26,7 +26,7 @@ def random_case(draw, largest):
     a, b = sorted(draw.sample(ENDS, 2), key=Fraction)
     values = {"m": m, "n": n, "t": draw.randint(1, m + n), "mean": Fraction(3 * n, 4), "a": a, "b": b}
     values |= {"null_k": draw.choice([1, 1, 2, "1/3"])} | draw.choice([{}, {}, {"a": 0}, {"b": 1}])
-    keys = [key for key in FAMILIES[family].keys if key.name != "r"]
+    keys = [key for key in FAMILIES[family].parameter_kinds if key.name != "r"]
     choice = {key.name: draw.choice(key.options) if key.options else str(values[key.name]) for key in keys}
     if choice.get("over") == "points":
         choice |= {"side": "greater", "weight": draw.choice(["one", "F", "1-F"])}
@@ -34,13 +34,13 @@ def random_case(draw, largest):
 
 
 def law_of(family, choice):
-    keys = (key for key in FAMILIES[family].keys if key.name in choice)
+    keys = (key for key in FAMILIES[family].parameter_kinds if key.name in choice)
     return FAMILIES[family].from_parameters({key.name: key(choice[key.name]) for key in keys})
 
 
 def exact_tail(law, event, c):
     try:
-        return law.chance(event, c).exact()
+        return law.probability_at(event, c).exact()
     except ValueError:  # it is irrational
         return None
 
@@ -113,7 +113,7 @@ def test_it_agrees_with_python_at_ties(engine):
     for (family, choice), answer in zip(cases, engine.answers("verdict", cases), strict=True):
         law, alpha, c = law_of(family, choice), Fraction(choice["alpha"]), Fraction(choice["c"])
         just_below = c - Fraction(1, 10**12)
-        assert answer["reject"] == (law.chance(Event.ABOVE, just_below).compare(alpha) <= 0), choice
+        assert answer["reject"] == (law.probability_at(Event.ABOVE, just_below).compare(alpha) <= 0), choice
 
 
 @pytest.mark.parametrize(
@@ -138,7 +138,7 @@ def test_pvalues_far_in_the_tail(engine):
     cases = [random_case(draw, 200) for _ in range(80)]
     cases = [(family, x | {"alpha": "0.05", "c": str(draw.choice(TENTHS))}) for family, x in cases]
     for (family, choice), answer in zip(cases, engine.answers("verdict", cases), strict=True):
-        expected = float(law_of(family, choice).chance(Event.AT_LEAST, choice["c"]))
+        expected = float(law_of(family, choice).probability_at(Event.AT_LEAST, choice["c"]))
         if answer["pvalue"].startswith("below"):
             assert expected < float(answer["pvalue"].removeprefix("below ")) < 1e-10, choice
         else:
@@ -169,7 +169,7 @@ def test_every_tier_holds_the_truth(engine):
         law, event = law_of(family, choice), Event.AT_LEAST if or_at else Event.ABOVE
         least, most = ends[-1]
         assert most - least < Fraction(1, 2**290)
-        assert float(least) == pytest.approx(float(law.chance(event, c)), rel=1e-9, abs=1e-80), choice
+        assert float(least) == pytest.approx(float(law.probability_at(event, c)), rel=1e-9, abs=1e-80), choice
         truth = exact_tail(law, event, c)
         least, most = (least, most) if truth is None else (truth, truth)
         assert all(low <= most and least <= high for low, high in ends), (family, choice, c)

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from crittables.publish import numerals
 from crittables.publish.addresses import slug, split
-from crittables.publish.grids import critical_cell
+from crittables.publish.entries import critical_cell
 
 
 def entry(value, digits=8, atom=False, exact=None):

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import crittables as ct
 from crittables.distributions import Distribution
-from crittables.verification.independent import recheck
+from crittables.independent import recheck
 
 seeded = settings(max_examples=100)
 

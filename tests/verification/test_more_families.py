@@ -6,9 +6,9 @@ from fractions import Fraction
 import mpmath
 import pytest
 
-from crittables.verification.independent import expansion, fourier, recheck, tiers
-from crittables.verification.independent.enclosure import UndecidedError
-from crittables.verification.independent.statistics import statistic
+from crittables.independent import expansion, fourier, recheck, tiers
+from crittables.independent.enclosure import UndecidedError
+from crittables.independent.statistics import statistic
 from support import label, reference
 
 READERS = {"side": str, "n": int, "r": int, "a": Fraction, "b": Fraction}

@@ -8,8 +8,8 @@ from pathlib import Path
 
 import pytest
 
-from crittables.verification.independent import cost, recheck
-from crittables.verification.independent.statistics import statistic
+from crittables.independent import cost, recheck
+from crittables.independent.statistics import statistic
 
 REFERENCE = Path(__file__).parents[1] / "reference"
 READERS = dict.fromkeys(("weight", "side", "over"), str) | dict.fromkeys("mnrt", int)

@@ -6,9 +6,9 @@ from collections import Counter
 import pytest
 
 from crittables.dataset.package import open_dataset
+from crittables.independent.enclosure import UndecidedError
 from crittables.publish.reliability import verified, what_was_checked
 from crittables.verification import batches, second_opinion
-from crittables.verification.independent.enclosure import UndecidedError
 from crittables.verification.sample import shares
 from crittables.verification.verify import verify
 from verification.forging import CELL, forge, nudged

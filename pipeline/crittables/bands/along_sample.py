@@ -9,14 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from crittables.bands.kinds import ConfidenceBand, confidence_band, kac_band
-from crittables.common.arguments import Number, exact, written
+from crittables.common.arguments import Number, exact
+from crittables.common.arrays import Floats
+from crittables.common.formatting import format_exact
 from crittables.distributions.parameters import LARGEST_SAMPLE
-from crittables.samples.observations import (
-    Floats,
-    checked_life_test,
-    poisson_design_in_words,
-    sorted_observations,
-)
+from crittables.samples.observations import checked_life_test, poisson_design_in_words, sorted_observations
 
 
 @dataclass(frozen=True)
@@ -64,8 +61,8 @@ def _steps(x: Floats, end: float) -> tuple[Floats, NDArray[np.int64]]:
 
 
 def _percent(level: Number) -> str:
-    return f"{written(100 * exact('level', level))}%"
+    return f"{format_exact(100 * exact('level', level))}%"
 
 
 def _rounded_down(coverage: float) -> str:
-    return written(Fraction(math.floor(exact("coverage", coverage) * 10**6), 10**6))
+    return format_exact(Fraction(math.floor(exact("coverage", coverage) * 10**6), 10**6))

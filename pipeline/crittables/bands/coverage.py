@@ -4,14 +4,11 @@ A symmetric band is given by its rising lower bounds u; its upper bounds are v_i
 """
 
 import math
-from typing import TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 
+from crittables.common.arrays import Floats
 from crittables.common.caching import cached
-
-Floats: TypeAlias = NDArray[np.float64]
 
 _NEGLIGIBLE_JUMP = 1e-20
 

@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 
 from crittables.bands.kac import KacBand, kac_band
 from crittables.common import activity, arguments
+from crittables.common.formatting import format_quoted
 from crittables.distributions import Pyke, Renyi, ranks
 from crittables.distributions.critical import critical_value
 from crittables.distributions.events import rectangle
@@ -74,7 +75,7 @@ def check_band(n: int, level: arguments.Number, kind: str) -> tuple[int, Fractio
     if not least <= wanted <= most:
         raise ValueError(
             f"level must be from {float(least)} to {float(most)} for kind {kind!r}, "
-            f"not {arguments.shown(level)}"
+            f"not {format_quoted(level)}"
         )
     return arguments.integer(f"n for kind {kind!r}", n, 1, _LARGEST_SEARCHED_N), wanted, kind
 
@@ -135,7 +136,7 @@ def _searched(n: int, level: float, kind: str) -> list[Fraction]:
 
 def _by_rank(law: ranks.RankLaw, alpha: Fraction) -> list[Fraction]:
     c = critical_value(law, alpha).value
-    fence = law.band(law.key_of(Fraction(c)), strict=False).lower
+    fence = law.band(law.threshold_of(Fraction(c)), strict=False).lower
     assert fence
     return [Fraction(bound) for bound in fence.floats().tolist()]
 

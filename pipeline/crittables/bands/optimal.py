@@ -11,7 +11,8 @@ import numpy as np
 from scipy.optimize import brentq
 from scipy.special import betaincinv
 
-from crittables.bands.coverage import Floats, coverage_and_costs
+from crittables.bands.coverage import coverage_and_costs
+from crittables.common.arrays import Floats
 
 _DIFFERENCE = 1e-6
 _MOST_STEPS = 100

@@ -16,7 +16,8 @@ from functools import cache
 
 import numpy as np
 
-from crittables.bands.coverage import Floats, widened_to_level
+from crittables.bands.coverage import widened_to_level
+from crittables.common.arrays import Floats
 
 _NOISE = 1e-10
 _VALLEYS = 3

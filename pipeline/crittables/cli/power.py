@@ -40,7 +40,7 @@ def power(
     """
     alternative = Lehmann(k, form)
     if wanted is not None:
-        names = [parameter.name for parameter in family_named(family).keys]
+        names = [parameter.name for parameter in family_named(family).parameter_kinds]
         free = [name for name in ("m", "n", "mean") if name in names and given[name] is None]
         if not {"n", "mean"}.intersection(free):
             raise ValueError("--wanted finds the sample size, so leave out --n and --mean")

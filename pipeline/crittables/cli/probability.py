@@ -28,17 +28,15 @@ def probability(
     """Print the probabilities that T is below, at most, above and at least c."""
     law = law_from(family, given)
     activity.begin("finding four probabilities", law.seconds(law.parameters, 50 if exact else 8) * 2)
-    chances = {event.value: law.chance(event, c) for event in Event}
+    found = {event.value: law.probability_at(event, c) for event in Event}
     if as_json:
         names = {"cdf": "<=", "sf": ">", "pvalue": ">=", "below": "<"}
-        record = {name: chances[e].exact() if exact else float(chances[e]) for name, e in names.items()}
+        record = {name: found[e].exact() if exact else float(found[e]) for name, e in names.items()}
         print(json_text(record | {"distribution": law_record(law)}))
         return
-    report(
-        law, {f"P(T {event} c)": p.exact() if exact else _proved_digits(p) for event, p in chances.items()}
-    )
+    report(law, {f"P(T {event} c)": p.exact() if exact else _proved_digits(p) for event, p in found.items()})
 
 
-def _proved_digits(chance: Probability) -> str:
-    number, digits = chance.estimate()
-    return f"{number:.{digits}g}" if digits else f"below {chance.floor}"
+def _proved_digits(truth: Probability) -> str:
+    number, digits = truth.estimate()
+    return f"{number:.{digits}g}" if digits else f"below {truth.floor}"

@@ -46,7 +46,7 @@ def value(
         record["limit"] = {
             "name": approximation.name,
             "value": near,
-            "size": (size := float(law.chance(Event.ABOVE, near))),
+            "size": (size := float(law.probability_at(Event.ABOVE, near))),
         }
         lines["Approximation"] = f"{near:.6g} by {approximation.name}; its true size is {size:.6g}"
     if as_json:

@@ -10,18 +10,12 @@ from typing import Any, SupportsFloat, TypeAlias
 
 import numpy as np
 
+from crittables.common.formatting import format_exact, format_quoted
+
 Number: TypeAlias = int | float | Decimal | Fraction | str | SupportsFloat
 
 # Fraction("1e999999999") would fill the memory.
 _LARGEST_EXPONENT = 5000
-
-
-def shown(value: object) -> str:
-    """A value as an error message quotes it: short, and on one line."""
-    if isinstance(value, int) and value.bit_length() > 200:
-        return "a number of more than 60 digits"
-    text = repr(value) if isinstance(value, str) else " ".join(str(value).split())
-    return text if len(text) <= 60 else text[:57] + "..."
 
 
 def extended(name: str, value: object) -> Fraction | float:
@@ -46,13 +40,17 @@ def extended(name: str, value: object) -> Fraction | float:
         if decimal.is_nan():
             raise ValueError
     except (ValueError, InvalidOperation, ZeroDivisionError):
-        raise ValueError(f"{name} must be a number, such as 0.25 or '1/3', not {shown(value)}") from None
+        raise ValueError(
+            f"{name} must be a number, such as 0.25 or '1/3', not {format_quoted(value)}"
+        ) from None
     if decimal.is_infinite():
         return math.copysign(math.inf, decimal)
     if not decimal:
         return Fraction(0)
     if abs(decimal.adjusted()) > _LARGEST_EXPONENT:
-        raise ValueError(f"{name} must have an exponent within ±{_LARGEST_EXPONENT}, not {shown(value)}")
+        raise ValueError(
+            f"{name} must have an exponent within ±{_LARGEST_EXPONENT}, not {format_quoted(value)}"
+        )
     return Fraction(decimal)
 
 
@@ -60,7 +58,7 @@ def exact(name: str, value: object) -> Fraction:
     """A finite number."""
     number = extended(name, value)
     if isinstance(number, float):
-        raise ValueError(f"{name} must be finite, not {shown(value)}")
+        raise ValueError(f"{name} must be finite, not {format_quoted(value)}")
     return number
 
 
@@ -72,7 +70,9 @@ def integer(name: str, value: object, least: int, most: int) -> int:
     except ValueError:
         number = Fraction(least - 1)
     if number.denominator != 1 or not least <= number <= most:
-        raise ValueError(f"{name} must be a whole number from {least:,} to {most:,}, not {shown(value)}")
+        raise ValueError(
+            f"{name} must be a whole number from {least:,} to {most:,}, not {format_quoted(value)}"
+        )
     return int(number)
 
 
@@ -80,7 +80,7 @@ def proportion(name: str, value: object) -> Fraction:
     """A number in [0, 1]."""
     number = exact(name, value)
     if not 0 <= number.numerator <= number.denominator:
-        raise ValueError(f"{name} must be from 0 to 1, not {shown(value)}")
+        raise ValueError(f"{name} must be from 0 to 1, not {format_quoted(value)}")
     return number
 
 
@@ -88,7 +88,7 @@ def level(name: str, value: object) -> Fraction:
     """A number in (0, 1)."""
     number = exact(name, value)
     if not 0 < number.numerator < number.denominator:
-        raise ValueError(f"{name} must lie strictly between 0 and 1, not {shown(value)}")
+        raise ValueError(f"{name} must lie strictly between 0 and 1, not {format_quoted(value)}")
     return number
 
 
@@ -96,7 +96,7 @@ def interval(a: object, b: object) -> tuple[Fraction, Fraction]:
     """The ends of a range [a, b] within [0, 1]."""
     start, end = proportion("a", a), proportion("b", b)
     if start >= end:
-        raise ValueError(f"a must be less than b, but a = {written(start)} and b = {written(end)}")
+        raise ValueError(f"a must be less than b, but a = {format_exact(start)} and b = {format_exact(end)}")
     return start, end
 
 
@@ -122,7 +122,9 @@ def choice(name: str, value: object, options: Sequence[str]) -> str:
             if option.casefold() == value.strip().casefold():
                 return option
     listed = ", ".join(repr(option) for option in options)
-    raise ValueError(f"{name} must be one of {listed}, not {shown(value)}{suggestion(value, options)}")
+    raise ValueError(
+        f"{name} must be one of {listed}, not {format_quoted(value)}{suggestion(value, options)}"
+    )
 
 
 def suggestion(word: object, options: Iterable[str]) -> str:
@@ -130,18 +132,3 @@ def suggestion(word: object, options: Iterable[str]) -> str:
     folded = {option.casefold(): option for option in options}
     near = difflib.get_close_matches(word.casefold(), folded, n=1) if isinstance(word, str) else []
     return f"; did you mean {folded[near[0]]!r}?" if near else ""
-
-
-def written(value: object) -> str:
-    """A parameter as one would type it: 0.2 for 1/5, but 1/3 for a third."""
-    if isinstance(value, Fraction) and value.denominator != 1 and abs(value) < 10**15:
-        text = repr(float(value))
-        if Fraction(text) == value:
-            return text
-    return str(value)
-
-
-def literal(value: object) -> str:
-    """A parameter as Python source that reads back to it."""
-    text = written(value)
-    return repr(text) if isinstance(value, str) or "/" in text else text

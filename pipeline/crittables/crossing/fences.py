@@ -9,16 +9,14 @@ from collections.abc import Callable, Sequence
 from itertools import accumulate
 from typing import TypeAlias
 
-import numpy as np
 from flint import arb, fmpq
-from numpy.typing import NDArray
 
+from crittables.common.arrays import Floats
 from crittables.crossing import time_kernels
 from crittables.crossing.arithmetic import FLOATS, Arithmetic, Reals, working_precision
 
 Time: TypeAlias = fmpq | arb
 Ratio: TypeAlias = tuple[int, int]  # numerator and positive denominator; quicker than any rational type
-Floats: TypeAlias = NDArray[np.float64]
 Rounded: TypeAlias = tuple[Reals, float]  # times, and how many roundings each may be off by
 
 START: Ratio = (0, 1)

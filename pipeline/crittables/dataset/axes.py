@@ -8,6 +8,7 @@ from itertools import pairwise
 from typing import Any
 
 from crittables.common import arguments
+from crittables.common.formatting import format_quoted
 from crittables.distributions.parameters import Parameter
 
 LONGEST_AXIS = 1_000_000
@@ -35,7 +36,7 @@ def runs_of(parameter: Parameter, given: object) -> list[Run]:
     runs = [_run(parameter, item) for item in items]
     if (length := sum(run.length for run in runs)) > LONGEST_AXIS:
         raise ValueError(
-            f"{parameter.name} has {arguments.shown(length)} values, more than the limit of {LONGEST_AXIS:,}"
+            f"{parameter.name} has {format_quoted(length)} values, more than the limit of {LONGEST_AXIS:,}"
         )
     return runs
 
@@ -43,7 +44,7 @@ def runs_of(parameter: Parameter, given: object) -> list[Run]:
 def _run(parameter: Parameter, item: object) -> Run:
     if parameter.type != "string" and isinstance(item, str) and re.search(r"\d\s*([-–,;:]|to)\s*\d", item):
         raise ValueError(
-            f'{parameter.name} cannot be {arguments.shown(item)}; write a range as "1..10", '
+            f'{parameter.name} cannot be {format_quoted(item)}; write a range as "1..10", '
             "a list as [10, 20] and a decimal as 0.5"
         )
     if parameter.type == "string" or not isinstance(item, str) or ".." not in item:
@@ -51,7 +52,7 @@ def _run(parameter: Parameter, item: object) -> Run:
     match = _RANGE.fullmatch(item) if len(item) < 200 else None
     if not match:
         raise ValueError(
-            f"{parameter.name}: a range is written '1..40' or '45..100 by 5', not {arguments.shown(item)}"
+            f"{parameter.name}: a range is written '1..40' or '45..100 by 5', not {format_quoted(item)}"
         )
     start, end = parameter(match[1]), parameter(match[2])
     step = arguments.exact(f"the step of {parameter.name}", match[3] or 1)

@@ -52,7 +52,7 @@ def _roots(shard: Shard) -> Iterator[tuple[Law, list[Values], list[Root]]]:
         for i, target in enumerate(targets):
             guess = chooser.guess(i) or value or law.guess(levels[i])
             root = solve(law, target, shard.digits, guess, slopes[i] if slopes else 0.0)
-            value = float(root.value) if root.key is not None else 0.0
+            value = float(root.value) if root.threshold is not None else 0.0
             if math.isinf(value):
                 raise ValueError(
                     f"{distribution_of(law)} has a critical value beyond float64 at alpha = {levels[i]}"
@@ -78,18 +78,18 @@ def _critical_row(law: Law, alpha: Fraction, root: Root) -> list[Any]:
 def _critical(shard: Shard) -> Iterator[Rows]:
     for law, questions, roots in _roots(shard):
         for (alpha,), root in zip(questions, roots, strict=True):
-            yield [] if root.key is None else [_critical_row(law, alpha, root)]
+            yield [] if root.threshold is None else [_critical_row(law, alpha, root)]
 
 
 def _power(shard: Shard) -> Iterator[Rows]:
     for law, questions, roots in _roots(shard):
         for (form, k, alpha), root in zip(questions, roots, strict=True):
-            if root.key is None:
+            if root.threshold is None:
                 yield []
                 continue
             exact = exact_at(law, root)
             power = law.tail_under(
-                law.key_of(Fraction(root.value) if exact is None else exact), Lehmann(k, form)
+                law.threshold_of(Fraction(root.value) if exact is None else exact), Lehmann(k, form)
             )
             yield [[*_critical_row(law, alpha, root), float(power.rounded(shard.digits))]]
 
@@ -98,7 +98,7 @@ def _probability(shard: Shard) -> Iterator[Rows]:
     for law, named, questions in _laws(shard):
         per = named.get("mean", named.get("n")) if shard.question_names[-1] == "k" else 1
         for event, threshold in questions:
-            yield [[float(law.chance(Event(event), Fraction(threshold) / per).rounded(shard.digits))]]
+            yield [[float(law.probability_at(Event(event), Fraction(threshold) / per).rounded(shard.digits))]]
 
 
 def _band(shard: Shard) -> Iterator[Rows]:

@@ -34,7 +34,7 @@ def column_of(parameter: Parameter) -> Column:
 class Kind:
     name: str
     title: str
-    keys: Sequence[Parameter]  # the axes after the family's parameters
+    parameter_kinds: Sequence[Parameter]  # the axes after the family's parameters
     results: Sequence[Column]
     rounding: str  # with {digits}
 

@@ -14,6 +14,7 @@ from typing import Any
 from flint import fmpq
 
 from crittables.common import arguments
+from crittables.common.formatting import format_quoted
 from crittables.common.resources import resource
 from crittables.common.text import decode
 from crittables.crossing.probability import rational
@@ -49,7 +50,7 @@ def load_spec(source: str) -> Spec:
     path = resource(f"tables/{source}.toml") if source in EDITIONS else Path(source)
     if not path.exists() or path.is_dir():
         raise ValueError(
-            f"the spec must be a file, 'classic' or 'atlas', and there is no file {arguments.shown(source)}"
+            f"the spec must be a file, 'classic' or 'atlas', and there is no file {format_quoted(source)}"
             + arguments.suggestion(source, EDITIONS)
         )
     with path.open("rb") as file:
@@ -91,7 +92,7 @@ def parse_spec(document: Mapping[str, Any]) -> Spec:
     tables: dict[str, Table] = {}
     room = MOST_CELLS
     for number, entry in enumerate(entries, 1):
-        label = next((arguments.shown(v) for key, v in entry.items() if key.casefold() == "name"), number)
+        label = next((format_quoted(v) for key, v in entry.items() if key.casefold() == "name"), number)
         try:
             table = _table(_folded(entry), digits, room)
             if tables.setdefault(table.name.casefold(), table) is not table:
@@ -112,7 +113,7 @@ def _table(entry: Mapping[str, Any], digits: int, room: int) -> Table:
             _known_keys(entry, (*_TABLE_KEYS, *_every_key()))
             raise ValueError(f"family is missing; it is one of {', '.join(FAMILIES)}")
         family = FAMILIES[arguments.choice("family", entry["family"], tuple(FAMILIES))]
-    offered = [*(family.keys if family else ()), *kind.keys]
+    offered = [*(family.parameter_kinds if family else ()), *kind.parameter_kinds]
     _known_keys(
         entry, [key for key in _TABLE_KEYS if family or key != "family"] + [key.name for key in offered]
     )
@@ -219,7 +220,9 @@ def _text(key: str, value: object) -> str:
 
 
 def _every_key() -> list[str]:
-    groups = [family.keys for family in FAMILIES.values()] + [kind.keys for kind in KINDS.values()]
+    groups = [family.parameter_kinds for family in FAMILIES.values()] + [
+        kind.parameter_kinds for kind in KINDS.values()
+    ]
     return list(dict.fromkeys(key.name for group in groups for key in group))
 
 
@@ -227,7 +230,7 @@ def _folded(section: Mapping[str, Any]) -> dict[str, Any]:
     folded: dict[str, Any] = {}
     for key, value in section.items():
         if key.strip().casefold() in folded:
-            raise ValueError(f"the key {arguments.shown(key)} is given twice")
+            raise ValueError(f"the key {format_quoted(key)} is given twice")
         folded[key.strip().casefold()] = value
     return folded
 
@@ -237,7 +240,7 @@ def _known_keys(section: dict[str, Any] | Mapping[str, Any], known: Sequence[str
         if key not in known:
             hint = "" if key in _every_key() else arguments.suggestion(key, known)
             raise ValueError(
-                f"unknown key {arguments.shown(key)}{hint or '; the keys here are ' + ', '.join(known)}"
+                f"unknown key {format_quoted(key)}{hint or '; the keys here are ' + ', '.join(known)}"
             )
     return dict(section)
 

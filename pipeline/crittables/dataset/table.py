@@ -35,7 +35,7 @@ class Table:
     def law_names(self) -> tuple[str, ...]:
         if self.family is None:
             return ("band", "n")
-        return tuple(key.name for key in self.keys if key not in self.kind.keys)
+        return tuple(key.name for key in self.keys if key not in self.kind.parameter_kinds)
 
     @cached_property
     def question_names(self) -> tuple[str, ...]:

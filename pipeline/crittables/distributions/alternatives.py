@@ -9,6 +9,7 @@ from flint import fmpq
 
 from crittables.common import arguments
 from crittables.common.arguments import Number
+from crittables.common.formatting import format_quoted, format_source
 from crittables.crossing.fences import Time
 from crittables.crossing.probability import nearest_float, rational
 from crittables.crossing.warps import Power, Warp
@@ -19,7 +20,7 @@ FORMS = ("max", "min")
 def exponent(name: str, value: object) -> Fraction:
     k = arguments.exact(name, value)
     if k <= 0:
-        raise ValueError(f"{name} must be a positive number, not {arguments.shown(value)}")
+        raise ValueError(f"{name} must be a positive number, not {format_quoted(value)}")
     return k
 
 
@@ -38,7 +39,7 @@ class Lehmann:
         object.__setattr__(self, "form", arguments.choice("form", form, FORMS))
 
     def __repr__(self) -> str:
-        return f"Lehmann({arguments.literal(self.k)}, form={self.form!r})"
+        return f"Lehmann({format_source(self.k)}, form={self.form!r})"
 
 
 Alternative: TypeAlias = Lehmann | Callable[[float], float]
@@ -48,7 +49,7 @@ def lehmann_only(name: str, value: object) -> Lehmann:
     if value is None:
         return Lehmann(1)
     if not isinstance(value, Lehmann):
-        raise ValueError(f"{name} must be a Lehmann(k, form) with two samples, not {arguments.shown(value)}")
+        raise ValueError(f"{name} must be a Lehmann(k, form) with two samples, not {format_quoted(value)}")
     return value
 
 
@@ -58,9 +59,7 @@ def warps(alternative: Alternative) -> tuple[Warp, Warp]:
         k = rational(alternative.k)
         return Power(k, mirrored=alternative.form == "min"), Power(k, mirrored=alternative.form == "max")
     if not callable(alternative):
-        raise ValueError(
-            f"alternative must be a Lehmann(k) or a function, not {arguments.shown(alternative)}"
-        )
+        raise ValueError(f"alternative must be a Lehmann(k) or a function, not {format_quoted(alternative)}")
     function = checked_monotone("alternative", alternative)
     if function(0.0) > 1e-12 or function(1.0) < 1 - 1e-12:
         raise ValueError("alternative must be a distribution function on [0, 1], with f(0) = 0 and f(1) = 1")
@@ -75,7 +74,7 @@ def warps(alternative: Alternative) -> tuple[Warp, Warp]:
 def checked_monotone(name: str, function: object) -> Callable[[float], float]:
     """A user's function on [0, 1], cut off at 0 and 1, after a look on a grid at whether it ever falls."""
     if not callable(function):
-        raise ValueError(f"{name} must be a function on [0, 1], not {arguments.shown(function)}")
+        raise ValueError(f"{name} must be a function on [0, 1], not {format_quoted(function)}")
 
     def clipped(x: float) -> float:
         value = function(x)
@@ -84,7 +83,7 @@ def checked_monotone(name: str, function: object) -> Callable[[float], float]:
                 return min(max(float(value), 0.0), 1.0)
         except (TypeError, ValueError):
             pass
-        raise ValueError(f"{name} must return a number, but gives {arguments.shown(value)} at {x}")
+        raise ValueError(f"{name} must return a number, but gives {format_quoted(value)} at {x}")
 
     values = [clipped(i / 256) for i in range(257)]
     for i in range(256):

@@ -57,21 +57,21 @@ def critical_value(law: Law, alpha: Fraction, digits: int = 8) -> CriticalValue:
 
 def quantile(law: Law, alpha: Fraction) -> float:
     root = root_of(law, alpha, law.float_digits)
-    return law.float_of(root.key) if root.atom and root.key is not None else float(root.value)
+    return law.float_of(root.threshold) if root.atom and root.threshold is not None else float(root.value)
 
 
 def exact_at(law: Law, root: Root) -> Fraction | None:
-    return law.fraction_of(root.key) if root.atom and root.key is not None else None
+    return law.fraction_of(root.threshold) if root.atom and root.threshold is not None else None
 
 
 def size_at(law: Law, root: Root) -> Probability:
-    if root.key is not None:
-        return law.probability(Event.ABOVE, root.key)
+    if root.threshold is not None:
+        return law.probability(Event.ABOVE, root.threshold)
     return NEVER if root.value > 0 else law.at_infinity(Event.ABOVE)
 
 
 def power_at(law: Law, root: Root, alternative: Alternative) -> Probability:
-    tail = law.tail_under(root.key, alternative)  # checks the alternative, even if no test can reject
+    tail = law.tail_under(root.threshold, alternative)  # checks the alternative, even if no test can reject
     return NEVER if root.value == math.inf else tail
 
 

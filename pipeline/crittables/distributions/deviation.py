@@ -27,7 +27,7 @@ _EVERY_LEVEL_ABOVE_ZERO = Ramp(step=1, offset=0, scale=1)
 
 
 class Deviation:
-    """Over the levels i/n, lowest ≤ i ≤ highest, and a ≤ x ≤ b. The threshold's key is p/q."""
+    """Over the levels i/n, lowest ≤ i ≤ highest, and a ≤ x ≤ b. The threshold is p/q."""
 
     __slots__ = ("a", "b", "highest", "lowest", "n", "weight")
 
@@ -104,7 +104,7 @@ class Deviation:
         return Ellipse(first, count, self.n, p, q, wall)
 
     def atoms_around(self, p: int, q: int, strict: bool) -> tuple[fmpq | None, fmpq | None]:
-        """The nearest keys D(i/n, a) on either side: the supremum can sit at the start of the range."""
+        """The nearest thresholds D(i/n, a) on either side: the supremum can sit at the start of the range."""
         if self.a == START:
             return None, None
         if self.weight == "sd":

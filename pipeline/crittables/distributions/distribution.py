@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 
 from crittables.common import arguments
 from crittables.common.arguments import Number, elementwise, level
+from crittables.common.formatting import format_source
 from crittables.distributions import critical
 from crittables.distributions.alternatives import Alternative
 from crittables.distributions.critical import CriticalValue
@@ -45,7 +46,7 @@ class Distribution:
         return self._law.parameters
 
     def __repr__(self) -> str:
-        listed = ", ".join(f"{name}={arguments.literal(value)}" for name, value in self.parameters.items())
+        listed = ", ".join(f"{name}={format_source(value)}" for name, value in self.parameters.items())
         return f"{type(self).__name__}({listed})"
 
     def __eq__(self, other: object) -> bool:
@@ -56,15 +57,15 @@ class Distribution:
 
     def cdf(self, c: Any) -> Any:
         """P(T ≤ c)"""
-        return self._chances(Event.AT_MOST, c)
+        return self._probabilities(Event.AT_MOST, c)
 
     def sf(self, c: Any) -> Any:
         """P(T > c)"""
-        return self._chances(Event.ABOVE, c)
+        return self._probabilities(Event.ABOVE, c)
 
     def pvalue(self, c: Any) -> Any:
         """P(T ≥ c)"""
-        return self._chances(Event.AT_LEAST, c)
+        return self._probabilities(Event.AT_LEAST, c)
 
     def isf(self, alpha: Any) -> Any:
         """The least c with P(T > c) ≤ alpha."""
@@ -87,8 +88,8 @@ class Distribution:
         """The limit law as the sample grows: an approximation, never used unless asked for here."""
         return self._law.limit()
 
-    def _chances(self, event: Event, c: Any) -> Any:
-        return elementwise(lambda x: float(self._law.chance(event, x)), c)
+    def _probabilities(self, event: Event, c: Any) -> Any:
+        return elementwise(lambda x: float(self._law.probability_at(event, x)), c)
 
 
 def law_of(distribution: Distribution) -> Law:

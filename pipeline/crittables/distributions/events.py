@@ -9,6 +9,7 @@ import numpy as np
 
 from crittables.common import arguments
 from crittables.common.arguments import Number
+from crittables.common.formatting import format_quoted
 from crittables.crossing.band import Band
 from crittables.crossing.fences import Ramp, fence_of, line_fence
 from crittables.crossing.lattice import Corridor
@@ -29,7 +30,7 @@ def _bounds(name: str, values: Bounds, least: int, most: int) -> list[Fraction] 
     if values is None:
         return None
     if isinstance(values, str) or not isinstance(values, Iterable) or getattr(values, "ndim", 1) != 1:
-        raise ValueError(f"{name} must be a list of numbers, or None, not {arguments.shown(values)}")
+        raise ValueError(f"{name} must be a list of numbers, or None, not {format_quoted(values)}")
     return [Fraction(min(max(arguments.extended(f"each of {name}", x), least), most)) for x in values]
 
 
@@ -112,7 +113,7 @@ def line_probability(
     height, rise = arguments.exact("intercept", intercept), arguments.exact("slope", slope)
     shift = Fraction(0) if origin is None else arguments.proportion("origin", origin)
     if shift > start:
-        raise ValueError(f"origin must be from 0 to a, not {arguments.shown(origin)}")
+        raise ValueError(f"origin must be from 0 to a, not {format_quoted(origin)}")
     if count_at_origin is not None and origin is None:
         raise ValueError("count_at_origin needs origin")
     # Turning the circle by the origin leaves a uniform sample.

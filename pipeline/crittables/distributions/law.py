@@ -44,12 +44,12 @@ class Event(Enum):
 class Law(ABC):
     """The exact law of a statistic T under the hypothesis, for one choice of a family's parameters.
 
-    A threshold c is handled as its *key*: c itself, or c·|c| if `squared`, which keeps atoms rational.
+    A value c of T is handled as its `threshold`: c itself, or c·|c| if `squared`, which keeps atoms rational.
     """
 
     family: ClassVar[str]  # its name in specs and on the command line
     title: ClassVar[str]
-    keys: ClassVar[tuple[Parameter, ...]]  # in the order of a table's columns: words, then numbers
+    parameter_kinds: ClassVar[tuple[Parameter, ...]]  # in the order of a table's columns: words, then numbers
 
     tests_a_given_law: ClassVar[bool] = True  # on one sample of size n, so `one_sample_test` offers it
 
@@ -80,7 +80,7 @@ class Law(ABC):
         """The sample size, or what stands for it."""
 
     @abstractmethod
-    def probability(self, event: Event, key: fmpq) -> Probability:
+    def probability(self, event: Event, threshold: fmpq) -> Probability:
         """P(T event c)"""
 
     @abstractmethod
@@ -104,7 +104,7 @@ class Law(ABC):
         """Whether a grid has a cell with these `coupled` values: numbers, arrays or column expressions."""
         return True
 
-    def atoms_around(self, key: fmpq, strict: bool) -> Neighbours:
+    def atoms_around(self, threshold: fmpq, strict: bool) -> Neighbours:
         """The nearest candidates for an atom with T ≤ c (T < c if `strict`), and with the opposite.
 
         They must hold every atom, or it is not reported as one; more do no harm.
@@ -115,8 +115,8 @@ class Law(ABC):
         """P(T event +∞) for < and ≥, and P(T event −∞) for ≤ and >. The other four are certain."""
         return ALWAYS if event in (Event.BELOW, Event.ABOVE) else NEVER
 
-    def tail_under(self, key: fmpq | None, alternative: Alternative) -> Probability:
-        """P(T > c) under the alternative. A key of None stands for −∞."""
+    def tail_under(self, threshold: fmpq | None, alternative: Alternative) -> Probability:
+        """P(T > c) under the alternative. A threshold of None stands for −∞."""
         raise ValueError(f"there is no exact power for {self.family}")
 
     def local_level(self, c: float) -> float | None:
@@ -158,27 +158,27 @@ class Law(ABC):
 
     @classmethod
     def from_parameters(cls, values: Mapping[str, Any]) -> Self:
-        for key in cls.keys:
-            if key.name in values and key.replaces in values:
-                raise ValueError(f"give {key.replaces} or {key.name}, not both")
-        defaults = {key.name: key.default for key in cls.keys if not key.optional}
+        for kind in cls.parameter_kinds:
+            if kind.name in values and kind.replaces in values:
+                raise ValueError(f"give {kind.replaces} or {kind.name}, not both")
+        defaults = {kind.name: kind.default for kind in cls.parameter_kinds if not kind.optional}
         return cls(**{**defaults, **values})
 
     @property
     def parameters(self) -> dict[str, Any]:
-        return {key.name: getattr(self, key.name) for key in self.keys if not key.optional}
+        return {kind.name: getattr(self, kind.name) for kind in self.parameter_kinds if not kind.optional}
 
     @property
     def attributes(self) -> dict[str, Any]:
         """What users can read off its `Distribution`."""
         return self.parameters
 
-    def key_of(self, c: Fraction) -> fmpq:
+    def threshold_of(self, c: Fraction) -> fmpq:
         return rational(c * abs(c) if self.squared else c)
 
-    def fraction_of(self, key: fmpq) -> Fraction | None:
+    def fraction_of(self, threshold: fmpq) -> Fraction | None:
         """The threshold, if it is rational."""
-        number = fraction(key)
+        number = fraction(threshold)
         if not self.squared:
             return number
         root = Fraction(math.isqrt(abs(number.numerator)), math.isqrt(number.denominator))
@@ -186,15 +186,15 @@ class Law(ABC):
             return None
         return root if number > 0 else -root
 
-    def float_of(self, key: fmpq) -> float:
+    def float_of(self, threshold: fmpq) -> float:
         """Infinite beyond the floats, where a Decimal still has room."""
-        if not self.squared and key.p.bit_length() < 1000:
-            return nearest_float(key)
+        if not self.squared and threshold.p.bit_length() < 1000:
+            return nearest_float(threshold)
         context = Context(40)
-        value = context.divide(int(key.p), int(key.q))
+        value = context.divide(int(threshold.p), int(threshold.q))
         return float(context.sqrt(value.copy_abs()).copy_sign(value) if self.squared else value)
 
-    def chance(self, event: Event, c: object) -> Probability:
+    def probability_at(self, event: Event, c: object) -> Probability:
         """P(T event c), for a threshold as a user gives it."""
         value = arguments.extended("c", c)
         if isinstance(value, float):
@@ -202,27 +202,29 @@ class Law(ABC):
             if event.strict == is_plus_infinity:
                 return self.at_infinity(event)
             return NEVER if event.outside == is_plus_infinity else ALWAYS
-        key = self.key_of(value)
+        threshold = self.threshold_of(value)
         if isinstance(c, float):
-            key = self._snapped(key, float(c), sys.float_info.epsilon)
+            threshold = self._snapped(threshold, float(c), sys.float_info.epsilon)
         elif isinstance(c, np.floating):
-            key = self._snapped(key, float(c), float(np.finfo(type(c)).eps))
-        return self.probability(event, key)
+            threshold = self._snapped(threshold, float(c), float(np.finfo(type(c)).eps))
+        return self.probability(event, threshold)
 
-    def _snapped(self, key: fmpq, c: float, ulp: float) -> fmpq:
+    def _snapped(self, threshold: fmpq, c: float, ulp: float) -> fmpq:
         """A float near an atom is that atom. It is a difference of fractions, so it errs by ulps of 1."""
         reach = min(4 * ulp * max(abs(c), 1), 1e6 * ulp * abs(c))
         atoms = [
-            (abs(self.float_of(x) - c), x) for x in self.atoms_around(key, strict=False) if x is not None
+            (abs(self.float_of(x) - c), x)
+            for x in self.atoms_around(threshold, strict=False)
+            if x is not None
         ]
         for distance, near in sorted(atoms):
-            if distance <= reach and (near == key or self.discrete or self._has_visible_mass(near)):
+            if distance <= reach and (near == threshold or self.discrete or self._has_visible_mass(near)):
                 return near
-        return key
+        return threshold
 
-    def _has_visible_mass(self, key: fmpq) -> bool:
+    def _has_visible_mass(self, threshold: fmpq) -> bool:
         for pair in ((Event.ABOVE, Event.AT_LEAST), (Event.AT_MOST, Event.BELOW)):
-            one, other = (float(self.probability(event, key)) for event in pair)
+            one, other = (float(self.probability(event, threshold)) for event in pair)
             if not math.isclose(one, other, rel_tol=1e-8):
                 return True
         return False

@@ -4,8 +4,8 @@ from abc import abstractmethod
 
 from flint import fmpq
 
+from crittables.common.arrays import Floats
 from crittables.crossing.band import Band
-from crittables.crossing.fences import Floats
 from crittables.crossing.probability import ALWAYS, Probability
 from crittables.distributions.alternatives import Alternative, warps
 from crittables.distributions.law import Event, Law
@@ -14,7 +14,7 @@ from crittables.distributions.suprema import Supremum
 
 class BandLaw(Law):
     @abstractmethod
-    def band(self, key: fmpq, strict: bool) -> Band:
+    def band(self, threshold: fmpq, strict: bool) -> Band:
         """The event T ≤ c, or T < c if `strict`."""
 
     @abstractmethod
@@ -25,14 +25,16 @@ class BandLaw(Law):
         """The event T < ∞ if `positive`, otherwise T = −∞. None if T is finite."""
         return None
 
-    def probability(self, event: Event, key: fmpq) -> Probability:
-        return self.band(key, event.strict).probability(event.outside)
+    def probability(self, event: Event, threshold: fmpq) -> Probability:
+        return self.band(threshold, event.strict).probability(event.outside)
 
     def at_infinity(self, event: Event) -> Probability:
         band = self.band_at_infinity(positive=event.strict)
         return super().at_infinity(event) if band is None else band.probability(event.outside)
 
-    def tail_under(self, key: fmpq | None, alternative: Alternative) -> Probability:
+    def tail_under(self, threshold: fmpq | None, alternative: Alternative) -> Probability:
         functions = warps(alternative)
-        band = self.band_at_infinity(positive=False) if key is None else self.band(key, strict=False)
+        band = (
+            self.band_at_infinity(positive=False) if threshold is None else self.band(threshold, strict=False)
+        )
         return ALWAYS if band is None else band.mapped(*functions).probability(outside=True)

@@ -32,7 +32,7 @@ def one_of(name: str, description: str, options: Sequence[str], default: str | N
         name,
         "string",
         description,
-        lambda key, value: arguments.choice(key, value, options),
+        lambda called, value: arguments.choice(called, value, options),
         default,
         options,
     )
@@ -40,7 +40,7 @@ def one_of(name: str, description: str, options: Sequence[str], default: str | N
 
 def count(name: str, description: str, most: int, least: int = 1) -> Parameter:
     return Parameter(
-        name, "integer", description, lambda key, value: arguments.integer(key, value, least, most)
+        name, "integer", description, lambda called, value: arguments.integer(called, value, least, most)
     )
 
 

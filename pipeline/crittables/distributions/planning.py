@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from crittables.common import activity, arguments
 from crittables.common.arguments import Number
+from crittables.common.formatting import format_exact
 from crittables.crossing.probability import rational
 from crittables.distributions.alternatives import Alternative
 from crittables.distributions.critical import power_at
@@ -53,8 +54,8 @@ def first_with_power(
         root = solve(law, target, 8, guess or law.guess(float(target.alpha)), slope)
         if power_at(law, root, alternative).compare(wanted) >= 0:
             return n
-        guesses, slope = [guesses[1], 0.0 if root.key is None else float(root.value)], root.slope
+        guesses, slope = [guesses[1], 0.0 if root.threshold is None else float(root.value)], root.slope
     raise ValueError(
-        f"no n from {sizes.start:,} to {sizes.stop - 1:,} reaches the power {arguments.written(wanted)}; "
+        f"no n from {sizes.start:,} to {sizes.stop - 1:,} reaches the power {format_exact(wanted)}; "
         "raise largest, or check that the side points towards the alternative"
     )

@@ -9,8 +9,9 @@ import numpy as np
 from flint import fmpq
 
 from crittables.common.arguments import Number
+from crittables.common.arrays import Floats
 from crittables.crossing.band import Band
-from crittables.crossing.fences import BLOCKED, Fence, Floats
+from crittables.crossing.fences import BLOCKED, Fence
 from crittables.distributions.law import Neighbours
 from crittables.distributions.one_sample import BandLaw
 from crittables.distributions.parameters import (
@@ -34,7 +35,7 @@ ZERO = fmpq(0)
 class RankLaw(BandLaw):
     """T is the largest score, and no score is negative. The side `less` is `greater` of the mirror image."""
 
-    keys = (SIDE, N, A, B, R)
+    parameter_kinds = (SIDE, N, A, B, R)
     coupled, admits = staticmethod(coupled_in_range), staticmethod(admits_range)
 
     def __init__(self, n: Number, side: str, a: Number, b: Number, r: Number | None = None) -> None:
@@ -57,23 +58,23 @@ class RankLaw(BandLaw):
         """The score of one observation to a float's precision, if `scores` is only fit to choose it."""
         return score
 
-    def band(self, key: fmpq, strict: bool) -> Band:
-        below_zero = key < 0 or (strict and key == 0)
+    def band(self, threshold: fmpq, strict: bool) -> Band:
+        below_zero = threshold < 0 or (strict and threshold == 0)
         if not self.ranks:
             return Band(self.n, BLOCKED if below_zero and self.side == "two-sided" else None, None)
         if below_zero:
             return Band(self.n, BLOCKED, None)
-        lower = None if self.side == "less" else self.fence(self.ranks, key)
+        lower = None if self.side == "less" else self.fence(self.ranks, threshold)
         if self.side == "greater":
             return Band(self.n, lower, None)
         symmetric = lower is not None and self._mirrored_ranks == self.ranks
-        return Band(self.n, lower, lower if symmetric else self.fence(self._mirrored_ranks, key))
+        return Band(self.n, lower, lower if symmetric else self.fence(self._mirrored_ranks, threshold))
 
     def band_at_infinity(self, positive: bool) -> Band | None:
         return Band(self.n, None, None) if self.can_be_infinite else None
 
-    def atoms_around(self, key: fmpq, strict: bool) -> Neighbours:
-        return (ZERO, None) if key > 0 or (key == 0 and not strict) else (None, ZERO)
+    def atoms_around(self, threshold: fmpq, strict: bool) -> Neighbours:
+        return (ZERO, None) if threshold > 0 or (threshold == 0 and not strict) else (None, ZERO)
 
     def supremum(self, sample: Floats) -> Supremum:
         if not self.ranks:

@@ -1,7 +1,7 @@
 """The root-finder: c* = inf{c : P(T > c) ≤ α}, rounded up, with its certificate.
 
 It keeps a bracket whose ends are proved, P(T > low) > α ≥ P(T > high). Floats only choose where to look
-next, so the result does not depend on the first guess. It works on keys (see `Law`).
+next, so the result does not depend on the first guess. It works on thresholds (see `Law`).
 
 It ends only where both inequalities are proved for the decimal and the one before it. A family's candidates
 for atoms shorten the way there, and tell whether c* is an atom; the decimal never rests on them.
@@ -14,11 +14,11 @@ from typing import NamedTuple
 from flint import fmpq
 
 from crittables.crossing.probability import Level, Probability
-from crittables.distributions.grid import grid
+from crittables.distributions.decimals import decimals
 from crittables.distributions.law import Event, Law, Neighbours
 
 ZERO = fmpq(0)
-_JUST_BELOW = fmpq(1, 10**60)  # of a key, relatively: nearer than any decimal of 50 digits
+_JUST_BELOW = fmpq(1, 10**60)  # of a threshold, relatively: nearer than any decimal of 50 digits
 _JUST_BELOW_ZERO = fmpq(-1, 10**640)  # as c or as c·|c|, nearer than any float
 
 
@@ -42,7 +42,7 @@ class Target:
 
 class Root(NamedTuple):
     value: Decimal
-    key: fmpq | None  # of c* if that is an atom, otherwise of the value; None if it is infinite
+    threshold: fmpq | None  # of c* if that is an atom, otherwise of the value; None if it is infinite
     atom: bool
     slope: float  # an estimate of d log P / d log c, for a neighbour's search
     evaluations: int
@@ -63,8 +63,8 @@ def solve(law: Law, target: Target, digits: int, guess: float, slope: float = 0.
 
 class _Search:
     def __init__(self, law: Law, target: Target, digits: int, slope: float) -> None:
-        self.law, self.target, self.grid, self.slope = law, target, grid(digits, law.squared), slope
-        # The bracket, as keys and as the grid's indices at or beyond them.
+        self.law, self.target, self.decimals, self.slope = law, target, decimals(digits, law.squared), slope
+        # The bracket, as thresholds and as the decimals' indices at or beyond them.
         self.low: fmpq | None = None
         self.high: fmpq | None = None
         self.below: int | None = None
@@ -78,16 +78,16 @@ class _Search:
         self.steps = (math.inf, math.inf)  # the sizes of the last two steps within it
 
     def run(self, guess: float) -> Root:
-        index = self.grid.near(math.log(abs(guess))) * (1 if guess > 0 else -1) if guess else 0
+        index = self.decimals.near(math.log(abs(guess))) * (1 if guess > 0 else -1) if guess else 0
         candidate = None if index else ZERO
         while True:
             if candidate is None:
-                key = self.grid.key(index)
-                excess = self._excess(key, self.target.tail)
+                threshold = self.decimals.threshold(index)
+                excess = self._excess(threshold, self.target.tail)
                 if excess > 0:
-                    self.low, self.below, self.low_excess = key, index, excess
+                    self.low, self.below, self.low_excess = threshold, index, excess
                 else:
-                    self.high, self.above, self.high_is_open = key, index, False
+                    self.high, self.above, self.high_is_open = threshold, index, False
                     self.high_excess = excess
             else:
                 found = self._try_candidate(candidate)
@@ -105,49 +105,57 @@ class _Search:
         overshoot = 0.0
         if below > 0 and -math.inf < self.high_excess < 0:
             share = self.high_excess / (self.high_excess - self.low_excess)
-            overshoot = share * self.grid.distance(below, above)
+            overshoot = share * self.decimals.distance(below, above)
         return Root(
-            self.grid.decimal(above), self.grid.key(above), False, self.slope, self.evaluations, overshoot
+            self.decimals.decimal(above),
+            self.decimals.threshold(above),
+            False,
+            self.slope,
+            self.evaluations,
+            overshoot,
         )
 
-    def _excess(self, key: fmpq, event: Event) -> float:
+    def _excess(self, threshold: fmpq, event: Event) -> float:
         self.evaluations += 1
-        return self.target.excess(self.law.probability(event, key))
+        return self.target.excess(self.law.probability(event, threshold))
 
-    def _root_at(self, key: fmpq, atom: bool) -> Root:
-        index = self.grid.at_or_above(key)
-        key = key if atom else self.grid.key(index)
-        return Root(self.grid.decimal(index), key, atom, self.slope, self.evaluations)
+    def _root_at(self, threshold: fmpq, atom: bool) -> Root:
+        index = self.decimals.at_or_above(threshold)
+        threshold = threshold if atom else self.decimals.threshold(index)
+        return Root(self.decimals.decimal(index), threshold, atom, self.slope, self.evaluations)
 
-    def _try_candidate(self, key: fmpq) -> Root | tuple[int, float]:
+    def _try_candidate(self, threshold: fmpq) -> Root | tuple[int, float]:
         """Ends the search if c* is this candidate; otherwise moves an end of the bracket to it."""
-        law, known = self.law, key == self.high
-        excess = self.high_excess if known else self._excess(key, self.target.tail)
+        law, known = self.law, threshold == self.high
+        excess = self.high_excess if known else self._excess(threshold, self.target.tail)
         if excess > 0:
-            self.low, self.below = key, self.grid.at_or_below(key)
+            self.low, self.below = threshold, self.decimals.at_or_below(threshold)
             return self.below, excess
-        self.high, self.above, self.high_excess = key, self.grid.at_or_above(key), excess
-        before = law.atoms_around(key, strict=True)[0]
+        self.high, self.above, self.high_excess = threshold, self.decimals.at_or_above(threshold), excess
+        before = law.atoms_around(threshold, strict=True)[0]
         others_remain = law.discrete and self.low is not None and before is not None and before > self.low
         self.high_is_open = known or not others_remain
         if not self.high_is_open:
             return self.above, excess
-        with_atom = self._excess(key, self.target.tail_with_atom)
+        with_atom = self._excess(threshold, self.target.tail_with_atom)
         if with_atom > 0:
-            return self._root_at(key, atom=True)
-        # Where P(T ≥ c) = α, c* is c or the start of a flat stretch. The grid tells which, but it has no
-        # decimal before 0, and cannot tell an atom from a stretch that begins within its last digit.
+            return self._root_at(threshold, atom=True)
+        # Where P(T ≥ c) = α, c* is c or the start of a flat stretch. The decimals tell which, but none
+        # comes before 0, and they cannot tell an atom from a stretch that begins within its last digit.
         is_atom = excess < 0
-        in_doubt = with_atom == 0 and (key == 0 or (is_atom and not law.discrete))
-        if in_doubt and self._excess(self._just_below(key, before), self.target.tail) > 0:
-            return self._root_at(key, is_atom)
+        in_doubt = with_atom == 0 and (threshold == 0 or (is_atom and not law.discrete))
+        if in_doubt and self._excess(self._just_below(threshold, before), self.target.tail) > 0:
+            return self._root_at(threshold, is_atom)
         return self.above, with_atom
 
-    def _just_below(self, key: fmpq, candidate_before: fmpq | None) -> fmpq:
-        """A key below this one, and not below the decimal or the candidate before it."""
+    def _just_below(self, threshold: fmpq, candidate_before: fmpq | None) -> fmpq:
+        """A threshold below this one, and not below the decimal or the candidate before it."""
         near = _JUST_BELOW_ZERO
-        if key:
-            near = max(key - abs(key) * _JUST_BELOW, self.grid.key(self.grid.at_or_above(key) - 1))
+        if threshold:
+            near = max(
+                threshold - abs(threshold) * _JUST_BELOW,
+                self.decimals.threshold(self.decimals.at_or_above(threshold) - 1),
+            )
         return near if candidate_before is None else max(near, candidate_before)
 
     def _candidate_near(self, index: int) -> fmpq | None:
@@ -159,9 +167,9 @@ class _Search:
         if first is None or first > high or (first == high and self.high_is_open):
             self.smooth = True
             return None
-        # Between neighbouring decimals the grid offers no more places to look, so halve the keys.
+        # Between neighbouring decimals no place is left to look, so halve the thresholds.
         closed = self.below is not None and self.above == self.below + 1
-        aim = (low + high) / 2 if closed else min(max(self.grid.key(index), low), high)
+        aim = (low + high) / 2 if closed else min(max(self.decimals.threshold(index), low), high)
         before, after = self._nearest(aim, self.high_is_open)
         for candidate in (before, after):
             if candidate is not None and low < candidate and (candidate < high or not self.high_is_open):
@@ -172,20 +180,20 @@ class _Search:
         """Far from the first guess: zero if it is next, since no step in log c gets there, or one nearby."""
         if self.low is None:
             nearest, _ = self._nearest(self.high, strict=True)
-            _, ahead = self._nearest(self.grid.key(index), strict=True)
+            _, ahead = self._nearest(self.decimals.threshold(index), strict=True)
             is_new = ahead is not None and ahead < self.high
         else:
             _, nearest = self._nearest(self.low, strict=False)
-            ahead, _ = self._nearest(self.grid.key(index), strict=False)
+            ahead, _ = self._nearest(self.decimals.threshold(index), strict=False)
             is_new = ahead is not None and ahead > self.low
         if nearest == 0 and self.stride > 2:
             return nearest
         return ahead if is_new else None
 
-    def _nearest(self, key: fmpq, strict: bool) -> Neighbours:
-        """The law's candidates and zero, where the grid changes sign."""
-        before, after = self.law.atoms_around(key, strict)
-        sign = int(key.p)
+    def _nearest(self, threshold: fmpq, strict: bool) -> Neighbours:
+        """The law's candidates and zero, where the decimals change sign."""
+        before, after = self.law.atoms_around(threshold, strict)
+        sign = int(threshold.p)
         if sign > 0 or (sign == 0 and not strict):
             return (ZERO if before is None or before.p < 0 else before), after
         return before, (ZERO if after is None or after.p > 0 else after)
@@ -196,10 +204,10 @@ class _Search:
         self.last = (index, excess)
         if not index:
             start = below or above
-            return self._outward(start, None) if start else self.grid.near(-2) * (1 if excess > 0 else -1)
+            return self._outward(start, None) if start else self.decimals.near(-2) * (1 if excess > 0 else -1)
         slope = self.slope if index > 0 else -self.slope
         if last is not None and last[0] != index and (last[0] > 0) == (index > 0) and last[0]:
-            run = self.grid.distance(last[0], index)
+            run = self.decimals.distance(last[0], index)
             slope = (excess - last[1]) / run
             if not -math.inf < slope * (1 if index > 0 else -1) < 0:
                 slope = math.nan
@@ -213,11 +221,11 @@ class _Search:
         if above - below == 1:
             return above
         if abs(step) <= self.steps[0] / 2:  # Brent's safeguard; false for an infinite or undefined step
-            proposal = self.grid.stretched(index, step) if abs(step) < 1e4 else below - 1
+            proposal = self.decimals.stretched(index, step) if abs(step) < 1e4 else below - 1
             if below <= proposal <= above + 1:
                 self.steps = (self.steps[1], abs(step))
                 return min(max(proposal, below + 1), above - 1)
-        self.steps = (abs(self.grid.distance(below, above)) / 2,) * 2
+        self.steps = (abs(self.decimals.distance(below, above)) / 2,) * 2
         return (below + above) // 2
 
     def _outward(self, index: int, step: float | None) -> int:
@@ -226,5 +234,5 @@ class _Search:
         if step is None or not abs(step) < self.stride or self.evaluations > 8:
             step = self.stride if upward == (index > 0) else -self.stride
             self.stride *= 2
-        proposal = self.grid.stretched(index, step)
+        proposal = self.decimals.stretched(index, step)
         return max(proposal, index + 1) if upward else min(proposal, index - 1)

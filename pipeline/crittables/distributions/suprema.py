@@ -12,7 +12,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from crittables.crossing.fences import Floats
+from crittables.common.arrays import Floats
 
 Extended: TypeAlias = Fraction | float  # a float is ±inf or an irrational root
 

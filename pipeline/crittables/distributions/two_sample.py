@@ -16,14 +16,14 @@ from numpy.typing import NDArray
 
 from crittables.common import arguments
 from crittables.common.arguments import Number
+from crittables.common.arrays import Integers
+from crittables.common.formatting import format_quoted
 from crittables.crossing.lattice import Corridor
 from crittables.crossing.probability import Probability, rational
 from crittables.distributions.alternatives import FORMS, Alternative, Lehmann, exponent, lehmann_only
 from crittables.distributions.law import Event, Law
 from crittables.distributions.parameters import LARGEST_SAMPLE, SIDE, Parameter, count, one_of
 from crittables.distributions.suprema import SIGNS
-
-Integers = NDArray[np.int64]
 
 M = count("m", "The size of the first sample, the X's.", LARGEST_SAMPLE)
 N = count("n", "The size of the second sample, the Y's.", LARGEST_SAMPLE)
@@ -84,7 +84,7 @@ class TwoSampleLaw(Law):
     def _read_ties(self, ties: Iterable[int]) -> tuple[int, ...] | None:
         total = self.m + self.n
         if not isinstance(ties, Iterable):
-            raise ValueError(f"ties must be a list of counts, not {arguments.shown(ties)}")
+            raise ValueError(f"ties must be a list of counts, not {format_quoted(ties)}")
         runs = tuple(arguments.integer("each of ties", run, 1, total) for run in ties)
         if sum(runs) != total:
             raise ValueError(f"ties must add up to m + n = {total}, not {sum(runs)}")
@@ -113,13 +113,13 @@ class TwoSampleLaw(Law):
     def allowance(self, p: int, q: int, strict: bool) -> int | Integers:
         """The largest iN − rm with T ≤ p/q (T < p/q if `strict`), for each of the ranks."""
 
-    def _counts_allowed(self, key: fmpq, strict: bool) -> tuple[Integers, Integers]:
+    def _counts_allowed(self, threshold: fmpq, strict: bool) -> tuple[Integers, Integers]:
         """The least and greatest number of X's at each of the ranks, were both sides measured."""
-        allowance, expected = self.allowance(int(key.p), int(key.q), strict), self._ranks * self.m
+        allowance, expected = self.allowance(int(threshold.p), int(threshold.q), strict), self._ranks * self.m
         return -((allowance - expected) // (self.m + self.n)), (allowance + expected) // (self.m + self.n)
 
-    def corridor(self, key: fmpq, strict: bool) -> Corridor:
-        fewest, greatest = self._counts_allowed(key, strict)
+    def corridor(self, threshold: fmpq, strict: bool) -> Corridor:
+        fewest, greatest = self._counts_allowed(threshold, strict)
         least, most = np.zeros(self.m + self.n + 1, np.int64), np.full(self.m + self.n + 1, self.m, np.int64)
         if self.side != "greater":
             least[self._ranks] = fewest
@@ -127,15 +127,15 @@ class TwoSampleLaw(Law):
             most[self._ranks] = greatest
         return Corridor(self.m, self.n, least, most)
 
-    def probability(self, event: Event, key: fmpq) -> Probability:
-        corridor = self.corridor(key, event.strict)
+    def probability(self, event: Event, threshold: fmpq) -> Probability:
+        corridor = self.corridor(threshold, event.strict)
         return corridor.probability(event.outside, self._k, from_top=self.null.form == "max")
 
-    def tail_under(self, key: fmpq | None, alternative: Alternative) -> Probability:
+    def tail_under(self, threshold: fmpq | None, alternative: Alternative) -> Probability:
         truth = lehmann_only("alternative", alternative)
         if self.ties:
             raise ValueError("power is defined for continuous data, so not for a law conditional on ties")
-        corridor = self.corridor(key, strict=False)
+        corridor = self.corridor(threshold, strict=False)
         return corridor.probability(outside=True, k=rational(truth.k), from_top=truth.form == "max")
 
     @property

@@ -13,8 +13,9 @@ import numpy as np
 from flint import fmpq
 
 from crittables.common.arguments import Number
+from crittables.common.arrays import Floats
 from crittables.crossing.band import Band
-from crittables.crossing.fences import BLOCKED, START, Fence, Floats, Line, Overlaid, Ramp
+from crittables.crossing.fences import BLOCKED, START, Fence, Line, Overlaid, Ramp
 from crittables.crossing.probability import fraction, nearest_float
 from crittables.distributions.distribution import Distribution
 from crittables.distributions.law import Neighbours
@@ -77,7 +78,7 @@ class _Side:
 class WithJumpsLaw(BandLaw):
     family = "with-jumps"
     title = "Kolmogorov–Smirnov for a hypothesis with jumps"
-    keys = (SIDE, N)
+    parameter_kinds = (SIDE, N)
     source = "Gleser 1985"
 
     def __init__(self, n: Number, side: str, gaps: Sequence[Gap]) -> None:
@@ -89,21 +90,23 @@ class WithJumpsLaw(BandLaw):
         self._exact_levels = {nearest_float(end): end for gap in gaps for end in gap}
         self.discrete = sum((high - low for low, high in gaps), fmpq(0)) == 1
 
-    def band(self, key: fmpq, strict: bool) -> Band:
-        if key < 0 or (strict and key == 0):  # the deviation is 0 where F is 0 or 1
+    def band(self, threshold: fmpq, strict: bool) -> Band:
+        if threshold < 0 or (strict and threshold == 0):  # the deviation is 0 where F is 0 or 1
             return Band(self.n, BLOCKED, None)
-        fences = {sign: side.fence(key, strict) for sign, side in self._sides.items() if key <= 1}
+        fences = {sign: side.fence(threshold, strict) for sign, side in self._sides.items() if threshold <= 1}
         return Band(self.n, fences.get(1), fences.get(-1))
 
-    def atoms_around(self, key: fmpq, strict: bool) -> Neighbours:
-        if abs(key) > 2:
-            return (fmpq(2), None) if key > 0 else (None, fmpq(-2))
-        belows, aboves = zip(*(side.atoms_around(key, strict) for side in self._sides.values()), strict=True)
+    def atoms_around(self, threshold: fmpq, strict: bool) -> Neighbours:
+        if abs(threshold) > 2:
+            return (fmpq(2), None) if threshold > 0 else (None, fmpq(-2))
+        belows, aboves = zip(
+            *(side.atoms_around(threshold, strict) for side in self._sides.values()), strict=True
+        )
         return max(belows), min(aboves)
 
-    def fraction_of(self, key: fmpq) -> Fraction | None:
+    def fraction_of(self, threshold: fmpq) -> Fraction | None:
         """A long fraction only spells out the floats of the hypothesis."""
-        return fraction(key) if key.q <= 10**12 else None
+        return fraction(threshold) if threshold.q <= 10**12 else None
 
     def supremum(self, sample: Any) -> Supremum:
         """For `Levels`. Of a test stopped at a time, the last is that of the stop, with `at` NaN."""

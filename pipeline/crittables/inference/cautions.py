@@ -8,10 +8,12 @@ from typing import Any
 
 import numpy as np
 
+from crittables.common.arrays import Floats
+from crittables.common.formatting import format_float
 from crittables.common.resources import PACKAGE
 from crittables.distributions.two_sample import Pooled
 from crittables.inference.named import parameter_names
-from crittables.samples.observations import Floats, LifeTest, plain
+from crittables.samples.observations import LifeTest
 
 # How many standard errors from its estimate a parameter may lie and still be taken for it: for one alone,
 # and for each of several; each also with the most that its rounding may add. Chance seldom comes so near.
@@ -43,12 +45,13 @@ def warn_of_oddities(x: Floats, u: Floats) -> None:
     if len(repeats):
         _warn(
             f"the sample has ties: {len(repeats):,} of {len(x):,} observations repeat another "
-            f"(the first is {plain(repeats[0])}); the p-value is exact only for unrounded data"
+            f"(the first is {format_float(repeats[0])}); the p-value is exact only for unrounded data"
         )
     outside = x[(u == 0) | (u == 1)]
     if len(outside):
         _warn(
-            f"F is 0 or 1 at {len(outside):,} of {len(x):,} observations (the first is {plain(outside[0])}): "
+            f"F is 0 or 1 at {len(outside):,} of {len(x):,} observations (the first is "
+            f"{format_float(outside[0])}): "
             "they are outside the support, on its edge or far in a tail; check the parameters and units"
         )
 
@@ -56,7 +59,8 @@ def warn_of_oddities(x: Floats, u: Floats) -> None:
 def warn_of_impossible(x: Floats, total: int) -> None:
     if len(x):
         _warn(
-            f"{len(x):,} of {total:,} observations (the first is {plain(x[0])}) are values that the discrete "
+            f"{len(x):,} of {total:,} observations (the first is {format_float(x[0])}) are values that "
+            "the discrete "
             "hypothesis does not take, or far in its tail; that alone speaks against it, whatever the p-value"
         )
 

@@ -8,7 +8,9 @@ from typing import Any
 import numpy as np
 from flint import fmpq
 
-from crittables.common.arguments import Number, choice, exact, level, proportion, written
+from crittables.common.arguments import Number, choice, exact, level, proportion
+from crittables.common.arrays import Floats
+from crittables.common.formatting import format_exact, format_float
 from crittables.crossing.probability import nearest_float
 from crittables.distributions import FAMILIES, Law, distribution_of
 from crittables.distributions.families.kac import KacLaw
@@ -19,14 +21,12 @@ from crittables.distributions.suprema import Supremum
 from crittables.distributions.with_jumps import Levels, WithJumpsLaw
 from crittables.inference import cautions
 from crittables.inference.hypothesis import Cdf, Hypothesis
-from crittables.inference.jumps import Jumping, Jumps, jumping_of
+from crittables.inference.jumps import CdfWithJumps, Jumps, cdf_with_jumps
 from crittables.inference.result import FitResult
 from crittables.samples.observations import (
-    Floats,
     LifeTest,
     checked_life_test,
     complete_sample,
-    plain,
     poisson_design_in_words,
 )
 
@@ -83,13 +83,13 @@ def one_sample_test(
     shape |= {"over": None if over is None else OVER(over), "b": None if b is None else proportion("b", b)}
     hypothesis = None if isinstance(cdf, Mapping) else Hypothesis(cdf, args)
     life = checked_life_test(sample, n, stopped_at, counts, nan_policy)
-    if jumping := jumping_of(cdf, hypothesis, jumps, life.n):
+    if with_jumps := cdf_with_jumps(cdf, hypothesis, jumps, life.n):
         if family is not RenyiLaw:
             raise ValueError(f"statistic {family.family!r} holds only for a continuous distribution")
         _refuse_unused(shape, ("side",), "a hypothesis with jumps")
         if hypothesis and not hypothesis.is_discrete:
-            hypothesis.refuse_jumps(life.failures, None if isinstance(jumps, Mapping) else jumping.places)
-        result = _test_with_jumps(life, jumping, str(shape["side"]), size)
+            hypothesis.refuse_jumps(life.failures, None if isinstance(jumps, Mapping) else with_jumps.places)
+        result = _test_with_jumps(life, with_jumps, str(shape["side"]), size)
     else:
         assert hypothesis
         result = _test_continuous(life, hypothesis, family, shape, size)
@@ -102,7 +102,7 @@ def _test_continuous(
     life: LifeTest, hypothesis: Hypothesis, family: type[Law], shape: dict[str, Any], alpha: Fraction
 ) -> FitResult:
     x, stop = life.failures, life.stopped_at
-    names = [key.name for key in family.keys]
+    names = [key.name for key in family.parameter_kinds]
     _refuse_unused(shape, names, f"the statistic {family.family!r}")
     u = hypothesis.at(x if stop is None else np.append(x, stop))
     hypothesis.refuse_jumps(x)
@@ -130,9 +130,11 @@ def _test_continuous(
     if over not in ranges:
         raise ValueError(f"over must be {' or '.join(map(repr, ranges))} for this design ({life.design})")
     if finish > seen:
-        raise ValueError(f"b must be at most {end}, {written(seen)}, since nothing later was seen")
+        raise ValueError(f"b must be at most {end}, {format_exact(seen)}, since nothing later was seen")
     if shape["b"] is None and start >= seen:
-        raise ValueError(f"a must be less than {end}, but a = {written(start)} and that is {written(seen)}")
+        raise ValueError(
+            f"a must be less than {end}, but a = {format_exact(start)} and that is {format_exact(seen)}"
+        )
     values = shape | {"n": life.n, "over": over, "b": finish}
     law = family.from_parameters({name: value for name, value in values.items() if name in names})
     cautions.warn_of_oddities(x, u)
@@ -148,22 +150,22 @@ def _refuse_unused(shape: Mapping[str, Any], names: Sequence[str], subject: str)
             raise ValueError(f"{name} does not apply to {subject}")
 
 
-def _test_with_jumps(life: LifeTest, jumping: Jumping, side: str, alpha: Fraction) -> FitResult:
-    x, stop, gaps = life.failures, life.stopped_at, list(jumping.gaps)
+def _test_with_jumps(life: LifeTest, with_jumps: CdfWithJumps, side: str, alpha: Fraction) -> FitResult:
+    x, stop, gaps = life.failures, life.stopped_at, list(with_jumps.gaps)
     if stop is None and len(x) < life.n:
         raise ValueError(
             "a hypothesis with jumps needs a complete sample or a stop at a fixed time (stopped_at): "
             "with ties, a stop at a failure count has no exact law here"
         )
-    levels = jumping.levels(x)
-    continuous = ~np.isin(x, jumping.places)
-    if jumping.between is None:
+    levels = with_jumps.levels(x)
+    continuous = ~np.isin(x, with_jumps.places)
+    if with_jumps.between is None:
         cautions.warn_of_impossible(x[continuous], len(x))
     else:
         cautions.warn_of_oddities(x[continuous], levels.at[continuous])
     if stop is not None:  # what comes after the stop is as one jump, which is never measured
-        seen = float(jumping.cdf(np.array([stop]))[0])
-        gaps = gaps[: np.searchsorted(jumping.places, stop, "right")]
+        seen = float(with_jumps.cdf(np.array([stop]))[0])
+        gaps = gaps[: np.searchsorted(with_jumps.places, stop, "right")]
         last = gaps[-1][1] if gaps and nearest_float(gaps[-1][1]) == seen else fmpq(*seen.as_integer_ratio())
         gaps += [(last, fmpq(1))] * (last < 1)
         levels = Levels(np.append(levels.before, seen), np.append(levels.at, np.nan))
@@ -205,7 +207,7 @@ def exponential_test(
             f"not {len(x):,} of {life.n:,}" + f"; {FIT_BY_SIMULATION}" * (life.n > MOST_UNITS)
         )
     if x[0] < 0 or x[-1] == 0:
-        raise ValueError(f"exponential lives are positive, but the sample has {plain(x[0])}")
+        raise ValueError(f"exponential lives are positive, but the sample has {format_float(x[0])}")
     shares = x / x[-1]  # so that the total cannot overflow
     mean_share = (shares.sum() + life.n - len(x)) / len(x)
     u = -np.expm1(-shares / mean_share)
@@ -222,7 +224,8 @@ def exponential_test(
 def stopped_at_a_time(stop: float) -> str:
     """Why the mean cannot be estimated."""
     return (
-        f"the test was stopped at a fixed time, {plain(stop)}, where the law of the statistic depends on the "
+        f"the test was stopped at a fixed time, {format_float(stop)}, "
+        "where the law of the statistic depends on the "
         f"unknown mean, so no exact test exists; {FIT_BY_SIMULATION}, or give the mean in advance"
     )
 
@@ -268,7 +271,7 @@ def _locate(
         return None, "nowhere: the range is empty"
     if supremum.index is not None:
         location = float(x[supremum.index])
-        words = f"{'at' if supremum.sign > 0 else 'just before'} the observation {plain(location)}"
+        words = f"{'at' if supremum.sign > 0 else 'just before'} the observation {format_float(location)}"
         if supremum.opposite:
             words = f"upward {words} and downward {_locate(supremum.opposite, x, hypothesis, stop)[1]}"
         return location, words

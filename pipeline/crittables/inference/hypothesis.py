@@ -6,9 +6,10 @@ from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 
-from crittables.common.arguments import Number, shown
+from crittables.common.arguments import Number
+from crittables.common.arrays import Floats
+from crittables.common.formatting import format_float, format_quoted
 from crittables.inference.named import scipy_family, with_arguments
-from crittables.samples.observations import Floats, plain
 
 
 class HasCdf(Protocol):
@@ -34,7 +35,9 @@ class Hypothesis:
 
     def __init__(self, cdf: Cdf, args: Sequence[Any] = ()) -> None:
         if isinstance(args, str) or not isinstance(args, Iterable):
-            raise ValueError(f"args must be a tuple of the distribution's parameters, not {shown(args)}")
+            raise ValueError(
+                f"args must be a tuple of the distribution's parameters, not {format_quoted(args)}"
+            )
         args = tuple(args)
         given: Any = scipy_family(cdf) if isinstance(cdf, str) else cdf
         owner = getattr(given, "__self__", given)
@@ -56,7 +59,7 @@ class Hypothesis:
         if not callable(function):
             hint = f"; {_TWO_SAMPLES}" if isinstance(cdf, Iterable) else ""
             raise ValueError(
-                f"cdf must be a function or a SciPy distribution, or its name, not {shown(cdf)}{hint}"
+                f"cdf must be a function or a SciPy distribution, or its name, not {format_quoted(cdf)}{hint}"
             )
         self._function = (lambda x: function(x, *args)) if args else function
         self.owner = owner  # the distribution, if the function belongs to one
@@ -73,13 +76,15 @@ class Hypothesis:
         """F at increasing points."""
         u = self.evaluate(x)
         for index in np.flatnonzero(~((u >= -_NOISE) & (u <= 1 + _NOISE)))[:1]:
-            raise ValueError(f"cdf must be from 0 to 1, but cdf({plain(x[index])}) = {plain(u[index])}")
+            raise ValueError(
+                f"cdf must be from 0 to 1, but cdf({format_float(x[index])}) = {format_float(u[index])}"
+            )
         rising = np.maximum.accumulate(u)
         for index in np.flatnonzero(u < rising - _NOISE)[:1]:
             peak = int(np.argmax(u[:index]))
             raise ValueError(
-                f"cdf must not decrease, but cdf({plain(x[peak])}) = {u[peak]:.10g} "
-                f"and cdf({plain(x[index])}) = {u[index]:.10g}"
+                f"cdf must not decrease, but cdf({format_float(x[peak])}) = {u[peak]:.10g} "
+                f"and cdf({format_float(x[index])}) = {u[index]:.10g}"
             )
         return np.clip(rising, 0.0, 1.0)
 

@@ -11,11 +11,13 @@ from typing import Any, TypeAlias
 import numpy as np
 from flint import fmpq
 
-from crittables.common.arguments import Number, proportion, shown
+from crittables.common.arguments import Number, proportion
+from crittables.common.arrays import Floats
+from crittables.common.formatting import format_float, format_quoted
 from crittables.crossing.probability import nearest_float, rational
 from crittables.distributions.with_jumps import Gap, Levels
 from crittables.inference.hypothesis import Hypothesis
-from crittables.samples.observations import Floats, as_float, plain, sorted_observations
+from crittables.samples.observations import as_float, sorted_observations
 
 Jumps: TypeAlias = Mapping[Number, Number] | Iterable[Number]
 
@@ -28,7 +30,7 @@ _SIMPLE_DENOMINATOR = 10**6
 
 
 @dataclass(frozen=True)
-class Jumping:
+class CdfWithJumps:
     """F jumps at the `places`, from one end of each gap to the other. Elsewhere it is `between`."""
 
     places: Floats
@@ -36,13 +38,13 @@ class Jumping:
     between: Callable[[Floats], Floats] | None  # None if F is flat there
     is_exact: bool = False  # else the gaps come from floats
 
-    def for_sample_of(self, n: int) -> "Jumping":
+    def for_sample_of(self, n: int) -> "CdfWithJumps":
         """The same, where atoms of T that differ only by the floats' noise have become one."""
         if self.is_exact:
             return self
         same = _without_noise(n, {end for gap in self.gaps for end in gap})
         ends = list(accumulate((same[end] for gap in self.gaps for end in gap), max))
-        return Jumping(
+        return CdfWithJumps(
             self.places, list(zip(ends[::2], ends[1::2], strict=True)), self.between, is_exact=True
         )
 
@@ -63,7 +65,7 @@ class Jumping:
         return self.levels(x).at
 
 
-def from_table(name: str, table: Mapping[Number, Number], continuous: Hypothesis | None) -> Jumping:
+def from_table(name: str, table: Mapping[Number, Number], continuous: Hypothesis | None) -> CdfWithJumps:
     """The masses of the table. What they leave of 1 follows the continuous law."""
     masses: dict[float, Fraction] = {}
     for value, mass in table.items():
@@ -81,33 +83,33 @@ def from_table(name: str, table: Mapping[Number, Number], continuous: Hypothesis
     passed = [fmpq(0), *accumulate(rational(masses[x] / (total if is_whole else 1)) for x in places.tolist())]
     if is_whole or continuous is None:
         is_exact = total == 1 and all(mass.denominator <= 10**12 for mass in masses.values())
-        return Jumping(places, list(pairwise(passed)), None, is_exact)
+        return CdfWithJumps(places, list(pairwise(passed)), None, is_exact)
 
     rest, steps = 1 - passed[-1], np.array([nearest_float(mass) for mass in passed])
     smooth = [rest * fmpq(*u.as_integer_ratio()) for u in continuous.at(places).tolist()]
     gaps = [(low + u, high + u) for (low, high), u in zip(pairwise(passed), smooth, strict=True)]
-    return Jumping(
+    return CdfWithJumps(
         places,
         gaps,
         lambda x: steps[np.searchsorted(places, x, "right")] + nearest_float(rest) * continuous.at(x),
     )
 
 
-def at_places(jumps: Iterable[Number], hypothesis: Hypothesis) -> Jumping:
+def at_places(jumps: Iterable[Number], hypothesis: Hypothesis) -> CdfWithJumps:
     """For a function that itself jumps at these places."""
     places = np.unique(sorted_observations("jumps", jumps, 1, MOST_JUMPS))
     before = places - np.maximum(np.abs(places) * 4e-16, 1e-300)
     levels = hypothesis.at(np.column_stack((before, places)).ravel()).reshape(-1, 2)
     for place in places[levels[:, 1] - levels[:, 0] < 1e-12][:1]:
         raise ValueError(
-            f"cdf does not jump at {plain(place)}; to add a mass to a continuous law, "
-            f"give its probability, as in jumps={{{plain(place)}: 0.1}}"
+            f"cdf does not jump at {format_float(place)}; to add a mass to a continuous law, "
+            f"give its probability, as in jumps={{{format_float(place)}: 0.1}}"
         )
     gaps = [(fmpq(*low.as_integer_ratio()), fmpq(*high.as_integer_ratio())) for low, high in levels.tolist()]
-    return Jumping(places, gaps, hypothesis.at)
+    return CdfWithJumps(places, gaps, hypothesis.at)
 
 
-def from_discrete(hypothesis: Hypothesis, n: int) -> Jumping:
+def from_discrete(hypothesis: Hypothesis, n: int) -> CdfWithJumps:
     """For a discrete distribution of SciPy. The farthest jumps of a very long tail are smoothed over."""
     frozen: Any = hypothesis.owner
     family, lowest = getattr(frozen, "dist", frozen), float(frozen.support()[0])
@@ -146,8 +148,8 @@ def from_discrete(hypothesis: Hypothesis, n: int) -> Jumping:
     if is_whole:
         gaps[0] = (fmpq(0), gaps[0][1])
         gaps[-1] = (gaps[-1][0], fmpq(1))
-        return Jumping(places[kept], gaps, None)
-    return Jumping(places[kept], gaps, hypothesis.at)
+        return CdfWithJumps(places[kept], gaps, None)
+    return CdfWithJumps(places[kept], gaps, hypothesis.at)
 
 
 def _tails(frozen: Any, places: Floats) -> tuple[Floats, Floats]:
@@ -193,7 +195,9 @@ def _without_noise(n: int, levels: set[fmpq]) -> dict[fmpq, fmpq]:
     return same
 
 
-def jumping_of(cdf: Any, hypothesis: Hypothesis | None, jumps: Jumps | None, n: int) -> Jumping | None:
+def cdf_with_jumps(
+    cdf: Any, hypothesis: Hypothesis | None, jumps: Jumps | None, n: int
+) -> CdfWithJumps | None:
     """None for a continuous hypothesis. `hypothesis` is None if `cdf` is a table."""
     if hypothesis is None or hypothesis.is_discrete:
         if jumps is not None:
@@ -206,5 +210,7 @@ def jumping_of(cdf: Any, hypothesis: Hypothesis | None, jumps: Jumps | None, n: 
     elif isinstance(jumps, Iterable) and not isinstance(jumps, str):
         found = at_places(jumps, hypothesis)
     else:
-        raise ValueError(f"jumps must map values to probabilities, as {{0: 0.3}} does, not {shown(jumps)}")
+        raise ValueError(
+            f"jumps must map values to probabilities, as {{0: 0.3}} does, not {format_quoted(jumps)}"
+        )
     return found.for_sample_of(n)

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from crittables.common.arguments import shown, suggestion
-from crittables.samples.observations import plain
+from crittables.common.arguments import suggestion
+from crittables.common.formatting import format_float, format_quoted
 
 _USUAL_NAMES = {
     "normal": "norm",
@@ -26,7 +26,7 @@ def scipy_family(name: str) -> Any:
     key = name.strip().casefold()
     if key not in families:
         raise ValueError(
-            f"{shown(name)} is not a distribution of scipy.stats, such as norm, expon, weibull_min, "
+            f"{format_quoted(name)} is not a distribution of scipy.stats, such as norm, expon, weibull_min, "
             f"lognorm, gamma, uniform or poisson{suggestion(_USUAL_NAMES.get(key, key), families)}"
         )
     return families[key]
@@ -42,7 +42,9 @@ def with_arguments(family: Any, args: Sequence[Any]) -> Any:
     shapes, known = parameter_names(family)
     if not len(shapes) <= len(args) <= len(known):
         needed = f", of which {' and '.join(shapes)} must be given" if shapes else ""
-        raise ValueError(f"args of {family.name} are ({', '.join(known)}){needed}, not {shown(tuple(args))}")
+        raise ValueError(
+            f"args of {family.name} are ({', '.join(known)}){needed}, not {format_quoted(tuple(args))}"
+        )
     return _frozen(family, dict(zip(known, args, strict=False)))
 
 
@@ -56,10 +58,12 @@ def named_distribution(name: str, parameters: Mapping[str, float]) -> Any:
         if each not in known and each.casefold() not in spelling:
             meant = shapes[0] if each.casefold() == "shape" and len(shapes) == 1 else each
             hint = "" if meant.casefold() == "shape" else suggestion(meant, known)
-            raise ValueError(f"{family.name} has no parameter {shown(each)}, only {', '.join(known)}{hint}")
+            raise ValueError(
+                f"{family.name} has no parameter {format_quoted(each)}, only {', '.join(known)}{hint}"
+            )
         key = each if each in known else spelling[each.casefold()]
         if key in given:
-            raise ValueError(f"--param gives {shown(key)} twice")
+            raise ValueError(f"--param gives {format_quoted(key)} twice")
         given[key] = value
     if missing := [shape for shape in shapes if shape not in given]:
         raise ValueError(
@@ -76,6 +80,9 @@ def _frozen(family: Any, given: Mapping[str, Any]) -> Any:
     except TypeError:
         is_defined = False
     if not is_defined:
-        settings = (f"{each}={plain(x) if isinstance(x, float) else shown(x)}" for each, x in given.items())
+        settings = (
+            f"{each}={format_float(x) if isinstance(x, float) else format_quoted(x)}"
+            for each, x in given.items()
+        )
         raise ValueError(f"{family.name} is not defined for {', '.join(settings)}")
     return frozen

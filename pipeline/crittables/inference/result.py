@@ -9,7 +9,7 @@ from functools import cached_property
 from typing import Any
 
 from crittables.common import activity
-from crittables.common.arguments import written
+from crittables.common.formatting import format_exact
 from crittables.crossing.probability import Probability
 from crittables.distributions import CriticalValue, Distribution, Event, law_of
 from crittables.distributions.suprema import Extended
@@ -49,9 +49,9 @@ class FitResult:
         law = law_of(distribution)
         rounded = float(statistic) if statistic <= sys.float_info.max else math.inf
         activity.begin("finding the p-value", law.seconds(law.parameters, 8) / 2)
-        chance = law.chance(Event.AT_LEAST, statistic)
-        pvalue, digits = chance.estimate()
-        is_bound = not digits and pvalue == chance.floor
+        tail = law.probability_at(Event.AT_LEAST, statistic)
+        pvalue, digits = tail.estimate()
+        is_bound = not digits and pvalue == tail.floor
         return cls(
             rounded, pvalue, distribution, float(alpha), design, location, where, statistic, alpha, is_bound
         )
@@ -81,13 +81,15 @@ class FitResult:
             return True
         # The critical value is rounded up, so the true one may still lie below the statistic.
         return (
-            law_of(self.distribution).chance(Event.AT_LEAST, self.exact_statistic).compare(self.exact_alpha)
+            law_of(self.distribution)
+            .probability_at(Event.AT_LEAST, self.exact_statistic)
+            .compare(self.exact_alpha)
             < 0
         )
 
     @property
     def verdict(self) -> str:
-        level = f"at the {written(100 * self.exact_alpha)}% level"
+        level = f"at the {format_exact(100 * self.exact_alpha)}% level"
         if self.reject:
             return f"Reject the hypothesis {level}."
         return f"Do not reject the hypothesis {level}."

@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from crittables.common.arguments import Number, level, shown
+from crittables.common.arguments import Number, level
+from crittables.common.formatting import format_float, format_quoted
 from crittables.distributions import distribution_of
 from crittables.distributions.families.renyi2 import TwoSampleRenyiLaw
 from crittables.distributions.families.smirnov import SmirnovLaw
@@ -13,7 +14,6 @@ from crittables.distributions.parameters import LARGEST_SAMPLE, side_or_alternat
 from crittables.distributions.two_sample import Pooled
 from crittables.inference.cautions import warn_of_float32
 from crittables.inference.result import FitResult
-from crittables.samples.observations import plain
 from crittables.samples.ordered import ordered
 
 Counts = Iterable[Number] | None
@@ -38,7 +38,7 @@ def two_sample_test(
     """
     size, side = level("alpha", alpha), side_or_alternative(side, alternative)
     if counts is not None and not (isinstance(counts, tuple | list) and len(counts) == 2):
-        raise ValueError(f"counts must be a pair, those of x and those of y, not {shown(counts)}")
+        raise ValueError(f"counts must be a pair, those of x and those of y, not {format_quoted(counts)}")
     x_counts, y_counts = counts or (None, None)
     first, kind = ordered("x", x, LARGEST_SAMPLE, x_counts, nan_policy)
     second, other_kind = ordered("y", y, LARGEST_SAMPLE, y_counts, nan_policy)
@@ -55,5 +55,5 @@ def two_sample_test(
     if kind == "numbers":
         warn_of_float32(first, second)
         location = float(location)
-    where = f"at the observation {plain(location) if kind == 'numbers' else location}"
+    where = f"at the observation {format_float(location) if kind == 'numbers' else location}"
     return FitResult.of(supremum.value, distribution_of(law), size, design, location, where)

@@ -4,6 +4,7 @@ import math
 from fractions import Fraction
 
 from crittables.common import arguments
+from crittables.common.formatting import format_exact, format_quoted
 from crittables.limits.law import LimitLaw
 
 _WEIGHTS = ("one", "F", "1-F", "sd")
@@ -29,7 +30,7 @@ def bridge_law(weight: str, side: str, a: Fraction, b: Fraction, scale: float) -
     if weight == "one":
         name = "Kolmogorov's limit law" if two_sided else "Smirnov's limit law"
         if b - a < 1:
-            name += f" on [{arguments.written(a)}, {arguments.written(b)}]"
+            name += f" on [{format_exact(a)}, {format_exact(b)}]"
         return LimitLaw(name, scale, BrownianSupremum.of_bridge(two_sided, a, b))
     if weight == "sd":
         from crittables.limits.ornstein_uhlenbeck import OrnsteinUhlenbeckSupremum
@@ -68,7 +69,7 @@ def _checked(side: str, a: Fraction, b: Fraction, scale: float) -> tuple[bool, F
         raise ValueError("for a limit law, each of a, b − a and 1 − b must be 0 or at least 1e-100")
     factor = arguments.exact("scale", scale)
     if not 1e-300 < factor < 1e300:
-        raise ValueError(f"scale must lie between 1e-300 and 1e300, not {arguments.shown(scale)}")
+        raise ValueError(f"scale must lie between 1e-300 and 1e300, not {format_quoted(scale)}")
     return two_sided, a, b, float(factor)
 
 

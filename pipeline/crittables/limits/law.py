@@ -7,14 +7,13 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import Any, ClassVar, Protocol, TypeAlias, overload
 
-import numpy as np
 from numpy.typing import NDArray
 
 from crittables.common import arguments
+from crittables.common.arrays import Floats
 
 _Scalar: TypeAlias = int | float | Fraction | str
 _Values: TypeAlias = arguments.Number | Sequence[Any] | NDArray[Any]
-_Floats: TypeAlias = NDArray[np.float64]
 
 # The upper tail keeps its relative accuracy until it underflows. The lower tail is 1 less the upper.
 _SMALLEST_UPPER_TAIL = Fraction(1, 10**300)
@@ -62,40 +61,40 @@ class LimitLaw:
     @overload
     def cdf(self, c: _Scalar) -> float: ...
     @overload
-    def cdf(self, c: _Values) -> float | _Floats: ...
-    def cdf(self, c: _Values) -> float | _Floats:
+    def cdf(self, c: _Values) -> float | Floats: ...
+    def cdf(self, c: _Values) -> float | Floats:
         """Approximately P(T ≤ c)."""
         return 1 - self.sf(c)
 
     @overload
     def sf(self, c: _Scalar) -> float: ...
     @overload
-    def sf(self, c: _Values) -> float | _Floats: ...
-    def sf(self, c: _Values) -> float | _Floats:
+    def sf(self, c: _Values) -> float | Floats: ...
+    def sf(self, c: _Values) -> float | Floats:
         """Approximately P(T > c)."""
         return _each(c, lambda one: _tail(self._supremum, self.scale * _threshold(one)))
 
     @overload
     def ppf(self, q: _Scalar) -> float: ...
     @overload
-    def ppf(self, q: _Values) -> float | _Floats: ...
-    def ppf(self, q: _Values) -> float | _Floats:
+    def ppf(self, q: _Values) -> float | Floats: ...
+    def ppf(self, q: _Values) -> float | Floats:
         """The c with cdf(c) = q."""
         return _each(q, lambda one: self._point("q", 1 - arguments.proportion("q", one)) / self.scale)
 
     @overload
     def isf(self, alpha: _Scalar) -> float: ...
     @overload
-    def isf(self, alpha: _Values) -> float | _Floats: ...
-    def isf(self, alpha: _Values) -> float | _Floats:
+    def isf(self, alpha: _Values) -> float | Floats: ...
+    def isf(self, alpha: _Values) -> float | Floats:
         """The c with sf(c) = alpha: the asymptotic critical value."""
         return self.scaled_isf(alpha) / self.scale
 
     @overload
     def scaled_isf(self, alpha: _Scalar) -> float: ...
     @overload
-    def scaled_isf(self, alpha: _Values) -> float | _Floats: ...
-    def scaled_isf(self, alpha: _Values) -> float | _Floats:
+    def scaled_isf(self, alpha: _Values) -> float | Floats: ...
+    def scaled_isf(self, alpha: _Values) -> float | Floats:
         """The upper alpha point of the limit of `scale`·T: a printed table's n = ∞ row."""
         return _each(alpha, lambda one: self._point("alpha", arguments.proportion("alpha", one)))
 
@@ -112,8 +111,8 @@ class LimitLaw:
         return _upper_point(self._supremum, float(upper_tail))
 
 
-def _each(values: _Values, function: Callable[[object], float]) -> float | _Floats:
-    results: float | _Floats = arguments.elementwise(function, values)
+def _each(values: _Values, function: Callable[[object], float]) -> float | Floats:
+    results: float | Floats = arguments.elementwise(function, values)
     return results
 
 

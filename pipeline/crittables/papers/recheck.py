@@ -1,7 +1,7 @@
-"""A released name for the independent recheck, which lives in `verification`."""
+"""The public name of the independent recheck."""
 
-from crittables.verification.independent.cost import seconds
-from crittables.verification.independent.recheck import (
+from crittables.independent.cost import seconds
+from crittables.independent.recheck import (
     coverage,
     critical_value_faults,
     lacks_finite_value,

@@ -13,14 +13,16 @@ from functools import partial
 from itertools import groupby
 from typing import Any, NamedTuple
 
-from crittables.publish.numerals import label
+from crittables.publish.numerals import format_label
 
 _COMPARISONS = {"<": "lt", "<=": "le", ">": "gt", ">=": "ge"}
 _FIRST_RANGE = 100
 
 
 def slug(value: object) -> str:
-    text = _COMPARISONS.get(label(value)) or label(value).replace("/", "over").replace("e+", "e")
+    text = _COMPARISONS.get(format_label(value)) or format_label(value).replace("/", "over").replace(
+        "e+", "e"
+    )
     return re.sub(r"[^A-Za-z0-9.-]", lambda match: f"~{ord(match[0]):x}~", text)
 
 
@@ -40,7 +42,7 @@ class Span(NamedTuple):
 
 def _round_slug(end: Fraction) -> str:
     """Exact, since the ends of a narrow range can be closer than floats are."""
-    if "/" not in label(end) and Fraction(label(end)) == end:
+    if "/" not in format_label(end) and Fraction(format_label(end)) == end:
         return slug(end)
     places = next(places for places in range(400) if (end * 10**places).denominator == 1)
     digits = str(end * 10**places)

@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from crittables.common.arguments import written
+from crittables.common.formatting import format_exact
 from crittables.dataset.package import Dataset
 from crittables.dataset.schema import CRITICAL
 from crittables.distributions import Law, law_of
@@ -16,7 +16,7 @@ from crittables.inference.goodness import kac_test, one_sample_test
 from crittables.inference.result import FitResult
 from crittables.inference.two_samples import two_sample_test
 from crittables.publish.addresses import slug
-from crittables.publish.grids import Cell, critical_cell
+from crittables.publish.entries import Cell, critical_cell
 from crittables.publish.sheets import Records, Section, Sheet, stored
 
 ALPHA = Fraction(1, 20)
@@ -84,13 +84,13 @@ class Example:
 
     @property
     def value_command(self) -> str:
-        defaults = {key.name: key.default for key in self.law.keys}
+        defaults = {key.name: key.default for key in self.law.parameter_kinds}
         given = {name: value for name, value in self.law.parameters.items() if value != defaults[name]}
         return f"crittables value {self.law.family}{_flags(given | {'alpha': ALPHA})}"
 
     def lookup_choice(self, section: Section) -> dict[str, str]:
         values = (self._by_count() if section.by_count else self.law.parameters) | {"alpha": ALPHA}
-        return {"table": section.table.name} | {name: written(value) for name, value in values.items()}
+        return {"table": section.table.name} | {name: format_exact(value) for name, value in values.items()}
 
     def _by_count(self) -> dict[str, Any]:
         """The parameters with r in place of b."""
@@ -166,7 +166,7 @@ def _reading(dataset: Dataset, section: Section, values: Mapping[str, Any]) -> R
 
 
 def _flags(values: Mapping[str, Any]) -> str:
-    return "".join(f" --{name.replace('_', '-')} {written(value)}" for name, value in values.items())
+    return "".join(f" --{name.replace('_', '-')} {format_exact(value)}" for name, value in values.items())
 
 
 _LIVES = f"lives are exponential with a mean of {MEAN_LIFE} hours"

@@ -3,7 +3,7 @@
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_DOWN, ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
 
-from crittables.common.arguments import written
+from crittables.common.formatting import format_exact
 
 DECIMALS = 5
 LONGEST_FRACTION = 24
@@ -12,13 +12,13 @@ _FIGURE_SPACE = "\u2007"
 _LAST_PLACE = Decimal(1).scaleb(-DECIMALS)
 
 
-def label(value: object) -> str:
+def format_label(value: object) -> str:
     """A parameter as one would type it, or its float if that is too long. No two on an axis share one."""
-    text = written(value)
+    text = format_exact(value)
     return repr(float(value)) if isinstance(value, Fraction) and len(text) > LONGEST_FRACTION else text
 
 
-def text_of(number: Decimal) -> str:
+def format_decimal(number: Decimal) -> str:
     magnitude = number.adjusted() if number else 0
     plain = magnitude >= -DECIMALS and (magnitude < 9 or _exponent(number) <= 0)
     text = f"{abs(number):f}" if plain else f"{abs(number):e}".replace("+", "")

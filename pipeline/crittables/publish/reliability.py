@@ -8,9 +8,9 @@ import joblib
 
 from crittables.dataset.package import MANIFEST, Dataset, checksum
 from crittables.dataset.schema import BAND
+from crittables.independent.families.lilliefors import LARGEST_EXPANDED_FIRST
+from crittables.independent.tiers import LARGEST_WITHOUT_FLOATS
 from crittables.verification.checks import file_faults
-from crittables.verification.independent.families.lilliefors import LARGEST_EXPANDED_FIRST
-from crittables.verification.independent.tiers import LARGEST_WITHOUT_FLOATS
 from crittables.verification.report import Verification, read_report
 from crittables.verification.verify import DEFAULT_SAMPLE, Progress, verify
 

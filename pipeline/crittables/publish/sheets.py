@@ -20,7 +20,7 @@ from crittables.dataset.table import Table, Values
 from crittables.distributions import Law
 from crittables.distributions.parameters import SIDE_WORDS, Parameter
 from crittables.publish.addresses import Part, split, stem
-from crittables.publish.numerals import label
+from crittables.publish.numerals import format_label
 
 # Part of the promise about addresses: a release may lower it, but never raise it.
 _CELLS_ON_A_PAGE = 2000
@@ -43,7 +43,7 @@ def phrase(name: str, value: object) -> str:
         return f"{value} band"
     if isinstance(value, str):
         return f"{symbol(name)} {value}"
-    return f"{symbol(name)}\u00a0=\u00a0{label(value)}"
+    return f"{symbol(name)}\u00a0=\u00a0{format_label(value)}"
 
 
 def stored(value: object) -> Any:
@@ -75,7 +75,7 @@ class Section:
     @property
     def statistic_keys(self) -> list[Parameter]:
         """The words that say which statistic of its family a sheet is about, whatever the side."""
-        own = self.table.family.keys if self.table.family else ()
+        own = self.table.family.parameter_kinds if self.table.family else ()
         return [key for key in own if key.type == "string" and key.name != "side" and not key.optional]
 
     def parts(self, rows: Sequence[Any]) -> Part:

@@ -56,7 +56,7 @@ class Statistic:
         """Those that its tables have, less the words that name it."""
         named = self.sections[0].statistic_keys
         used = {name for section in self.sections for name in section.table.axes}
-        return [key for key in self.sides[0].keys if key.name in used and key not in named]
+        return [key for key in self.sides[0].parameter_kinds if key.name in used and key not in named]
 
     @cached_property
     def plots(self) -> list[Plot]:
@@ -70,7 +70,7 @@ def example_plots(sheets: Iterable[Sheet]) -> list[Plot]:
     assert table.family
     values = [
         (key.name, min(value, _PICTURED_SIZE) if key.type == "integer" else value)
-        for key in table.family.keys
+        for key in table.family.parameter_kinds
         if not key.optional and (value := sheet.values.get(key.name)) is not None
     ]
     return _plots(table.family, tuple(values), table.size_name)

@@ -3,8 +3,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from crittables.common.formatting import format_float
 from crittables.samples.files import Sample
-from crittables.samples.observations import LifeTest, plain, stop_shown_by
+from crittables.samples.observations import LifeTest, stop_shown_by
 
 
 def life_test(sample: Sample, n: int | None, stopped_at: float | None) -> LifeTest:
@@ -25,7 +26,7 @@ def life_test(sample: Sample, n: int | None, stopped_at: float | None) -> LifeTe
         late = (sample.values > stopped_at) & (True if sample.failed is None else sample.failed)
         raise ValueError(
             f"{sample.description}, row {sample.rows[late][0]}: the failure at "
-            f"{plain(sample.values[late][0])} comes after --stopped-at {plain(stopped_at)}"
+            f"{format_float(sample.values[late][0])} comes after --stopped-at {format_float(stopped_at)}"
         )
     return life
 

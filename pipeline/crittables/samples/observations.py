@@ -5,16 +5,15 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from crittables.common.arguments import Number, choice, exact, integer, shown, written
+from crittables.common.arguments import Number, choice, exact, integer
+from crittables.common.arrays import Floats
+from crittables.common.formatting import format_exact, format_float, format_quoted
 from crittables.distributions.parameters import LARGEST_SAMPLE
-
-Floats: TypeAlias = NDArray[np.float64]
-
 
 NAN_POLICIES = ("raise", "omit")
 
@@ -31,7 +30,7 @@ class LifeTest:
     def design(self) -> str:
         failures = len(self.failures)
         if self.stopped_at is not None:
-            time = plain(self.stopped_at)
+            time = format_float(self.stopped_at)
             return f"stopped at a time, {time}, when {failures:,} of {self.n:,} units had failed"
         if failures < self.n:
             return f"stopped at a failure count, {failures:,} of {self.n:,} units"
@@ -53,7 +52,7 @@ def sorted_observations(
 
 def as_column(name: str, sample: Iterable[Any], nan_policy: str) -> NDArray[Any]:
     if isinstance(sample, str | bytes | Mapping) or not isinstance(sample, Iterable):
-        raise ValueError(f"{name} must be a sequence of numbers, not {shown(sample)}")
+        raise ValueError(f"{name} must be a sequence of numbers, not {format_quoted(sample)}")
     if isinstance(sample, np.ma.MaskedArray) and sample.mask.any():
         if nan_policy != "omit":
             raise ValueError(f"{name} has masked values; pass {name}.compressed() to leave them out")
@@ -111,7 +110,9 @@ def _counts(name: str, counts: Iterable[Any], length: int) -> Floats:
             f"counts must have one entry for each of the {length:,} values of {name}, not {len(repeats):,}"
         )
     for index in np.flatnonzero(~((repeats >= 0) & (repeats < 1e15) & (repeats % 1 == 0)))[:1]:
-        raise ValueError(f"counts[{index}] must be a whole number, 0 or more, not {plain(repeats[index])}")
+        raise ValueError(
+            f"counts[{index}] must be a whole number, 0 or more, not {format_float(repeats[index])}"
+        )
     return repeats
 
 
@@ -131,16 +132,11 @@ def split_censored(name: str, sample: Any) -> tuple[Floats, Floats]:
 
 def as_float(name: str, value: object) -> float:
     if isinstance(value, np.timedelta64):  # it passes for an integer, whatever its unit
-        raise ValueError(f"{name} must be a number, not the duration {shown(value)}")
+        raise ValueError(f"{name} must be a number, not the duration {format_quoted(value)}")
     try:
         return float(exact(name, value))
     except OverflowError:
-        raise ValueError(f"{name} must be within ±1.8e308, not {shown(value)}") from None
-
-
-def plain(x: float) -> str:
-    """An observation as its owner typed it."""
-    return f"{x:.15g}"
+        raise ValueError(f"{name} must be within ±1.8e308, not {format_quoted(value)}") from None
 
 
 def complete_sample(sample: Iterable[Number], counts: Iterable[Number] | None, nan_policy: str) -> Floats:
@@ -168,7 +164,9 @@ def checked_life_test(
             )
         sample, survivors = split_censored("sample", sample)
         if n is not None and integer("n", n, 1, LARGEST_SAMPLE) != len(sample) + len(survivors):
-            raise ValueError(f"n is {shown(n)}, but sample lists {len(sample) + len(survivors):,} units")
+            raise ValueError(
+                f"n is {format_quoted(n)}, but sample lists {len(sample) + len(survivors):,} units"
+            )
         n, stop = len(sample) + len(survivors), stop_shown_by(sample, survivors, stop, "stopped_at", "sample")
     x = sorted_observations("sample", sample, 0, LARGEST_SAMPLE, counts, nan_policy)
     if stop is None and not len(x):
@@ -180,7 +178,8 @@ def checked_life_test(
     units = len(x) if n is None else integer("n", n, max(len(x), 1), LARGEST_SAMPLE)
     if stop is not None and len(x) and x[-1] > stop:
         raise ValueError(
-            f"sample must hold only the failures up to stopped_at = {plain(stop)}, but it has {plain(x[-1])}"
+            f"sample must hold only the failures up to stopped_at = {format_float(stop)}, "
+            f"but it has {format_float(x[-1])}"
         )
     return LifeTest(x, units, stop)
 
@@ -195,7 +194,7 @@ def stop_shown_by(
     if not len(survivors):
         return stated
     earliest = float(survivors.min())
-    withdrawn = f"{place}: a unit is censored at {plain(earliest)}"
+    withdrawn = f"{place}: a unit is censored at {format_float(earliest)}"
     if len(failures) and earliest < failures.max():
         cause = "the exact laws hold only if all survivors are stopped together, not at scattered times"
         if len(failures) > 1 and failures.min() == failures.max() >= survivors.max():
@@ -203,18 +202,19 @@ def stop_shown_by(
                 "the events seem reversed"
                 + " (--event reads 1 as failed, --censored as censored)" * option.startswith("-")
             )
-        raise ValueError(f"{withdrawn}, before the last failure at {plain(failures.max())}; {cause}")
+        raise ValueError(f"{withdrawn}, before the last failure at {format_float(failures.max())}; {cause}")
     if stated is not None:
         if earliest < stated:
-            raise ValueError(f"{withdrawn}, before {option} {plain(stated)}")
+            raise ValueError(f"{withdrawn}, before {option} {format_float(stated)}")
         return stated
     if earliest < survivors.max():
         raise ValueError(
-            f"{withdrawn} and another at {plain(survivors.max())}; the exact laws do not hold for scattered "
+            f"{withdrawn} and another at {format_float(survivors.max())}; "
+            "the exact laws do not hold for scattered "
             f"times, so give {option} a time, fixed in advance, up to which every unit was watched"
         )
     return None if len(failures) and earliest == failures.max() else earliest
 
 
 def poisson_design_in_words(count: int, mean: Fraction) -> str:
-    return f"Poisson count, {count:,} observed where the mean is {written(mean)}"
+    return f"Poisson count, {count:,} observed where the mean is {format_exact(mean)}"

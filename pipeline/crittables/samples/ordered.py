@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from crittables.common.arguments import shown
+from crittables.common.formatting import format_quoted
 from crittables.samples.observations import (
     as_column,
     as_floats,
@@ -53,7 +53,8 @@ def _as_times(name: str, array: NDArray[Any], first: object) -> NDArray[Any]:
             return convert("NaT", "s")
         if not isinstance(x, python_type | convert) or is_zoned != (getattr(x, "tzinfo", None) is not None):
             raise ValueError(
-                f"{name}[{index}] is {shown(x)}, which cannot be put in order with {shown(first)}"
+                f"{name}[{index}] is {format_quoted(x)}, "
+                f"which cannot be put in order with {format_quoted(first)}"
             )
         if hasattr(x, "to_numpy"):  # pandas has nanoseconds
             return x.to_numpy()

@@ -10,10 +10,10 @@ from crittables.dataset.schema import BAND
 from crittables.dataset.shards import cell_seconds
 from crittables.dataset.table import Table
 from crittables.distributions import FAMILIES
+from crittables.independent.enclosure import UndecidedError
+from crittables.independent.tiers import in_a_hurry
 from crittables.verification import certificate, second_opinion
 from crittables.verification.cells import Layout, Row
-from crittables.verification.independent.enclosure import UndecidedError
-from crittables.verification.independent.tiers import in_a_hurry
 
 _BATCH_SECONDS = 0.5
 

@@ -46,36 +46,36 @@ def lacks_finite_value(law: Law, alpha: Fraction) -> bool:
 
 
 class _Tails:
-    """One law's tails against one level. Thresholds are the law's keys."""
+    """One law's tails against one level."""
 
     def __init__(self, law: Law, alpha: Fraction) -> None:
         self._law, self._alpha = law, _alpha(alpha)
         self._known: dict[tuple[Event, int, int], Probability] = {}
 
-    def probability(self, event: Event, key: fmpq) -> Probability:
-        question = event, int(key.p), int(key.q)
+    def probability(self, event: Event, threshold: fmpq) -> Probability:
+        question = event, int(threshold.p), int(threshold.q)
         if question not in self._known:
-            self._known[question] = self._law.probability(event, key)
+            self._known[question] = self._law.probability(event, threshold)
         return self._known[question]
 
-    def excess(self, tail: Event, key: fmpq) -> float:
+    def excess(self, tail: Event, threshold: fmpq) -> float:
         """Has the sign of P(T tail c) - alpha."""
-        return self._alpha.excess(self.probability(self._alpha.event_for(tail), key))
+        return self._alpha.excess(self.probability(self._alpha.event_for(tail), threshold))
 
-    def _candidate_before(self, key: fmpq, low: fmpq) -> fmpq:
-        before = self._law.atoms_around(key, True)[0]
+    def _candidate_before(self, threshold: fmpq, low: fmpq) -> fmpq:
+        before = self._law.atoms_around(threshold, True)[0]
         return low if before is None else max(before, low)
 
-    def is_critical(self, key: fmpq, low: fmpq) -> bool:
+    def is_critical(self, threshold: fmpq, low: fmpq) -> bool:
         """Whether every smaller threshold has a tail above alpha. A tail can be flat back to a candidate."""
-        with_atom = self.excess(Event.AT_LEAST, key)
+        with_atom = self.excess(Event.AT_LEAST, threshold)
         if with_atom == 0:
-            return self.excess(Event.ABOVE, self._candidate_before(key, low)) > 0
+            return self.excess(Event.ABOVE, self._candidate_before(threshold, low)) > 0
         return with_atom > 0
 
-    def has_mass(self, key: fmpq) -> bool:
+    def has_mass(self, threshold: fmpq) -> bool:
         """Of the critical value, where P(T > c) <= alpha <= P(T >= c)."""
-        return self.excess(Event.AT_LEAST, key) > 0 or self.excess(Event.ABOVE, key) < 0
+        return self.excess(Event.AT_LEAST, threshold) > 0 or self.excess(Event.ABOVE, threshold) < 0
 
     def critical_atom(self, low: fmpq, high: fmpq) -> fmpq | None:
         """The critical value, known to lie in (low, high], if it is an atom. Bisects the candidates."""
@@ -105,12 +105,12 @@ def _is_within_a_unit(truth: Probability, size: float) -> bool:
 
 def _critical_faults(law: Law, alpha: Fraction, row: Row, digits: int) -> Iterator[str]:
     tails, value = _Tails(law, alpha), Decimal(repr(row["critical_value"]))
-    high = law.key_of(Fraction(value))
+    high = law.threshold_of(Fraction(value))
     if tails.excess(Event.ABOVE, high) > 0:
         yield f"the value {value} is too small: P(T > it) exceeds alpha"
         return
     before = Context(digits).next_minus(value) if value else _JUST_BELOW_ZERO
-    low = law.key_of(Fraction(before))
+    low = law.threshold_of(Fraction(before))
     if not (tails.excess(Event.ABOVE, low) > 0 if value else tails.is_critical(high, low)):
         yield f"the value {value} is too large: a smaller one also has P(T > c) <= alpha"
         return
@@ -136,14 +136,14 @@ def _rounding_faults(name: str, truth: Probability, given: float, digits: int) -
 
 def row_faults(layout: Layout, law: Law, row: Row) -> Iterator[str]:
     if layout.kind == PROBABILITY.name:
-        truth = law.chance(Event(row["event"]), layout.threshold(row))
+        truth = law.probability_at(Event(row["event"]), layout.threshold(row))
         yield from _rounding_faults("the probability", truth, row["probability"], layout.digits)
         return
     yield from _critical_faults(law, layout.exact(row, "alpha"), row, layout.digits)
     if layout.kind == POWER.name:
         threshold = printed(row["critical_value"]) if row["exact"] is None else Fraction(row["exact"])
         alternative = Lehmann(layout.exact(row, "lehmann_k"), row["lehmann_form"])
-        truth = law.tail_under(law.key_of(threshold), alternative)
+        truth = law.tail_under(law.threshold_of(threshold), alternative)
         yield from _rounding_faults("the power", truth, row["power"], layout.digits)
 
 

@@ -3,8 +3,8 @@
 from fractions import Fraction
 
 from crittables.dataset.schema import BAND, POWER, PROBABILITY
+from crittables.independent import cost, recheck, statistics
 from crittables.verification.cells import Layout, Row, printed
-from crittables.verification.independent import cost, recheck, statistics
 
 
 def covers(layout: Layout) -> bool:

@@ -13,10 +13,10 @@ from crittables.dataset.package import Dataset
 from crittables.dataset.reader import UnreadableError, leading_keys, no_rows, read_in_chunks
 from crittables.dataset.schema import ALPHA, BAND
 from crittables.dataset.table import Table
+from crittables.independent import recheck
 from crittables.verification import certificate, checks, second_opinion
 from crittables.verification.cells import Layout, Row, cells_of, decade, lacks_a_value, stored_axes
 from crittables.verification.csv_twin import CsvTwin
-from crittables.verification.independent import recheck
 
 _ABSENT_AT_ONCE = 100  # sample sizes that have no row at all
 

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
-from crittables.common.arguments import shown
+from crittables.common.formatting import format_quoted
 from crittables.common.ownership import hand_over, owner_of
 
 _PLOT_SUFFIXES = (".png", ".svg", ".pdf")
@@ -17,7 +17,7 @@ _PLOT_SUFFIXES = (".png", ".svg", ".pdf")
 def check_outputs(inputs: Sequence[str], plot: Path | None, out: Path | None = None) -> None:
     """Refuse, before any work, an output that cannot be written or would replace an input."""
     if plot is not None and plot.suffix.lower() not in _PLOT_SUFFIXES:
-        raise ValueError(f"--plot must end in {', '.join(_PLOT_SUFFIXES)}, not {shown(plot.name)}")
+        raise ValueError(f"--plot must end in {', '.join(_PLOT_SUFFIXES)}, not {format_quoted(plot.name)}")
     if out is not None and out.suffix.lower() in (*_PLOT_SUFFIXES, ".xlsx", ".xls", ".parquet", ".json"):
         raise ValueError(f"--out writes CSV, so its name cannot end in {out.suffix}")
     for option, path in (("--plot", plot), ("--out", out)):

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from typing import Annotated, Any
 
 from crittables.cli.support.samples import option, refuse
-from crittables.common.arguments import shown
+from crittables.common.formatting import format_float, format_quoted
 from crittables.inference.goodness import FIT_BY_SIMULATION
 from crittables.inference.named import named_distribution, scipy_family
-from crittables.samples.observations import as_float, plain
+from crittables.samples.observations import as_float
 
 Dist = Annotated[
     str | None, option("Options", "NAME", "A distribution of scipy.stats, such as expon, norm or poisson.")
@@ -50,10 +50,10 @@ class HypothesisOptions:
         return self._table() if self.dist is not None and self.jump else None
 
     def name(self) -> str:
-        masses = ", ".join(f"{mass} at {plain(value)}" for value, mass in self._table().items())
+        masses = ", ".join(f"{mass} at {format_float(value)}" for value, mass in self._table().items())
         if self.dist is None:
             return f"the masses {masses}"
-        settings = ", ".join(f"{key}={plain(value)}" for key, value in self._parameters().items())
+        settings = ", ".join(f"{key}={format_float(value)}" for key, value in self._parameters().items())
         smooth = f"{scipy_family(self.dist).name}({settings})"
         return f"{masses}, and otherwise {smooth}" if masses else smooth
 
@@ -61,7 +61,7 @@ class HypothesisOptions:
         parameters: dict[str, float] = {}
         for name, value in _pairs("--param", self.param, "NAME=VALUE, as in scale=200"):
             if name in parameters:
-                raise ValueError(f"--param gives {shown(name)} twice")
+                raise ValueError(f"--param gives {format_quoted(name)} twice")
             parameters[name] = as_float(f"--param {name}", value)
         return parameters
 
@@ -70,7 +70,7 @@ class HypothesisOptions:
         for value, mass in _pairs("--jump", self.jump, "VALUE=PROBABILITY, as in 0=0.3"):
             place = as_float("the value of --jump", value)
             if place in table:
-                raise ValueError(f"--jump gives {shown(value)} twice")
+                raise ValueError(f"--jump gives {format_quoted(value)} twice")
             table[place] = mass
         return table
 
@@ -79,5 +79,5 @@ def _pairs(flag: str, settings: list[str], form: str) -> Iterator[tuple[str, str
     for setting in (part for each in settings for part in re.split(r"[,;]\s*(?=[-\w.]+\s*=)", each)):
         name, equals, value = (part.strip() for part in setting.partition("="))
         if not (name and equals):
-            raise ValueError(f"{flag} must be {form}, not {shown(setting)}")
+            raise ValueError(f"{flag} must be {form}, not {format_quoted(setting)}")
         yield name, value

@@ -7,6 +7,7 @@ from typing import Annotated, Any
 import typer
 
 from crittables.common import arguments
+from crittables.common.formatting import format_exact
 from crittables.distributions import FAMILIES, Law
 
 Family = Annotated[str, typer.Argument(metavar="FAMILY", help=", ".join(FAMILIES), show_default=False)]
@@ -22,8 +23,10 @@ def with_family_options(command: Callable[..., None]) -> Callable[..., None]:
     """Puts an option for each parameter of each family in place of the command's **given."""
     family, *own, _ = inspect.signature(command).parameters.values()
     options: dict[str, Any] = {}
-    for parameter in (parameter for law in FAMILIES.values() for parameter in law.keys):
-        users = [name for name, law in FAMILIES.items() if parameter.name in (p.name for p in law.keys)]
+    for parameter in (parameter for law in FAMILIES.values() for parameter in law.parameter_kinds):
+        users = [
+            name for name, law in FAMILIES.items() if parameter.name in (p.name for p in law.parameter_kinds)
+        ]
         text = parameter.description + (f" For {', '.join(users)}." if len(users) < len(FAMILIES) else "")
         text += "" if parameter.default is None else f" Default: {parameter.default}."
         metavar = "|".join(parameter.options) or parameter.type.upper()
@@ -46,18 +49,18 @@ def family_named(name: str) -> type[Law]:
 def law_from(family: str, given: Mapping[str, object]) -> Law:
     law = family_named(family)
     values = {name: value for name, value in given.items() if value is not None}
-    names = [parameter.name for parameter in law.keys]
+    names = [parameter.name for parameter in law.parameter_kinds]
     for name in values:
         if name not in names:
             raise ValueError(f"{law.family} takes no {_flag(name)}, only {', '.join(map(_flag, names))}")
-    for parameter in law.keys:
+    for parameter in law.parameter_kinds:
         if parameter.default is None and not parameter.optional and parameter.name not in values:
             raise ValueError(f"{law.family} needs {_flag(parameter.name)}. {parameter.description}")
-    return law.from_parameters({p.name: p(values[p.name]) for p in law.keys if p.name in values})
+    return law.from_parameters({p.name: p(values[p.name]) for p in law.parameter_kinds if p.name in values})
 
 
 def report(law: Law, lines: Mapping[str, object]) -> None:
-    numbers = (f"{k} = {arguments.written(v)}" for k, v in law.parameters.items() if not isinstance(v, str))
+    numbers = (f"{k} = {format_exact(v)}" for k, v in law.parameters.items() if not isinstance(v, str))
     form = [f"null_form = {form}"] if (form := law.parameters.get("null_form")) else []
     head = {"Statistic": law.description, "Parameters": ", ".join([*numbers, *form])}
     for name, text in {**head, **({"Note": law.note} if law.note else {}), **lines}.items():

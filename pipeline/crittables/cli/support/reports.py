@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
 from crittables.cli.support.records import critical_record, json_text, law_record
-from crittables.common.arguments import written
+from crittables.common.formatting import format_exact
 from crittables.distributions import law_of
 from crittables.inference.result import FitResult, pvalue_in_words
 
@@ -42,7 +42,7 @@ def result_text(
 
 def _setting(value: object) -> str:
     """A parameter, cut short if it is as long as F(stopped_at)."""
-    text = written(value)
+    text = format_exact(value)
     return f"{float(value):.8g}" if isinstance(value, Fraction) and len(text) > 14 else text
 
 

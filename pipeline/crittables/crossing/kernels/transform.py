@@ -237,20 +237,24 @@ def block_bound(plan: Plan, steps_in_a_block: int, t: float) -> float:
         following[:] = 0
         for k in range(low, high + 1):
             mantissa, exponent = power(rest_after / rest, n - k)
-            chance, shrunk, shrunk_stepwise = scaled(1.0, mantissa, exponent), 1.0, 1.0
-            if chance < 1e-250:
+            binomial, shrunk, shrunk_stepwise = scaled(1.0, mantissa, exponent), 1.0, 1.0
+            if binomial < 1e-250:
                 bound += row[k]
                 continue
             for m in range(n - k + 1):  # the chance is that of m arrivals in the block
                 ratio = odds * (n - k - m) / (m + 1)
                 if k + m >= r:  # the r-th failure has come, and nothing more is gained
-                    bound += row[k] * chance
+                    bound += row[k] * binomial
                 elif least <= k + m <= most:
                     cannot_leave = k >= plan.least[last] and k + m <= plan.most[first]
-                    following[k + m] += row[k] * chance * (shrunk if cannot_leave else shrunk_stepwise)
-                chance, shrunk, shrunk_stepwise = chance * ratio, shrunk * factor, shrunk_stepwise * stepwise
-                if chance < 1e-40 and ratio < 0.5:
-                    bound += 2 * row[k] * chance
+                    following[k + m] += row[k] * binomial * (shrunk if cannot_leave else shrunk_stepwise)
+                binomial, shrunk, shrunk_stepwise = (
+                    binomial * ratio,
+                    shrunk * factor,
+                    shrunk_stepwise * stepwise,
+                )
+                if binomial < 1e-40 and ratio < 0.5:
+                    bound += 2 * row[k] * binomial
                     break
         row, following, low, high = following, row, least, most
     return bound + row.sum()

@@ -11,7 +11,8 @@ import numpy as np
 from flint import fmpq
 
 from crittables.common.arguments import Number
-from crittables.crossing.fences import END, Fence, Floats, Ramp, line_fence
+from crittables.common.arrays import Floats
+from crittables.crossing.fences import END, Fence, Ramp, line_fence
 from crittables.crossing.root_fences import DivergenceFence
 from crittables.distributions.distribution import Distribution
 from crittables.distributions.parameters import SIDE_WORDS

@@ -8,8 +8,10 @@ from flint import fmpq
 
 from crittables.common import arguments
 from crittables.common.arguments import Number
+from crittables.common.arrays import Floats
+from crittables.common.formatting import format_quoted
 from crittables.crossing.band import Band
-from crittables.crossing.fences import Floats, Ramp, line_fence
+from crittables.crossing.fences import Ramp, line_fence
 from crittables.crossing.probability import rational
 from crittables.distributions.distribution import Distribution
 from crittables.distributions.law import Neighbours
@@ -35,7 +37,7 @@ def _mean(name: str, value: object) -> Fraction:
     mean = arguments.exact(name, value)
     if not Fraction(1, 10**100) <= mean <= LARGEST_SAMPLE:
         raise ValueError(
-            f"{name} must be a number from 1e-100 to {LARGEST_SAMPLE:,}, not {arguments.shown(value)}"
+            f"{name} must be a number from 1e-100 to {LARGEST_SAMPLE:,}, not {format_quoted(value)}"
         )
     return mean
 
@@ -47,7 +49,7 @@ class KacLaw(BandLaw):
     family = "kac"
     title = "Kac's statistic for a Poisson sample size"
     tests_a_given_law = False
-    keys = (SIDE, MEAN, A, B)
+    parameter_kinds = (SIDE, MEAN, A, B)
     coupled, admits = staticmethod(coupled_in_range), staticmethod(admits_range)
     source = "Allen and Beekman 1967, 1.1 and 2.1"
 
@@ -61,8 +63,8 @@ class KacLaw(BandLaw):
         self._ends = self.a.as_integer_ratio(), self.b.as_integer_ratio()
         self._mirrored_ends = [(scale - end, scale) for end, scale in reversed(self._ends)]
 
-    def band(self, key: fmpq, strict: bool) -> Band:
-        p, q, (mean, per) = int(key.p), int(key.q), self._ratio
+    def band(self, threshold: fmpq, strict: bool) -> Band:
+        p, q, (mean, per) = int(threshold.p), int(threshold.q), self._ratio
         step, scale = per * q, mean * q
         lower = upper = None
         top = max(mean * (q - p) // step, 0) + 2  # a count that no point of the range asks for
@@ -75,11 +77,11 @@ class KacLaw(BandLaw):
             upper = line_fence(ramp, ramp.first_past(a, or_at=strict), top, b)
         return Band(top, lower, upper, mean=self._mean)
 
-    def atoms_around(self, key: fmpq, strict: bool) -> Neighbours:
+    def atoms_around(self, threshold: fmpq, strict: bool) -> Neighbours:
         """k/λ − a on the side `greater`, and b − k/λ on the side `less`."""
         (a, b), befores = self._ends, []
         for offset in [-fmpq(*a)] * (self.side != "less") + [fmpq(*b)] * (self.side != "greater"):
-            steps = (key - offset) * self._mean
+            steps = (threshold - offset) * self._mean
             befores.append(offset + (steps.ceil() - 1 if strict else steps.floor()) / self._mean)
         return max(befores), min(befores) + 1 / self._mean
 

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 from flint import fmpq
 
 from crittables.common.arguments import Number
+from crittables.common.arrays import Floats
 from crittables.crossing.circle import CircleProbability
-from crittables.crossing.fences import Floats
 from crittables.crossing.probability import ALWAYS, NEVER, Probability
 from crittables.distributions.alternatives import Alternative
 from crittables.distributions.distribution import Distribution
@@ -27,24 +27,24 @@ class KuiperLaw(Law):
     family = "kuiper"
     title = "Kuiper's statistic"
     description = "Kuiper's statistic"
-    keys = (N,)
+    parameter_kinds = (N,)
     formula = r"\max_{i} \left(\frac{i}{n} - U_{(i)}\right) + \max_{i} \left(U_{(i)} - \frac{i - 1}{n}\right)"
     source = "Kuiper 1960"
 
     def __init__(self, n: Number) -> None:
         self.n: int = N(n)
 
-    def probability(self, event: Event, key: fmpq) -> Probability:
-        if self.n * key > 1 > key:
-            return CircleProbability(self.n, key, event.outside)
+    def probability(self, event: Event, threshold: fmpq) -> Probability:
+        if self.n * threshold > 1 > threshold:
+            return CircleProbability(self.n, threshold, event.outside)
         # V lies between 1/n and 1, and equals 1 only if n does.
-        inside = key > 1 or (key == 1 and not (event.strict and self.n == 1))
+        inside = threshold > 1 or (threshold == 1 and not (event.strict and self.n == 1))
         return NEVER if inside == event.outside else ALWAYS
 
-    def atoms_around(self, key: fmpq, strict: bool) -> Neighbours:
+    def atoms_around(self, threshold: fmpq, strict: bool) -> Neighbours:
         if self.n > 1:
             return None, None
-        return (_ONE, None) if key > 1 or (key == 1 and not strict) else (None, _ONE)
+        return (_ONE, None) if threshold > 1 or (threshold == 1 and not strict) else (None, _ONE)
 
     def supremum(self, sample: Floats) -> Supremum:
         above, below = (
@@ -53,7 +53,7 @@ class KuiperLaw(Law):
         )
         return Supremum(above.value + below.value, 1, above.index, above.level, opposite=below)
 
-    def tail_under(self, key: fmpq | None, alternative: Alternative) -> Probability:
+    def tail_under(self, threshold: fmpq | None, alternative: Alternative) -> Probability:
         raise ValueError(
             "there is no exact power for Kuiper's statistic: its event is no band, "
             "and an alternative breaks the symmetry of the circle that its law rests on"

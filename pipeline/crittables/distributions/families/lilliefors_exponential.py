@@ -14,7 +14,7 @@ from flint import fmpq
 
 from crittables.common import arguments
 from crittables.common.arguments import Number
-from crittables.crossing.fences import Floats
+from crittables.common.arrays import Floats
 from crittables.crossing.probability import ALWAYS, NEVER, Probability
 from crittables.crossing.total_time.bounds import FailureBounds
 from crittables.crossing.total_time.inversion import unproved_outside
@@ -40,7 +40,7 @@ class LillieforsExponentialLaw(Law):
     family = "lilliefors-exponential"
     title = "Lilliefors's test of the exponential law"
     tests_a_given_law = False
-    keys = (SIDE, N, R)
+    parameter_kinds = (SIDE, N, R)
     source = "Lilliefors 1969; the exact law follows an idea of Durbin 1975"
 
     def __init__(self, n: Number, side: str, r: Number | None = None) -> None:
@@ -60,10 +60,10 @@ class LillieforsExponentialLaw(Law):
     def parameters(self) -> dict[str, Any]:
         return super().parameters | {"r": self.r}
 
-    def probability(self, event: Event, key: fmpq) -> Probability:
-        if key <= 0:  # the estimate leaves some U(i) on either side of its step
+    def probability(self, event: Event, threshold: fmpq) -> Probability:
+        if threshold <= 0:  # the estimate leaves some U(i) on either side of its step
             return ALWAYS if event.outside else NEVER
-        bounds = self._bounds(key)
+        bounds = self._bounds(threshold)
         if bounds is None:
             return NEVER if event.outside else ALWAYS
         return TotalTimeProbability(bounds, event.outside)
@@ -90,7 +90,7 @@ class LillieforsExponentialLaw(Law):
                 f"digits must be at most {most} at this level for Lilliefors's test with r > {MOST_EXPANDED}"
             )
 
-    def tail_under(self, key: fmpq | None, alternative: Alternative) -> Probability:
+    def tail_under(self, threshold: fmpq | None, alternative: Alternative) -> Probability:
         raise ValueError(
             "there is no exact power for Lilliefors's test: its bounds move with the estimated mean, so its "
             "event is no band. A constant hazard ratio leaves the law exponential, and the power at the level"

@@ -12,7 +12,8 @@ import numpy as np
 from flint import fmpq
 
 from crittables.common.arguments import Number
-from crittables.crossing.fences import BLOCKED, Fence, Floats
+from crittables.common.arrays import Floats
+from crittables.crossing.fences import BLOCKED, Fence
 from crittables.crossing.probability import rational
 from crittables.crossing.root_fences import TailFence, log_binomial_tail
 from crittables.distributions.distribution import Distribution

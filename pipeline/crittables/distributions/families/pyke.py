@@ -8,8 +8,9 @@ import numpy as np
 from flint import fmpq
 
 from crittables.common.arguments import Number
+from crittables.common.arrays import Floats
 from crittables.crossing.band import Band
-from crittables.crossing.fences import END, START, Floats, Ramp, line_fence
+from crittables.crossing.fences import END, START, Ramp, line_fence
 from crittables.distributions.distribution import Distribution
 from crittables.distributions.one_sample import BandLaw
 from crittables.distributions.parameters import SIDE, SIDE_WORDS, N, bracketed_difference
@@ -22,15 +23,15 @@ if TYPE_CHECKING:
 class PykeLaw(BandLaw):
     family = "pyke"
     title = "Pyke's statistic"
-    keys = (SIDE, N)
+    parameter_kinds = (SIDE, N)
     source = "Steck 1971, C in 4.4"
 
     def __init__(self, n: Number, side: str) -> None:
         self.n: int = N(n)
         self.side: str = SIDE(side)
 
-    def band(self, key: fmpq, strict: bool) -> Band:
-        p, q, n = int(key.p), int(key.q), self.n
+    def band(self, threshold: fmpq, strict: bool) -> Band:
+        p, q, n = int(threshold.p), int(threshold.q), self.n
         ramp = Ramp(step=q, offset=-p * (n + 1), scale=q * (n + 1))
         fence = line_fence(ramp, max(ramp.first_past(START, or_at=False), 1), n, END)
         return Band(n, None if self.side == "less" else fence, None if self.side == "greater" else fence)

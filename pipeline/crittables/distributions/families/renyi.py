@@ -14,8 +14,8 @@ from flint import fmpq
 
 from crittables.common import arguments
 from crittables.common.arguments import Number
+from crittables.common.arrays import Floats
 from crittables.crossing.band import Band
-from crittables.crossing.fences import Floats
 from crittables.crossing.probability import rational
 from crittables.distributions.deviation import Deviation
 from crittables.distributions.distribution import Distribution
@@ -71,7 +71,7 @@ _CONSTANTS = (fmpq(-1), fmpq(0), fmpq(1))
 class RenyiLaw(BandLaw):
     family = "renyi"
     title = "Rényi-type and Kolmogorov–Smirnov statistics"
-    keys = (WEIGHT, SIDE, OVER, N, A, B, R)
+    parameter_kinds = (WEIGHT, SIDE, OVER, N, A, B, R)
     coupled, admits = staticmethod(coupled_in_range), staticmethod(admits_range)
 
     def __init__(
@@ -115,8 +115,8 @@ class RenyiLaw(BandLaw):
             return None, less
         return greater, greater if less.same_as(greater) else less
 
-    def band(self, key: fmpq, strict: bool) -> Band:
-        p, q, greater, less = int(key.p), int(key.q), self._greater, self._less
+    def band(self, threshold: fmpq, strict: bool) -> Band:
+        p, q, greater, less = int(threshold.p), int(threshold.q), self._greater, self._less
         lower = greater.fence(p, q, strict) if greater else None
         upper = None
         if less:
@@ -129,8 +129,8 @@ class RenyiLaw(BandLaw):
         )
         return Band(self.n, lower, upper, opens=self._opens)
 
-    def atoms_around(self, key: fmpq, strict: bool) -> Neighbours:
-        p, q = int(key.p), int(key.q)
+    def atoms_around(self, threshold: fmpq, strict: bool) -> Neighbours:
+        p, q = int(threshold.p), int(threshold.q)
         passed = (p + q >= strict) + (p >= strict) + (p - q >= strict)
         before, after = _CONSTANTS[passed - 1] if passed else None, _CONSTANTS[passed] if passed < 3 else None
         for side in (self._greater, self._less):

@@ -13,6 +13,7 @@ from flint import fmpq
 
 from crittables.common import arguments
 from crittables.common.arguments import Number
+from crittables.common.arrays import Integers
 from crittables.distributions.alternatives import Lehmann
 from crittables.distributions.distribution import Distribution
 from crittables.distributions.law import Neighbours
@@ -21,7 +22,6 @@ from crittables.distributions.suprema import Supremum
 from crittables.distributions.two_sample import (
     NULL,
     SIDE_OF_TWO,
-    Integers,
     M,
     N,
     Pooled,
@@ -52,7 +52,7 @@ def _largest_quotient(numerators: Integers, denominators: Integers, allowed: Any
 class TwoSampleRenyiLaw(TwoSampleLaw):
     family = "renyi2"
     title = "The two-sample Rényi statistic"
-    keys = (SIDE_OF_TWO, M, N, T, *NULL)
+    parameter_kinds = (SIDE_OF_TWO, M, N, T, *NULL)
     source = "Steck 1974, R in section 5"
 
     def __init__(
@@ -78,10 +78,10 @@ class TwoSampleRenyiLaw(TwoSampleLaw):
         ranks = self._ranks if max(abs(p) * total, q) < 2**62 else self._ranks.astype(object)
         return np.asarray((p * ranks - strict) // q, dtype=np.int64)
 
-    def atoms_around(self, key: fmpq, strict: bool) -> Neighbours:
+    def atoms_around(self, threshold: fmpq, strict: bool) -> Neighbours:
         """The values of the deviation at lattice points."""
         m, n, ranks = self.m, self.n, self._ranks
-        fewest, greatest = self._counts_allowed(key, strict)
+        fewest, greatest = self._counts_allowed(threshold, strict)
         lowest, highest = np.maximum(ranks - n, 0), np.minimum(ranks, m)
         within, beyond = [], []
         if self.side != "less":

@@ -22,17 +22,17 @@ if TYPE_CHECKING:
 class SmirnovLaw(TwoSampleLaw):
     family = "smirnov"
     title = "Smirnov's two-sample statistic"
-    keys = (SIDE_OF_TWO, M, N, *NULL)
+    parameter_kinds = (SIDE_OF_TWO, M, N, *NULL)
     source = "Steck 1974, D in section 5"
 
     def allowance(self, p: int, q: int, strict: bool) -> int:
         area = self.m * self.n
         return min(max((p * area - strict) // q, -1), area)
 
-    def atoms_around(self, key: fmpq, strict: bool) -> Neighbours:
+    def atoms_around(self, threshold: fmpq, strict: bool) -> Neighbours:
         """The multiples of 1 / lcm(m, n) in [0, 1]."""
         steps = math.lcm(self.m, self.n)
-        below = min(max((int(key.p) * steps - strict) // int(key.q), -1), steps)
+        below = min(max((int(threshold.p) * steps - strict) // int(threshold.q), -1), steps)
         return fmpq(below, steps) if below >= 0 else None, fmpq(below + 1, steps) if below < steps else None
 
     def supremum(self, sample: Pooled) -> Supremum:

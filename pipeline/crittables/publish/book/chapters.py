@@ -12,9 +12,9 @@ from crittables.dataset.package import Dataset
 from crittables.dataset.schema import CRITICAL
 from crittables.publish import wording
 from crittables.publish.book.powerless import powerless_line, powerless_rows
+from crittables.publish.entries import Column, Entries, entries_of, even_chunks, groups_in_a_panel
 from crittables.publish.formulas import formula_tree, notation
-from crittables.publish.grids import Column, Grid, even_chunks, grid_of, groups_in_a_panel
-from crittables.publish.numerals import aligned, label, size_text
+from crittables.publish.numerals import aligned, format_label, size_text
 from crittables.publish.sheets import Record, Records, Section, Sheet, symbol
 from crittables.publish.statistics import distinct_laws, example_plots
 
@@ -30,7 +30,7 @@ _FIGURE, _SMALL_FIGURE, _GAP, _ROW, _HEAD_AND_FOOT = 4.3, 3.3, 7.0, 11.7, 85.0
 
 class _Block(NamedTuple):
     sheet: Sheet
-    grid: Grid
+    entries: Entries
     notes: list[str]
     powerless: str = ""  # the line that stands for the rows in which no test can reject
 
@@ -79,7 +79,7 @@ def _within_budget(
             return taken, set(blocks)
         for section, block in blocks.items():
             taken[section].append(block)
-            room -= len(block.grid.rows) * (len(block.grid.columns) + 1) + _ENTRIES_FOR_A_CAPTION
+            room -= len(block.entries.rows) * (len(block.entries.columns) + 1) + _ENTRIES_FOR_A_CAPTION
         unfinished = list(blocks)
 
 
@@ -94,37 +94,37 @@ def _blocks(dataset: Dataset, section: Section) -> Iterator[_Block]:
     for sheet in section.sheets.values():
         if not all(kept(name, [value]) for name, value in sheet.values.items()):
             continue
-        entries = records.of(sheet)
+        stored_rows = records.of(sheet)
         for across in even_chunks(columns, groups_in_a_panel(sheet)):
-            yield from _blocks_across(sheet, entries, kept(section.down, sheet.rows), across)
+            yield from _blocks_across(sheet, stored_rows, kept(section.down, sheet.rows), across)
 
 
 def _blocks_across(
-    sheet: Sheet, entries: Mapping[tuple[Any, Any], Record], rows: Sequence[Any], across: Sequence[Any]
+    sheet: Sheet, stored_rows: Mapping[tuple[Any, Any], Record], rows: Sequence[Any], across: Sequence[Any]
 ) -> Iterator[_Block]:
     """The blocks of some columns. The first has the line for the rows that are left out."""
-    left_out = powerless_rows(sheet, entries, rows, across)
+    left_out = powerless_rows(sheet, stored_rows, rows, across)
     line = powerless_line(sheet, rows, left_out, across)
     printed = [row for row in rows if row not in left_out]
     for chunk in even_chunks(printed, _ROWS_IN_A_BLOCK, multiple=5) if printed else ():
-        grid = grid_of(sheet, entries, chunk, across)
+        entries = entries_of(sheet, stored_rows, chunk, across)
         for groups in range(len(across), 0, -1):
-            panels = list(grid.panels(groups))
+            panels = list(entries.panels(groups))
             if all(_width(panel) * _SMALLEST_SCALE <= _WIDTH for panel in panels):
                 break
         for panel in panels:
-            yield _Block(sheet, panel, grid.notes, line)
+            yield _Block(sheet, panel, entries.notes, line)
             line = ""
     if line:
-        yield _Block(sheet, Grid([], []), [], line)
+        yield _Block(sheet, Entries([], []), [], line)
 
 
-def _entries(column: Column) -> list[str]:
+def _figures_of(column: Column) -> list[str]:
     return aligned([*(cell.short for cell in column.cells), *column.feet])
 
 
 def _sizes(column: Column) -> list[str]:
-    """The small figures beside the entries: an atom's size, or a local level."""
+    """The small figures beside the stored_rows: an atom's size, or a local level."""
     return [
         f"* {size_text(cell.size)}"
         if cell.size is not None
@@ -146,13 +146,13 @@ def _figures(texts: Iterable[str]) -> float:
     return _length(_widest(texts))
 
 
-def _width(grid: Grid) -> float:
-    """A little more than the points that the grid needs."""
-    return _FIGURE * _figures([*map(label, grid.rows), *grid.feet]) + sum(
+def _width(entries: Entries) -> float:
+    """A little more than the points that the entries need."""
+    return _FIGURE * _figures([*map(format_label, entries.rows), *entries.feet]) + sum(
         _GAP
-        + _FIGURE * _figures([column.heading, *_entries(column)])
+        + _FIGURE * _figures([column.heading, *_figures_of(column)])
         + _SMALL_FIGURE * _figures(_sizes(column))
-        for column in grid.columns
+        for column in entries.columns
     )
 
 
@@ -160,8 +160,8 @@ def _chapter(section: Section, blocks: list[_Block]) -> dict[str, Any]:
     table, sheets = section.table, list(dict.fromkeys(block.sheet for block in blocks))
     laws = distinct_laws(sheets)
     pictured = example_plots(sheets) if laws and table.kind is CRITICAL and not section.by_count else []
-    widest = max((_width(block.grid) for block in blocks if block.grid.rows), default=_WIDTH)
-    longest = max((len(block.grid.rows) + 2 * bool(block.powerless) for block in blocks), default=0)
+    widest = max((_width(block.entries) for block in blocks if block.entries.rows), default=_WIDTH)
+    longest = max((len(block.entries.rows) + 2 * bool(block.powerless) for block in blocks), default=0)
     paired = len(blocks) > 1 and widest <= _HALF_WIDTH
     room = (_HALF_WIDTH if paired else _WIDTH) / widest, _HEIGHT / (_ROW * longest + _HEAD_AND_FOOT)
     return {
@@ -187,27 +187,27 @@ def _chapter(section: Section, blocks: list[_Block]) -> dict[str, Any]:
 
 
 def _block(block: _Block, continued: bool) -> dict[str, Any]:
-    sheet, grid, _, powerless = block
+    sheet, entries, _, powerless = block
     return {
         "number": sheet.number,
         "caption": sheet.caption,
         "continued": continued,
         "powerless": powerless,
-        "rows": [label(row) for row in grid.rows],
-        "widest_row": _widest(map(label, grid.rows)),
-        "feet": grid.feet,
-        "lead": len(grid.lead),
-        "atoms": wording.ATOM in grid.notes,
-        "local_levels": wording.LOCAL_LEVEL in grid.notes,
-        "most_width": _MOST_STRETCH * _width(grid),
+        "rows": [format_label(row) for row in entries.rows],
+        "widest_row": _widest(map(format_label, entries.rows)),
+        "feet": entries.feet,
+        "lead": len(entries.lead),
+        "atoms": wording.ATOM in entries.notes,
+        "local_levels": wording.LOCAL_LEVEL in entries.notes,
+        "most_width": _MOST_STRETCH * _width(entries),
         "columns": [
             {
                 "heading": column.heading,
-                "entries": _entries(column),
+                "entries": _figures_of(column),
                 "sizes": _sizes(column),
-                "widest_entry": _widest(_entries(column)),
+                "widest_entry": _widest(_figures_of(column)),
                 "widest_size": _widest(_sizes(column)),
             }
-            for column in grid.columns
+            for column in entries.columns
         ],
     }

@@ -7,24 +7,24 @@ from typing import Any
 
 import numpy as np
 
+from crittables.common.arrays import Floats
 from crittables.crossing.band import Band
 from crittables.distributions import law_of
 from crittables.distributions.families.kuiper import KuiperLaw
 from crittables.distributions.families.pyke import PykeLaw
 from crittables.distributions.ranks import RankLaw
 from crittables.inference.hypothesis import Hypothesis
-from crittables.inference.jumps import Jumping, jumping_of
+from crittables.inference.jumps import CdfWithJumps, cdf_with_jumps
 from crittables.inference.result import FitResult
-from crittables.samples.observations import Floats
 
 
 class Curve:
     """A hypothesis with jumps, with the two methods of SciPy's distributions that a plot needs."""
 
-    def __init__(self, jumping: Jumping, smooth: Any) -> None:
-        self._jumping, self.places = jumping, jumping.places
+    def __init__(self, with_jumps: CdfWithJumps, smooth: Any) -> None:
+        self._jumping, self.places = with_jumps, with_jumps.places
         inner = [] if smooth is None else smooth.ppf(np.linspace(0.001, 0.999, 999))
-        self._points = np.union1d(jumping.places, inner)
+        self._points = np.union1d(with_jumps.places, inner)
 
     def cdf(self, x: Any) -> Any:
         return self._jumping.cdf(np.atleast_1d(np.asarray(x, dtype=float))).reshape(np.shape(x))
@@ -36,8 +36,8 @@ class Curve:
 
 def curve_of(cdf: Any, jumps: Mapping[Any, Any] | None, n: int) -> Any:
     """For a frozen distribution of SciPy, perhaps with jumps, or a table."""
-    jumping = jumping_of(cdf, None if isinstance(cdf, Mapping) else Hypothesis(cdf), jumps, n)
-    return cdf if jumping is None else Curve(jumping, cdf if jumps else None)
+    with_jumps = cdf_with_jumps(cdf, None if isinstance(cdf, Mapping) else Hypothesis(cdf), jumps, n)
+    return cdf if with_jumps is None else Curve(with_jumps, cdf if jumps else None)
 
 
 def tested_interval(result: FitResult, x: Floats, hypothesis: Any) -> tuple[float, float]:
@@ -62,7 +62,7 @@ def limits_on_fn(result: FitResult, f: Floats, u: Floats) -> tuple[Floats, Float
         downward = float((u - np.arange(len(u)) / len(u)).max())
         return f - downward, f - downward + float(critical)
     if isinstance(law, RankLaw | PykeLaw) and critical.is_finite():
-        return _limits_in_band(law.band(law.key_of(Fraction(critical)), strict=False), f)
+        return _limits_in_band(law.band(law.threshold_of(Fraction(critical)), strict=False), f)
     return weighted_limits(f, float(critical), law.parameters.get("weight", "one"))
 
 

@@ -105,17 +105,20 @@ def _boundary(law: Law) -> Plot | None:
     critical = critical_value(law, _ALPHA)
     if not critical.value.is_finite():
         return None
-    key = law.key_of(Fraction(critical.value) if critical.exact is None else critical.exact)
+    threshold = law.threshold_of(Fraction(critical.value) if critical.exact is None else critical.exact)
     if isinstance(law, BandLaw):
-        axes, rule = _draw_band(law.band(key, strict=False)), "if its staircase rises within the red region"
+        axes, rule = (
+            _draw_band(law.band(threshold, strict=False)),
+            "if its staircase rises within the red region",
+        )
     elif isinstance(law, KuiperLaw):
-        axes = _draw_band(_ordinary_band(law.n, key / 2))
+        axes = _draw_band(_ordinary_band(law.n, threshold / 2))
         rule = "if no shift of the white band up or down makes it hold the whole staircase"
     elif isinstance(law, LillieforsExponentialLaw):
-        axes = _draw_band(_ordinary_band(law.n, key, law.side), fitted=True)
+        axes = _draw_band(_ordinary_band(law.n, threshold, law.side), fitted=True)
         rule = "if its staircase, against the fitted law, rises within the red region"
     elif isinstance(law, TwoSampleLaw):
-        axes, rule = _draw_corridor(law.corridor(key, strict=False)), "if its path meets a red point"
+        axes, rule = _draw_corridor(law.corridor(threshold, strict=False)), "if its path meets a red point"
     else:
         return None
     return Plot(
@@ -144,9 +147,9 @@ def _draw_band(band: Band, fitted: bool = False) -> Axes:
     if band.upper:
         for rank, bound in enumerate(band.upper.floats(), band.upper.first):
             highs[: max(band.n + 1 - rank, 0)] = 1 - bound
-    lows, chance = np.maximum(lows, opens), random.Random(1969)
+    lows, generator = np.maximum(lows, opens), random.Random(1969)
     for _ in range(_SAMPLES_TRIED):
-        times = np.cumsum([-math.log1p(-chance.random()) for _ in range(top + 1)])
+        times = np.cumsum([-math.log1p(-generator.random()) for _ in range(top + 1)])
         sample = times[:-1] / (times[-1] if band.mean is None else float(band.mean))
         if fitted:
             lives = np.sort(np.diff(times))
@@ -172,9 +175,9 @@ def _draw_corridor(corridor: Corridor) -> Axes:
     m, n, least, most = corridor
     xs, ys = np.mgrid[: m + 1, : n + 1]
     outside = (xs < least[xs + ys]) | (xs > most[xs + ys])
-    chance = random.Random(1974)
+    generator = random.Random(1974)
     for _ in range(_SAMPLES_TRIED):
-        order = np.argsort([chance.random() for _ in range(m + n)]) < m
+        order = np.argsort([generator.random() for _ in range(m + n)]) < m
         up, right = np.cumsum([0, *order]), np.cumsum([0, *~order])
         if not outside[up, right].any():
             break

@@ -10,10 +10,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from crittables.common.arrays import Floats
 from crittables.distributions.two_sample import Pooled
 from crittables.inference.result import FitResult, pvalue_in_words
 from crittables.publish.plots.boundaries import Curve, limits_on_fn, tested_interval
-from crittables.samples.observations import Floats
 
 if TYPE_CHECKING:
     from crittables.bands.along_sample import SampleBand

@@ -10,7 +10,7 @@ from crittables.bands.steck import steck_table1
 from crittables.common.resources import resource
 from crittables.distributions import Event, Kac, Lehmann, law_of
 from crittables.distributions.events import rank_probability
-from crittables.publish.grids import even_chunks
+from crittables.publish.entries import even_chunks
 
 _MEANS = (5, 10, 15, 20, 25, 30, 35, 40, 45, 50, 200, 1000)
 _THRESHOLDS = (1.0, 1.5, 2.0, 2.5, 3.0)
@@ -39,7 +39,7 @@ def _allen_beekman_table1() -> list[Comparison]:
     for row in _printed("allen-beekman-1967-table1"):
         mean, k = int(row["lambda"]), int(row["k"])
         cells[k, mean] = Pair(
-            row["printed"], f"{float(law_of(Kac(mean)).chance(Event.BELOW, Fraction(k, mean))):.5f}"
+            row["printed"], f"{float(law_of(Kac(mean)).probability_at(Event.BELOW, Fraction(k, mean))):.5f}"
         )
     return [
         Comparison(
@@ -58,10 +58,12 @@ def _approach_to_the_limit() -> dict[str, list[str]]:
     rows = {}
     for mean in _MEANS:
         law = Kac(mean)
-        chances = [law.cdf(x / math.sqrt(mean)) for x in _THRESHOLDS]
-        rows[f"{mean:,}"] = [*chances, *(law.sf(law.limit().isf(alpha)) for alpha in _LEVELS)]
+        probabilities = [law.cdf(x / math.sqrt(mean)) for x in _THRESHOLDS]
+        rows[f"{mean:,}"] = [*probabilities, *(law.sf(law.limit().isf(alpha)) for alpha in _LEVELS)]
     rows["∞"] = [*(Kac(1).limit().cdf(x) for x in _THRESHOLDS), *_LEVELS]
-    return {mean: [f"{chance:.5f}" for chance in chances] for mean, chances in rows.items()}
+    return {
+        mean: [f"{probability:.5f}" for probability in probabilities] for mean, probabilities in rows.items()
+    }
 
 
 def _steck_1971_table1() -> Comparison:
@@ -77,9 +79,10 @@ def _steck_1974_table1() -> Comparison:
     printed, rows = _printed("steck-1974-table1"), {}
     ranks = [(int(row["r1"]), int(row["r2"])) for row in printed]
     for form, heading in (("max", "F = G³"), ("min", "F = 1 − (1 − G)³")):
-        chances = (rank_probability(2, 3, pair, pair, Lehmann(3, form), exact=True) for pair in ranks)
+        probabilities = (rank_probability(2, 3, pair, pair, Lehmann(3, form), exact=True) for pair in ranks)
         pairs: list[Pair | None] = [
-            Pair(row[form], str(_ORDERINGS * chance)) for row, chance in zip(printed, chances, strict=True)
+            Pair(row[form], str(_ORDERINGS * probability))
+            for row, probability in zip(printed, probabilities, strict=True)
         ]
         rows[heading] = pairs
     return Comparison([f"({one}, {two})" for one, two in ranks], rows)

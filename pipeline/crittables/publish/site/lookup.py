@@ -8,8 +8,8 @@ from crittables.dataset.table import Values
 from crittables.distributions import FAMILIES, Distribution
 from crittables.distributions.parameters import Parameter
 from crittables.publish.addresses import Part, slug
-from crittables.publish.grids import Cell, Grid
-from crittables.publish.numerals import label
+from crittables.publish.entries import Cell, Entries
+from crittables.publish.numerals import format_label
 from crittables.publish.sheets import Section, symbol
 
 # The direction in which a parameter raises the critical value; the verifier holds every table to these.
@@ -31,7 +31,7 @@ def catalogue(sections: Sequence[Section]) -> dict[str, Any]:
                 "name": name,
                 "title": law.title,
                 "python": classes.get(name),
-                "keys": [_key_data(key) for key in (*law.keys, ALPHA)],
+                "keys": [_key_data(key) for key in (*law.parameter_kinds, ALPHA)],
             }
             for name, law in FAMILIES.items()
         },
@@ -39,7 +39,7 @@ def catalogue(sections: Sequence[Section]) -> dict[str, Any]:
 
 
 def _key_data(key: Parameter) -> dict[str, Any]:
-    default = None if key.default is None else label(key.default)
+    default = None if key.default is None else format_label(key.default)
     return {
         "name": key.name,
         "symbol": symbol(key.name),
@@ -48,7 +48,7 @@ def _key_data(key: Parameter) -> dict[str, Any]:
         "default": default,
         "optional": key.optional,
         "options": list(key.options),
-        "first": default or ("" if key.optional else label(_FIRST_CHOICE.get(key.name, 1))),
+        "first": default or ("" if key.optional else format_label(_FIRST_CHOICE.get(key.name, 1))),
     }
 
 
@@ -60,14 +60,17 @@ def section_data(section: Section) -> dict[str, Any]:
         axis = table.axes[key.name]
         tabulated = {
             "conservative": _CONSERVATIVE.get(key.name),
-            "first": label(_first_choice(key, axis)),
-            "ends": [label(axis[0]), label(axis[-1])],
-            "values": [[label(x), slug(x)] for x in axis] if key in section.fixed else None,
+            "first": format_label(_first_choice(key, axis)),
+            "ends": [format_label(axis[0]), format_label(axis[-1])],
+            "values": [[format_label(x), slug(x)] for x in axis] if key in section.fixed else None,
         }
         keys.append(_key_data(key) | tabulated)
     parts = [
         {"suffix": part.suffix}
-        | {name: [label(x[0]), label(x[-1])] for name, x in (("rows", part.rows), ("columns", part.columns))}
+        | {
+            name: [format_label(x[0]), format_label(x[-1])]
+            for name, x in (("rows", part.rows), ("columns", part.columns))
+        }
         for part in section.parts(table.axes[section.down]).leaves()
     ]
     return {
@@ -88,14 +91,14 @@ def _first_choice(key: Parameter, axis: Values) -> object:
     return min(axis, key=lambda value: abs(value - _FIRST_CHOICE.get(key.name, 0)))
 
 
-def part_data(part: Part, grid: Grid) -> dict[str, Any]:
+def part_data(part: Part, entries: Entries) -> dict[str, Any]:
     """`entries` is indexed by column and row."""
     return {
-        "rows": [[label(row), slug(row)] for row in part.rows],
-        "columns": [label(column) for column in part.columns],
-        "entries": [[_entry(cell) for cell in column.cells] for column in grid.columns],
+        "rows": [[format_label(row), slug(row)] for row in part.rows],
+        "columns": [format_label(column) for column in part.columns],
+        "entries": [[_entry(cell) for cell in column.cells] for column in entries.columns],
         "absent": {
-            cell.short: cell.note for column in grid.columns for cell in column.cells if not cell.full
+            cell.short: cell.note for column in entries.columns for cell in column.cells if not cell.full
         },
     }
 

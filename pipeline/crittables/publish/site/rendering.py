@@ -11,7 +11,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from crittables.common.resources import resource
 from crittables.publish.addresses import slug
 from crittables.publish.formulas import formula_tree, notation
-from crittables.publish.numerals import label, size_text
+from crittables.publish.numerals import format_label, size_text
 from crittables.publish.sheets import phrase, stored, symbol
 
 
@@ -44,7 +44,7 @@ class Renderer:
         self._templates.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
         self._templates.globals |= shared | {"url": url, "phrase": phrase, "notation": notation}
         self._templates.filters |= {
-            "label": label,
+            "label": format_label,
             "slug": slug,
             "stored": stored,
             "symbol": symbol,

@@ -3,7 +3,7 @@
 import re
 from urllib.parse import quote
 
-from crittables.common.arguments import shown
+from crittables.common.formatting import format_quoted
 from crittables.publish.site.rendering import Renderer
 
 _MOST_IN_A_SITEMAP = 50_000  # the protocol's limit
@@ -16,7 +16,7 @@ def site_url(given: str) -> str:
     if not match:
         raise ValueError(
             f"--url must be the address of the site's folder, starting with https:// or http:// and "
-            f"without ? or #, not {shown(given)}"
+            f"without ? or #, not {format_quoted(given)}"
         )
     path = (match[2] or "").removesuffix("/index.html").rstrip("/")
     return f"{match[1]}{quote(path, safe='/%')}/"

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 from crittables.dataset.package import Dataset
 from crittables.dataset.schema import CRITICAL
 from crittables.publish.addresses import Part
-from crittables.publish.grids import Grid, grid_of, groups_in_a_panel
-from crittables.publish.numerals import aligned, label, size_text
+from crittables.publish.entries import Entries, entries_of, groups_in_a_panel
+from crittables.publish.numerals import aligned, format_label, size_text
 from crittables.publish.sheets import Records, Section, Sheet, phrase, symbol
 from crittables.publish.site import lookup
 from crittables.publish.site.rendering import Renderer
@@ -62,15 +62,15 @@ def write_section(
         site.path(sheet.address(extension="csv")).write_bytes(csv)
         for part in sheet.parts.walk():
             shown = next(part.leaves())
-            grid = grid_of(sheet, rows, shown.rows, shown.columns)
+            entries = entries_of(sheet, rows, shown.rows, shown.columns)
             site.render(
                 sheet.address(part),
                 "sheet.html",
                 sheet=sheet,
                 law=sheet.law,
                 statistic=statistics[statistic_name(sheet)] if table.family else None,
-                panels=list(_panels(sheet, grid)),
-                notes=grid.notes,
+                panels=list(_panels(sheet, entries)),
+                notes=entries.notes,
                 choices=dict(_choices(sheet, places)),
                 ranges=_ranges(sheet, shown),
                 extent=_extent(section, shown) if shown.parent else "",
@@ -78,7 +78,7 @@ def write_section(
                 **shared,
             )
             if table.kind is CRITICAL and part is shown:
-                site.render(sheet.address(part, "js"), "data.js", data=lookup.part_data(part, grid))
+                site.render(sheet.address(part, "js"), "data.js", data=lookup.part_data(part, entries))
         yield len(rows)
 
 
@@ -99,9 +99,9 @@ def _grouped(sheets: list[Sheet]) -> list[tuple[str, list[Link]]]:
     ]
 
 
-def _panels(sheet: Sheet, grid: Grid) -> Iterator[dict[str, Any]]:
+def _panels(sheet: Sheet, entries: Entries) -> Iterator[dict[str, Any]]:
     anchored: set[Any] = set()
-    for panel in grid.panels(groups_in_a_panel(sheet)):
+    for panel in entries.panels(groups_in_a_panel(sheet)):
         columns, feet, width = [], [], 0
         for column in panel.columns:
             shorts = aligned([*(cell.short for cell in column.cells), *column.feet])
@@ -128,7 +128,10 @@ def _choices(sheet: Sheet, places: Mapping[str, Mapping[Any, int]]) -> Iterator[
         place = place_of[sheet.values[name]]
         near = section.table.axes[name][max(place - _NEIGHBOURS, 0) : place + _NEIGHBOURS + 1]
         others = {value: section.sheets.get(tuple((sheet.values | {name: value}).values())) for value in near}
-        yield name, [Link(label(x), other.address(), other is sheet) for x, other in others.items() if other]
+        yield (
+            name,
+            [Link(format_label(x), other.address(), other is sheet) for x, other in others.items() if other],
+        )
 
 
 def _ranges(sheet: Sheet, shown: Part) -> list[list[Link]]:
@@ -146,6 +149,6 @@ def _extent(section: Section, part: Part) -> str:
     by_columns = len(part.columns) < len(section.table.axes[section.across])
     axes = [(section.down, part.rows), *([(section.across, part.columns)] if by_columns else [])]
     return ", ".join(
-        f"{symbol(name)} = {' to '.join(dict.fromkeys(map(label, (values[0], values[-1]))))}"
+        f"{symbol(name)} = {' to '.join(dict.fromkeys(map(format_label, (values[0], values[-1]))))}"
         for name, values in axes
     )

@@ -10,7 +10,7 @@ from itertools import chain, islice, takewhile
 import numpy as np
 from numpy.typing import NDArray
 
-from crittables.common.arguments import shown
+from crittables.common.formatting import format_quoted
 from crittables.samples.files.header import column_index, find_header, has_numbers, label, listed
 from crittables.samples.files.numerals import not_ending_in_digit
 from crittables.samples.files.table import HEAD_ROWS, Cell, ReadOptions, Row, Table
@@ -47,7 +47,7 @@ class Body:
         """A column as a message or an option names it: by its number if no name is its alone."""
         name = label(self.name(index))
         is_unique = self.header is not None and list(map(label, self.header.cells)).count(name) == 1
-        return shown(name) if name and is_unique else str(index + 1)
+        return format_quoted(name) if name and is_unique else str(index + 1)
 
     def first_cells(self, index: int) -> list[Cell]:
         """What a column holds in the first rows, apart from empty cells."""
@@ -154,7 +154,8 @@ def _data_rows(rows: Iterable[Row], body: Body, indices: Sequence[int]) -> Itera
             skipped["as the header repeated"].append(row.number)
         elif isinstance(first, str) and _SUMMARY.fullmatch(first):
             raise ValueError(
-                f"{table.name}, row {row.number}: {shown(first)} marks a summary, not an observation; "
+                f"{table.name}, row {row.number}: {format_quoted(first)} marks a summary, "
+                "not an observation; "
                 f"{ROWS_ADVICE}"
             )
         elif len(cells) != width and (table.aligned or any(cell != "" for cell in cells[width:])):

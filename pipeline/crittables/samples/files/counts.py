@@ -9,7 +9,7 @@ from itertools import compress
 import numpy as np
 from numpy.typing import NDArray
 
-from crittables.common.arguments import shown
+from crittables.common.formatting import format_quoted
 from crittables.samples.files.body import Body, Grid
 from crittables.samples.files.header import is_missing, is_named
 from crittables.samples.files.numerals import parse_all
@@ -87,7 +87,7 @@ def read_counts(
     numbers[coded_cells(cells, grid.body.options.missing)] = np.nan
     valid = (numbers >= 0) & (numbers % 1 == 0)
     for at in np.flatnonzero(~valid | (np.cumsum(np.minimum(numbers, most + 1)) > most))[:1]:
-        cell = shown(cells[at])
+        cell = format_quoted(cells[at])
         if is_missing(cells[at]):
             fault = "is missing"
         elif valid[at]:

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
-from crittables.common.arguments import shown
+from crittables.common.formatting import format_quoted
 from crittables.samples.files.header import is_missing
 from crittables.samples.files.numerals import is_number
 from crittables.samples.files.splitting import SPACE_RUNS, TAB_RUNS, first_lines, split, trimmed
@@ -68,7 +68,7 @@ def _refuse_if_ambiguous(head: list[tuple[int, str]], delimiter: str, name: str,
         if delimiter in trimmed(line) and is_number(trimmed(line), marks):
             word = "comma" if delimiter == "," else "space"
             raise ValueError(
-                f"{name}, row {number}: {shown(trimmed(line))} may be one number or several; "
+                f"{name}, row {number}: {format_quoted(trimmed(line))} may be one number or several; "
                 f"give --delimiter none for one, or --delimiter {word} for several"
             )
 

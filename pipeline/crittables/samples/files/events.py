@@ -8,7 +8,7 @@ from itertools import compress
 import numpy as np
 from numpy.typing import NDArray
 
-from crittables.common.arguments import shown
+from crittables.common.formatting import format_quoted
 from crittables.samples.files.body import Body, Grid
 from crittables.samples.files.header import folded, is_missing, is_named
 from crittables.samples.files.numerals import parse
@@ -76,7 +76,8 @@ def read_events(grid: Grid, index: int, used: NDArray[np.bool_], censored: bool,
             f"the event in column {column} is missing; fill it in, "
             "since leaving the unit out would bias the test"
             if is_missing(cell)
-            else f"the event {shown(cell)} must be 1 or 0, yes or no, TRUE or FALSE, failed or censored"
+            else f"the event {format_quoted(cell)} must be 1 or 0, yes or no, TRUE or FALSE, "
+            "failed or censored"
         )
         raise ValueError(f"{grid.place(position)}: {fault}{doubt}")
     as_in_r = any(_word(cell) == "2" for cell in meanings)
@@ -207,7 +208,7 @@ def _unclear(grid: Grid, index: int) -> ValueError:
     meanings = _meanings(grid, index, np.ones(len(grid.rows), np.bool_), censored=False)
     unread = sorted(str(cell) for cell, meaning in meanings.items() if meaning is None)
     if unread:
-        remedy = f"{shown(unread[0])} is no event; write failed or censored in it"
+        remedy = f"{format_quoted(unread[0])} is no event; write failed or censored in it"
     elif "2" in map(_word, meanings):
         remedy = f"not how; give --event {column} if 2 is a failure and 1 a survivor"
     else:

@@ -4,7 +4,8 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
-from crittables.common.arguments import shown, suggestion
+from crittables.common.arguments import suggestion
+from crittables.common.formatting import format_quoted
 from crittables.samples.files.numerals import is_number
 from crittables.samples.files.table import Cell, Row
 
@@ -125,21 +126,24 @@ def column_index(wanted: str, header: Row | None, width: int, table: str) -> int
     )
     if len(matches) > 1:
         numbers = " or ".join(str(index + 1) for index in matches)
-        raise ValueError(f"{table} has several columns named {shown(wanted)}; give the number, {numbers}")
+        raise ValueError(
+            f"{table} has several columns named {format_quoted(wanted)}; give the number, {numbers}"
+        )
     if matches:
         return matches[0]
     if wanted.isdecimal() and len(wanted) < 9 and 1 <= int(wanted) <= width:
         return int(wanted) - 1
     if header is None:
         raise ValueError(
-            f"{table} has no header row, so no column {shown(wanted)}; give its number, from 1 to {width}"
+            f"{table} has no header row, so no column {format_quoted(wanted)}; give its number, "
+            f"from 1 to {width}"
         )
     labels = [label(name) for name in names if name != ""]
     raise ValueError(
-        f"{table} has no column {shown(wanted)}, only {listed(labels)}{suggestion(wanted, labels)}"
+        f"{table} has no column {format_quoted(wanted)}, only {listed(labels)}{suggestion(wanted, labels)}"
     )
 
 
 def listed(names: Sequence[object]) -> str:
     rest = len(names) - _MOST_LISTED
-    return ", ".join(map(shown, names[:_MOST_LISTED])) + (f" and {rest:,} more" if rest > 0 else "")
+    return ", ".join(map(format_quoted, names[:_MOST_LISTED])) + (f" and {rest:,} more" if rest > 0 else "")

@@ -10,7 +10,7 @@ from typing import cast
 import numpy as np
 from numpy.typing import NDArray
 
-from crittables.common.arguments import shown
+from crittables.common.formatting import format_quoted
 from crittables.samples.files.table import Cell
 
 _OTHER_MARK = {".": ",", ",": "."}
@@ -105,7 +105,8 @@ def decimal_mark(
     if len(telling) == 2:
         earlier, later = sorted(telling.values())
         raise ValueError(
-            f"{place(later)}: {shown(cells[later])} and the earlier {shown(cells[earlier])} use different "
+            f"{place(later)}: {format_quoted(cells[later])} and the earlier {format_quoted(cells[earlier])} "
+            "use different "
             "decimal marks; write all the numbers one way"
         )
     if not doubtful:
@@ -120,7 +121,7 @@ def decimal_mark(
             continue
         text = str(cells[index])
         raise ValueError(
-            f"{place(index)}: {shown(text)} is ambiguous; give --decimal point to read it as "
+            f"{place(index)}: {format_quoted(text)} is ambiguous; give --decimal point to read it as "
             f"{parse(text, '.'):g}, or --decimal comma for {parse(text, ','):g}"
         )
     return proven

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from crittables.common.arguments import shown
+from crittables.common.formatting import format_quoted
 from crittables.distributions.parameters import LARGEST_SAMPLE
 from crittables.samples.files.body import Grid, divide, gather, warn_skipped
 from crittables.samples.files.counts import read_counts
@@ -29,8 +29,8 @@ class Sample:
 
     @property
     def description(self) -> str:
-        column = f", column {shown(self.column)}" if self.column else ""
-        return self.source + column + ("" if self.group is None else f", group {shown(self.group)}")
+        column = f", column {format_quoted(self.column)}" if self.column else ""
+        return self.source + column + ("" if self.group is None else f", group {format_quoted(self.group)}")
 
 
 def read_sample(table: Table, columns: Columns, options: ReadOptions) -> Sample:
@@ -189,7 +189,7 @@ def _account_for_missing(grid: Grid, index: int, values: Values, excused: NDArra
     for position in missing:
         cell = cells[position]
         if not (body.options.skip_missing or (cell == "" and position > last)):
-            what = f"{shown(cell)} marks a missing value" if cell else "a cell is empty"
+            what = f"{format_quoted(cell)} marks a missing value" if cell else "a cell is empty"
             raise ValueError(
                 f"{grid.place(position)}: {what}; --skip-missing leaves such rows out, "
                 "which is right only if they are not survivors"

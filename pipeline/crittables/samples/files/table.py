@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
-from crittables.common.arguments import choice, shown
+from crittables.common.arguments import choice
+from crittables.common.formatting import format_quoted
 
 MOST_BYTES = 100_000_000
 MOST_INFLATED_BYTES = 250_000_000
@@ -72,7 +73,9 @@ class ReadOptions:
         match = re.fullmatch(r"(\d{0,9})\s*(?:-|–|:|\.\.)\s*(\d{0,9})", self.rows.strip())
         rows = range(int(match[1] or 1), int(match[2] or MOST_ROWS + 1) + 1) if match else None
         if not rows:
-            raise ValueError(f"--rows must be a range such as 4-40, 4- or -40, not {shown(self.rows)}")
+            raise ValueError(
+                f"--rows must be a range such as 4-40, 4- or -40, not {format_quoted(self.rows)}"
+            )
         return rows
 
 

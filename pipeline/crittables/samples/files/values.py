@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from crittables.common.arguments import shown
+from crittables.common.formatting import format_quoted
 from crittables.samples.files.body import ROWS_ADVICE, Grid
 from crittables.samples.files.events import is_survivor_word
 from crittables.samples.files.header import is_missing
@@ -80,17 +80,23 @@ def _numbers(grid: Grid, cells: Sequence[Cell], positions: NDArray[np.intp]) -> 
 
 def _why_not_a_number(text: str, mark: str) -> str:
     if is_number(text):
-        return f"{shown(text)} is not a number with a decimal {'point' if mark == '.' else 'comma'}"
+        return f"{format_quoted(text)} is not a number with a decimal {'point' if mark == '.' else 'comma'}"
     if re.match(r"\d{1,4}([-/.])\d\d?\1\d|\d+:\d\d", text):
-        return f"{shown(text)} is a date or a time, not a number; convert it to days or hours from the start"
+        return (
+            f"{format_quoted(text)} is a date or a time, not a number; "
+            "convert it to days or hours from the start"
+        )
     if re.fullmatch(r"[+-]?(inf(inity)?|[\d.,]+e\+?\d+)", text, re.IGNORECASE):
-        return f"{shown(text)} is not a finite number"
+        return f"{format_quoted(text)} is not a finite number"
     # Leaving out a row that may stand for a unit would bias the test, so that is not advised.
     if re.match(r"[<≤]=?\s*[\d.]", text):
-        return f"{shown(text)} is not a number; values censored from below cannot be tested"
+        return f"{format_quoted(text)} is not a number; values censored from below cannot be tested"
     if re.match(r"[>≥(\[]?=?\s*[\d.]", text) or is_survivor_word(text):
-        return f"{shown(text)} is not a number; write the bare number, or for a survivor its time, as in 120+"
-    return f"{shown(text)} is not a number; if it stands for no unit, {ROWS_ADVICE}"
+        return (
+            f"{format_quoted(text)} is not a number; write the bare number, "
+            "or for a survivor its time, as in 120+"
+        )
+    return f"{format_quoted(text)} is not a number; if it stands for no unit, {ROWS_ADVICE}"
 
 
 def _refuse_undeclared_code(grid: Grid, numbers: NDArray[np.float64]) -> None:

@@ -8,7 +8,8 @@ from collections.abc import Iterator
 
 import fastexcel
 
-from crittables.common.arguments import shown, suggestion
+from crittables.common.arguments import suggestion
+from crittables.common.formatting import format_quoted
 from crittables.samples.files.splitting import trimmed
 from crittables.samples.files.table import (
     MOST_CELLS,
@@ -37,7 +38,7 @@ def read_sheet(data: bytes, name: str, sheet: str | None) -> tuple[str, list[lis
     """What messages call the sheet, and its columns."""
     workbook = fastexcel.read_excel(data)
     chosen = _named_sheet(workbook, sheet, name) if sheet else _only_sheet(workbook, name)
-    title = f"{name}, sheet {shown(chosen)}" if len(workbook.sheet_names) > 1 else name
+    title = f"{name}, sheet {format_quoted(chosen)}" if len(workbook.sheet_names) > 1 else name
     return title, _columns(workbook, chosen)
 
 
@@ -82,8 +83,10 @@ def _named_sheet(workbook: fastexcel.ExcelReader, wanted: str, name: str) -> str
     numbered = {str(number): sheet for number, sheet in enumerate(sheets, 1)}
     if wanted in numbered:
         return numbered[wanted]
-    listed = ", ".join(map(shown, sheets))
-    raise ValueError(f"{name} has no sheet {shown(wanted)}, only {listed}{suggestion(wanted, sheets)}")
+    listed = ", ".join(map(format_quoted, sheets))
+    raise ValueError(
+        f"{name} has no sheet {format_quoted(wanted)}, only {listed}{suggestion(wanted, sheets)}"
+    )
 
 
 def _only_sheet(workbook: fastexcel.ExcelReader, name: str) -> str:
@@ -93,7 +96,9 @@ def _only_sheet(workbook: fastexcel.ExcelReader, name: str) -> str:
         return sheets[0]
     filled = [sheet for sheet in sheets if _has_numbers(workbook, sheet)] or sheets
     if len(filled) != 1:
-        raise ValueError(f"{name} has the sheets {', '.join(map(shown, filled))}; choose one with --sheet")
+        raise ValueError(
+            f"{name} has the sheets {', '.join(map(format_quoted, filled))}; choose one with --sheet"
+        )
     return filled[0]
 
 

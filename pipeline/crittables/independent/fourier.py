@@ -13,16 +13,12 @@ from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
 from itertools import pairwise
-from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from crittables.verification.independent.compiling import compiled
-from crittables.verification.independent.enclosure import Enclosure, UndecidedError, working_digits
-
-Floats: TypeAlias = NDArray[np.float64]
-Integers: TypeAlias = NDArray[np.int64]
+from crittables.independent.compiling import Floats, Integers, compiled
+from crittables.independent.enclosure import Enclosure, UndecidedError, working_digits
 
 # The integral stops once the last fifth of its terms add up to less than this in absolute value.
 _ROUGH_END, _FINE_END = 1e-11, 1e-14

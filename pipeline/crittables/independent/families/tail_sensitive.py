@@ -12,10 +12,10 @@ from functools import cache, lru_cache
 from itertools import accumulate
 from math import exp, log, log1p
 
-from crittables.verification.independent.definition import Event, Statistic, breaks, mirrored_ranks
-from crittables.verification.independent.enclosure import ONE, ZERO, Bound, working_digits
-from crittables.verification.independent.rectangles import Bounds, rectangle_between
-from crittables.verification.independent.roots import Root, exponential
+from crittables.independent.definition import Event, Statistic, breaks, mirrored_ranks
+from crittables.independent.enclosure import ONE, ZERO, Bound, working_digits
+from crittables.independent.rectangles import Bounds, rectangle_between
+from crittables.independent.roots import Root, exponential
 
 
 @dataclass(frozen=True)
@@ -116,7 +116,7 @@ class _LargestTerm(Statistic):
             lower(unmeasured if self.side == "greater" else mirrored_ranks(self.n, self.ranks)),
         )
 
-    def chances_of_infinity(self) -> tuple[Fraction, Fraction]:
+    def probabilities_of_infinity(self) -> tuple[Fraction, Fraction]:
         return (ZERO if self.ranks or self.side == "two-sided" else ONE), ZERO
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from crittables.verification.independent.tiers import LARGEST_WITHOUT_FLOATS
+from crittables.independent.tiers import LARGEST_WITHOUT_FLOATS
 
 _MOST_DIGITS_IN_FLOATS = 9
 

@@ -11,7 +11,7 @@ from fractions import Fraction
 from math import ceil, floor
 from typing import Protocol
 
-from crittables.verification.independent.enclosure import ZERO, Probability
+from crittables.independent.enclosure import ZERO, Probability
 
 Extended = Fraction | float  # the only floats are the two infinities
 
@@ -54,7 +54,7 @@ class Statistic(ABC):
         """The corners in (low, high], in order."""
         return sorted({Fraction(z) for z in (ZERO, *self._corners(low, high)) if low < z <= high})
 
-    def chances_of_infinity(self) -> tuple[Fraction, Fraction]:
+    def probabilities_of_infinity(self) -> tuple[Fraction, Fraction]:
         """P(T = -inf) and P(T = +inf)."""
         return ZERO, ZERO
 

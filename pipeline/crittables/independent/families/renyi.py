@@ -12,7 +12,7 @@ from math import ceil, floor, inf, lcm
 from operator import lt
 from typing import TypeVar
 
-from crittables.verification.independent.definition import (
+from crittables.independent.definition import (
     Event,
     Extended,
     Statistic,
@@ -20,8 +20,8 @@ from crittables.verification.independent.definition import (
     mirrored_ranks,
     ranks_within,
 )
-from crittables.verification.independent.enclosure import ONE, ZERO, Bound, Surd, rational_root
-from crittables.verification.independent.rectangles import (
+from crittables.independent.enclosure import ONE, ZERO, Bound, Surd, rational_root
+from crittables.independent.rectangles import (
     Bounds,
     FreeBelow,
     RationalRectangle,
@@ -191,7 +191,7 @@ class OneSample(Statistic):
     def _corners(self, low: Fraction, high: Fraction) -> Iterable[Extended]:
         return (z for side in (self.greater, self.less) if side for z in side.corners(low, high))
 
-    def chances_of_infinity(self) -> tuple[Fraction, Fraction]:
+    def probabilities_of_infinity(self) -> tuple[Fraction, Fraction]:
         sides = [side for side in (self.greater, self.less) if side]
         minus = sides[0].chance_of_minus_infinity() if len(sides) == 1 else ZERO
         return minus, max(side.chance_of_plus_infinity() for side in sides)  # a weight allows it on one side
@@ -225,7 +225,7 @@ class Points(Statistic):
     def _corners(self, low: Fraction, high: Fraction) -> Iterable[Extended]:
         return self.excess.corners(low, high)
 
-    def chances_of_infinity(self) -> tuple[Fraction, Fraction]:
+    def probabilities_of_infinity(self) -> tuple[Fraction, Fraction]:
         return (1 - self.excess.b + self.excess.a) ** self.excess.n, ZERO
 
 

@@ -11,7 +11,7 @@ from itertools import accumulate
 from math import comb, factorial
 from operator import mul
 
-from crittables.verification.independent.enclosure import ONE, Enclosure, Probability
+from crittables.independent.enclosure import ONE, Enclosure, Probability
 
 LARGEST_LEHMANN_DETERMINANT = 40
 

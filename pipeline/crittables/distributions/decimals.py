@@ -9,8 +9,8 @@ from flint import fmpq
 _BIAS = 100_000  # no decimal that matters has an exponent below minus this
 
 
-class Grid:
-    """Index 0 is zero and −i is minus the decimal i. With `squared`, a decimal c has the key c·|c|."""
+class Decimals:
+    """Index 0 is zero and −i is minus the decimal i. With `squared`, a decimal c has the threshold c·|c|."""
 
     def __init__(self, digits: int, squared: bool) -> None:
         self.digits, self.squared = digits, squared
@@ -25,9 +25,9 @@ class Grid:
     def _index(self, mantissa: int, exponent: int) -> int:
         return (exponent + _BIAS) * self._decade + mantissa - self._least
 
-    def key(self, index: int) -> fmpq:
+    def threshold(self, index: int) -> fmpq:
         if index <= 0:
-            return -self.key(-index) if index else fmpq(0)
+            return -self.threshold(-index) if index else fmpq(0)
         mantissa, exponent = self._parts(index)
         value = fmpq(mantissa, 10**-exponent) if exponent < 0 else fmpq(mantissa * 10**exponent)
         return value * value if self.squared else value
@@ -42,11 +42,11 @@ class Grid:
             mantissa, exponent = mantissa * 10**exponent, 0
         return Decimal(f"{'-' * (index < 0)}{mantissa}e{exponent}")
 
-    def at_or_above(self, key: fmpq) -> int:
-        return self._rounded(int(key.p), int(key.q), True)
+    def at_or_above(self, threshold: fmpq) -> int:
+        return self._rounded(int(threshold.p), int(threshold.q), True)
 
-    def at_or_below(self, key: fmpq) -> int:
-        return self._rounded(int(key.p), int(key.q), False)
+    def at_or_below(self, threshold: fmpq) -> int:
+        return self._rounded(int(threshold.p), int(threshold.q), False)
 
     def _rounded(self, p: int, q: int, up: bool) -> int:
         if p <= 0:
@@ -95,4 +95,4 @@ class Grid:
         return math.log1p((second - first) / first)
 
 
-grid = cache(Grid)
+decimals = cache(Decimals)

@@ -15,7 +15,7 @@ from decimal import Decimal
 from fractions import Fraction
 from math import comb
 
-from crittables.verification.independent.enclosure import ZERO, Enclosure, working_digits
+from crittables.independent.enclosure import ZERO, Enclosure, working_digits
 
 
 def _recurrence(lower: Sequence[int], upper: Sequence[int], denominator: int, scale: int) -> list[int]:

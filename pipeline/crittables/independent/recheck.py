@@ -15,12 +15,12 @@ from itertools import accumulate
 from math import isfinite, ulp
 from typing import Any
 
-from crittables.verification.independent.cost import largest_sample
-from crittables.verification.independent.definition import Event, Statistic
-from crittables.verification.independent.enclosure import ONE, ZERO, Probability
-from crittables.verification.independent.rectangles import RationalRectangle, in_units, leaves_room
-from crittables.verification.independent.statistics import statistic
-from crittables.verification.independent.steck import exact_rectangle
+from crittables.independent.cost import largest_sample
+from crittables.independent.definition import Event, Statistic
+from crittables.independent.enclosure import ONE, ZERO, Probability
+from crittables.independent.rectangles import RationalRectangle, in_units, leaves_room
+from crittables.independent.statistics import statistic
+from crittables.independent.steck import exact_rectangle
 
 SIZE_DIGITS = 10
 LARGE_SAMPLE, LARGE_SAMPLE_SIZE_DIGITS = 2_500, 7
@@ -150,7 +150,7 @@ def lacks_finite_value(family: str, parameters: Mapping[str, Any], alpha: Fracti
 
     Where T can be +inf its finite values are bounded, so P(T = +inf) = alpha leaves a finite critical value.
     """
-    minus, plus = statistic(family, parameters).chances_of_infinity()
+    minus, plus = statistic(family, parameters).probabilities_of_infinity()
     return plus > alpha or 1 - minus <= alpha
 
 

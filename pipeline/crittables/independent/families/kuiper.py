@@ -8,9 +8,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 
-from crittables.verification.independent import steck, tiers
-from crittables.verification.independent.definition import Event, Extended, Statistic, breaks
-from crittables.verification.independent.enclosure import ONE, Enclosure, Probability
+from crittables.independent import steck, tiers
+from crittables.independent.definition import Event, Extended, Statistic, breaks
+from crittables.independent.enclosure import ONE, Enclosure, Probability
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ class _Turned:
         upper = [j * q for j in range(1, n)]
 
         def in_floats() -> Enclosure:
-            from crittables.verification.independent import noe
+            from crittables.independent import noe
 
             return noe.lower_given_upper(lower, upper, n * q)
 

@@ -13,7 +13,7 @@ from crittables.dataset.schema import BAND, CRITICAL, POWER, K
 from crittables.distributions import Event
 from crittables.limits import LimitLaw
 from crittables.publish import numerals, wording
-from crittables.publish.numerals import label, text_of
+from crittables.publish.numerals import format_decimal, format_label
 from crittables.publish.sheets import Record, Sheet, stored, symbol
 
 Item = TypeVar("Item")
@@ -41,7 +41,7 @@ class Column:
 
 
 @dataclass
-class Grid:
+class Entries:
     """`groups` has the columns of each value across; `lead` those that every panel repeats."""
 
     rows: Sequence[Any]
@@ -65,8 +65,8 @@ class Grid:
             if note
         ]
 
-    def panels(self, most_groups: int) -> Iterator["Grid"]:
-        """Narrower grids, without the rows that lie wholly outside the spec's grid."""
+    def panels(self, most_groups: int) -> Iterator["Entries"]:
+        """Narrower panels, without the rows that lie wholly outside the spec's grid."""
         for groups in even_chunks(self.groups, most_groups):
             lines = zip(*(column.cells for group in groups for column in group), strict=True)
             kept = [i for i, line in enumerate(lines) if any(cell.short != wording.DASH for cell in line)]
@@ -90,9 +90,9 @@ def groups_in_a_panel(sheet: Sheet) -> int:
     return COLUMNS_IN_A_PANEL // (2 if sheet.section.table.kind is BAND else 1)
 
 
-def grid_of(
+def entries_of(
     sheet: Sheet, records: Mapping[tuple[Any, Any], Record], rows: Sequence[Any], across: Sequence[Any]
-) -> Grid:
+) -> Entries:
     table, downs = sheet.section.table, [stored(row) for row in rows]
     digits, kind, law = table.digits, table.kind, sheet.law
 
@@ -110,53 +110,55 @@ def grid_of(
         level = law.local_level(record["critical_value"]) if law and cell.size is None else None
         return cell if level is None else cell._replace(local_level=numerals.local_level_text(level))
 
-    def chance(record: Record) -> Cell:
-        return _chance_cell(record[kind.name], digits)
+    def probability(record: Record) -> Cell:
+        return _probability_cell(record[kind.name], digits)
 
     if kind is BAND:
         groups = []
         for level in across:
-            lower = column(f"{label(level)} lower", level, lambda row: _bound_cell(row["lower"], True))
-            upper = column(f"{label(level)} upper", level, lambda row: _bound_cell(row["upper"], False))
+            lower = column(f"{format_label(level)} lower", level, lambda row: _bound_cell(row["lower"], True))
+            upper = column(
+                f"{format_label(level)} upper", level, lambda row: _bound_cell(row["upper"], False)
+            )
             summary = records[1, stored(level)]
-            lower.feet = [_chance_cell(summary[name], digits).short for name in ("area", "coverage")]
+            lower.feet = [_probability_cell(summary[name], digits).short for name in ("area", "coverage")]
             upper.feet = ["", ""]
             groups.append([lower, upper])
-        return Grid(rows, groups, feet=("area", "coverage"))
+        return Entries(rows, groups, feet=("area", "coverage"))
 
-    entry = critical if kind is CRITICAL else chance
-    grid = Grid(rows, [[column(label(value), value, entry)] for value in across])
+    entry = critical if kind is CRITICAL else probability
+    entries = Entries(rows, [[column(format_label(value), value, entry)] for value in across])
     if kind is POWER:
-        for (powers,) in grid.groups:
+        for (powers,) in entries.groups:
             powers.cells = [_NO_POWER if cell.short.endswith("∞") else cell for cell in powers.cells]
-        grid.lead = [column("critical value", across[0], critical)]
+        entries.lead = [column("critical value", across[0], critical)]
     if kind is CRITICAL and not sheet.section.by_count:
-        _add_limit_row(sheet, grid, across)
-    return grid
+        _add_limit_row(sheet, entries, across)
+    return entries
 
 
 def critical_cell(record: Record, digits: int) -> Cell:
     value = numerals.proved(record["critical_value"], digits)
     if not record["atom"]:
         note = "" if numerals.is_shortened(value) else wording.FEW_DIGITS
-        return Cell(text_of(numerals.nearest_to_root(value)), text_of(value), note=note)
+        return Cell(format_decimal(numerals.nearest_to_root(value)), format_decimal(value), note=note)
     exact: str = record["exact"] or ""
     exact = exact if len(exact) <= numerals.LONGEST_FRACTION else ""
     note = "" if record["size"] else wording.SIZE_ZERO
     # Rounded up to a few digits, an atom might pass the next one, and the size would not be the entry's.
     coarse = exact and not numerals.is_shortened(value) and Fraction(exact) != value
-    short = exact.replace("-", "−") if coarse else text_of(numerals.upward(value))
-    return Cell(short, text_of(value), record["size"], exact, note)
+    short = exact.replace("-", "−") if coarse else format_decimal(numerals.upward(value))
+    return Cell(short, format_decimal(value), record["size"], exact, note)
 
 
-def _chance_cell(chance: float, digits: int) -> Cell:
-    value = numerals.proved(chance, digits)
-    return Cell(text_of(numerals.nearest(value)), text_of(value))
+def _probability_cell(probability: float, digits: int) -> Cell:
+    value = numerals.proved(probability, digits)
+    return Cell(format_decimal(numerals.nearest(value)), format_decimal(value))
 
 
 def _bound_cell(bound: float, lower: bool) -> Cell:
     value = Decimal(repr(bound))
-    return Cell(text_of(numerals.outward(value, lower)), f"{value.normalize():f}")
+    return Cell(format_decimal(numerals.outward(value, lower)), f"{value.normalize():f}")
 
 
 def _absent(sheet: Sheet, row: Any, column: Any) -> Cell:
@@ -171,27 +173,27 @@ def _absent(sheet: Sheet, row: Any, column: Any) -> Cell:
             return Cell(wording.DASH, note=wording.BEYOND_N)
         names = ", ".join(map(symbol, table.coupled_in_law))
         return Cell(wording.DASH, note=wording.UNDEFINED.format(names=names))
-    if _chance_above_minus_infinity(sheet, values[section.along]).compare(values["alpha"]) <= 0:
+    if _probability_above_minus_infinity(sheet, values[section.along]).compare(values["alpha"]) <= 0:
         return Cell("−∞", note=wording.MINUS_INFINITY)
     return Cell("+∞", note=wording.PLUS_INFINITY)
 
 
 @lru_cache(maxsize=2048)
-def _chance_above_minus_infinity(sheet: Sheet, size: object) -> Probability:
-    return sheet.law_at(size).chance(Event.ABOVE, -math.inf)
+def _probability_above_minus_infinity(sheet: Sheet, size: object) -> Probability:
+    return sheet.law_at(size).probability_at(Event.ABOVE, -math.inf)
 
 
-def _add_limit_row(sheet: Sheet, grid: Grid, alphas: Sequence[Any]) -> None:
+def _add_limit_row(sheet: Sheet, entries: Entries, alphas: Sequence[Any]) -> None:
     name = symbol(sheet.section.down)
     try:
         limit = _limit_down_the_column(sheet)
     except ValueError as reason:
-        grid.foot_note = wording.NO_LIMIT.format(size=name, reason=reason)
+        entries.foot_note = wording.NO_LIMIT.format(size=name, reason=reason)
         return
-    grid.feet, grid.foot_note = ("∞",), wording.LIMIT.format(size=name)
-    for (column,), alpha in zip(grid.groups, alphas, strict=True):
+    entries.feet, entries.foot_note = ("∞",), wording.LIMIT.format(size=name)
+    for (column,), alpha in zip(entries.groups, alphas, strict=True):
         try:
-            column.feet = [text_of(Decimal(f"{limit.scaled_isf(alpha):.{numerals.DECIMALS}f}"))]
+            column.feet = [format_decimal(Decimal(f"{limit.scaled_isf(alpha):.{numerals.DECIMALS}f}"))]
         except ValueError:  # a level beyond what floats can resolve
             column.feet = [""]
 

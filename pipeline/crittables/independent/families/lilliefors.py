@@ -7,9 +7,9 @@ makes the estimated mean 1: T <= c is then a band with fixed bounds (Durbin 1975
 from dataclasses import dataclass
 from fractions import Fraction
 
-from crittables.verification.independent import expansion
-from crittables.verification.independent.definition import Event, Statistic
-from crittables.verification.independent.enclosure import (
+from crittables.independent import expansion
+from crittables.independent.definition import Event, Statistic
+from crittables.independent.enclosure import (
     FIRST_BITS,
     GROWTH,
     ONE,
@@ -45,7 +45,7 @@ class _GivenTotalTime:
             return expansion.band_given_total(self.n, self.lower, self.upper, bits)
         if bits > FIRST_BITS * GROWTH:
             raise UndecidedError("it lies within the tolerance of the Fourier inversion")
-        from crittables.verification.independent import fourier
+        from crittables.independent import fourier
 
         return fourier.band_given_total(self.n, self.lower, self.upper, finely=bits > FIRST_BITS)
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-from crittables.verification.independent.enclosure import FIRST_BITS, GROWTH, Enclosure, UndecidedError
+from crittables.independent.enclosure import FIRST_BITS, GROWTH, Enclosure, UndecidedError
 
 LARGEST_WITHOUT_FLOATS = 150
 LARGEST_IN_A_HURRY = 1_000  # beyond it, integers take from many seconds to hours

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from math import ceil, floor
 
-from crittables.verification.independent.definition import Event, Extended, Statistic, breaks
-from crittables.verification.independent.enclosure import ZERO
-from crittables.verification.independent.rectangles import PoissonRectangle, leaves_room
+from crittables.independent.definition import Event, Extended, Statistic, breaks
+from crittables.independent.enclosure import ZERO
+from crittables.independent.rectangles import PoissonRectangle, leaves_room
 
 
 @dataclass(frozen=True)

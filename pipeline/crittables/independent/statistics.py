@@ -4,13 +4,13 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
 
-from crittables.verification.independent.definition import Statistic, ranks_within
-from crittables.verification.independent.families.kac import Kac
-from crittables.verification.independent.families.kuiper import Kuiper
-from crittables.verification.independent.families.lilliefors import LillieforsExponential
-from crittables.verification.independent.families.renyi import pyke, renyi
-from crittables.verification.independent.families.tail_sensitive import BerkJones, LocalLevels
-from crittables.verification.independent.families.two_sample import TwoSample
+from crittables.independent.definition import Statistic, ranks_within
+from crittables.independent.families.kac import Kac
+from crittables.independent.families.kuiper import Kuiper
+from crittables.independent.families.lilliefors import LillieforsExponential
+from crittables.independent.families.renyi import pyke, renyi
+from crittables.independent.families.tail_sensitive import BerkJones, LocalLevels
+from crittables.independent.families.two_sample import TwoSample
 
 FAMILIES = (
     "renyi",

@@ -21,10 +21,9 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from crittables.verification.independent.compiling import compiled
-from crittables.verification.independent.enclosure import Enclosure
+from crittables.independent.compiling import Floats, compiled
+from crittables.independent.enclosure import Enclosure
 
-Floats: TypeAlias = NDArray[np.float64]
 Counts: TypeAlias = tuple[int, int]  # a half-open range
 
 _NEGLIGIBLE_JUMP = 1e-27

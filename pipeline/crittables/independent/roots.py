@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import cached_property, lru_cache
 from math import isfinite
 
-from crittables.verification.independent.enclosure import Irrational, UndecidedError, working_digits
+from crittables.independent.enclosure import Irrational, UndecidedError, working_digits
 
 _FEWEST_BITS = 96  # so that one root serves all the questions of a first enclosure
 _GUARD_DIGITS = 9

@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import pairwise
 from math import ceil, factorial, lcm
+from typing import Any
 
-from crittables.papers.rectangles import mirrored
-from crittables.verification.independent import steck, tiers
-from crittables.verification.independent.enclosure import (
+from crittables.independent import steck, tiers
+from crittables.independent.enclosure import (
     FIRST_BITS,
     ONE,
     ZERO,
@@ -118,7 +118,7 @@ class RationalRectangle:
         return (line[0], min(steps, default=0), len(line)) if len(steps) <= 1 else None
 
     def in_floats(self) -> Enclosure:
-        from crittables.verification.independent import noe
+        from crittables.independent import noe
 
         return noe.rectangle(self.lower, self.upper, self.denominator)
 
@@ -153,7 +153,7 @@ class Rectangle:
             return exact.probability()
 
         def in_floats() -> Enclosure:
-            from crittables.verification.independent import noe
+            from crittables.independent import noe
 
             return _widened(noe.rectangle(*_rounded(lower, upper, FIRST_BITS)), FIRST_BITS)
 
@@ -168,6 +168,11 @@ class Rectangle:
 
 def leaves_room(lower: Sequence[Bound], upper: Sequence[Bound]) -> bool:
     return all(map(is_below, lower, upper))
+
+
+def mirrored(bounds: Sequence[Any]) -> tuple[Any, ...]:
+    """The bounds on 1 - U, whose order is reversed (Eicker's Lemma 1.1)."""
+    return tuple(ONE - x for x in reversed(bounds))
 
 
 def rectangle_between(lower: Bounds, from_above: Bounds) -> Rectangle | None:
@@ -234,7 +239,7 @@ class PoissonRectangle:
         )
 
     def _in_floats(self) -> Enclosure:
-        from crittables.verification.independent import noe
+        from crittables.independent import noe
 
         lower = self.lower or ()
         bits = _grid_bits(max(len(lower), len(self.upper), ceil(self.mean)), FIRST_BITS)

@@ -12,7 +12,7 @@ from decimal import Decimal
 from fractions import Fraction
 from math import comb, factorial, perm
 
-from crittables.verification.independent.enclosure import Enclosure, working_digits
+from crittables.independent.enclosure import Enclosure, working_digits
 
 Terms = dict[int, int]  # from each sigma, in fixed point, to its coefficient
 Factor = list[tuple[int, int]]
