@@ -8,12 +8,12 @@ import math
 import numpy as np
 
 from crittables.common.arrays import Floats
-from crittables.common.caching import cached
+from crittables.compiling.entries import compiled
 
 _NEGLIGIBLE_JUMP = 1e-20
 
 
-@cached
+@compiled
 def coverage_and_costs(lower: Floats) -> tuple[float, Floats]:
     """The coverage, and the rate at which it falls as each u_i rises (and its mirror image with it).
 
@@ -57,7 +57,7 @@ def coverage_and_costs(lower: Floats) -> tuple[float, Floats]:
     return mass[n] / exactly_n, 2 * n / exactly_n * at_lower * at_upper[::-1]
 
 
-@cached
+@compiled
 def widened_to_level(centre: Floats, profile: Floats, level: float, width: float) -> tuple[Floats, float]:
     """The lower bounds centre − w·profile, cut at 0 and made to rise, whose coverage is the level; and w.
 

@@ -1,6 +1,8 @@
 """What the process is busy with, for a command to tell its user if that takes long."""
 
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import NamedTuple
 
 
@@ -20,3 +22,12 @@ state = _State()
 
 def begin(text: str, expected: float = 0.0) -> None:
     state.activity = Activity(text, time.monotonic(), expected)
+
+
+@contextmanager
+def compiling() -> Iterator[None]:
+    state.compilations += 1
+    try:
+        yield
+    finally:
+        state.compilations -= 1

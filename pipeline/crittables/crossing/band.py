@@ -10,10 +10,17 @@ from crittables.crossing import band_exact, band_kernels, line_kernels, time_ker
 from crittables.crossing.arithmetic import FLOATS, Arithmetic, Real, Reals, exactly, working_precision
 from crittables.crossing.fences import Ellipse, Fence, Line, Time, accurately
 from crittables.crossing.probability import ALWAYS, DEEPEST, NEVER, Probability, deeper, nearest_float
+from crittables.crossing.tiers import Kernel
 from crittables.crossing.warps import Warp, Warped
 
 Times = tuple[Reals, Reals]  # those of the lower fence; then those of the upper one, or the opening
 Pass = tuple[Real, Real, float]  # the ends of an enclosure, and the part of its width that is truncation
+
+_LINE, _FIXED_SIZE = Kernel("line", "line_exit", 1.2), Kernel("recursion", "fixed_size", 2.5)
+_POISSON_SIZE, _AFTER_OPENING = (
+    Kernel("recursion", "poisson_size", 2.5),
+    Kernel("recursion", "after_opening", 3),
+)
 
 
 class Band(NamedTuple):
@@ -65,6 +72,25 @@ class _BandProbability(Probability):
     @property
     def extent(self) -> int:
         return self._band.n if self._band.mean is None else int(self._band.mean.ceil())
+
+    @property
+    def kernel(self) -> Kernel:
+        _, lower, upper, mean, opens = self._band
+        if lower and lower.kernel:
+            return lower.kernel
+        if mean is not None:
+            return _POISSON_SIZE
+        if upper is None and self._outside and self._whole_line(lower):
+            return _LINE
+        return _FIXED_SIZE if opens is None else _AFTER_OPENING
+
+    def ball_seconds(self) -> float:
+        _, lower, upper, mean, _ = self._band
+        if upper is None and self._whole_line(lower):
+            return 6e-6 * self.extent
+        is_open = lower is None or upper is None or mean is not None  # then the row is longer
+        fences = sum(fence.ball_seconds() for fence in {lower, upper} if fence)
+        return fences + band_exact.ball_seconds(self.extent) * (2 if is_open else 1)
 
     def _whole_line(self, fence: Fence | None) -> Line | None:
         """The fence, if it runs straight to the last observation, so that Eicker's single sum applies."""
@@ -169,7 +195,9 @@ class _BandProbability(Probability):
         n, lower, upper, mean, opens = self._band
         first, last = lower.first if lower else 1, n + 1 - upper.first if upper else 0
         lower_times, lower_moved = _middles(lower.times() if lower else [])
-        upper_times, upper_moved = _middles(upper.times() if upper else [])
+        upper_times, upper_moved = lower_times, lower_moved
+        if upper is not lower:
+            upper_times, upper_moved = _middles(upper.times() if upper else [])
         start, start_moved = (None, 0) if opens is None else _middle(opens)
         if start is not None:
             lower_times = [max(time, start) for time in lower_times]

@@ -129,3 +129,8 @@ def line_exit(n: int, first: int, bounds: Sequence[Time]) -> Time:
         total += binomial * bound**i * (1 - bound) ** (n - i - 1) * margin
         binomial = binomial * i / (n - i + 1)
     return total
+
+
+def ball_seconds(n: int) -> float:
+    """Roughly the CPU time of `inside_ball` between two fences."""
+    return n * (5e-5 + 3e-6 * math.sqrt(n))

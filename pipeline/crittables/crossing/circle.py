@@ -11,14 +11,17 @@ from flint import arb, fmpq
 from crittables.crossing import band_kernels
 from crittables.crossing.arithmetic import Arithmetic, Real, exactly
 from crittables.crossing.band import Band
+from crittables.crossing.band_exact import ball_seconds
 from crittables.crossing.fences import END, START, Ramp, line_fence
 from crittables.crossing.probability import DEEPEST, Probability, deeper, rational
+from crittables.crossing.tiers import Kernel
 
 
 class CircleProbability(Probability):
     """For 1/n < c < 1; with `outside`, the chance that some arc does."""
 
     __slots__ = ("_c", "_n", "_outside")
+    kernel = Kernel("recursion", "on_a_circle", 2.5)
 
     def __init__(self, n: int, c: fmpq, outside: bool) -> None:
         self._n, self._c, self._outside = n, c, outside
@@ -26,6 +29,9 @@ class CircleProbability(Probability):
     @property
     def extent(self) -> int:
         return self._n
+
+    def ball_seconds(self) -> float:
+        return ball_seconds(self._n)
 
     def enclosures(self, arithmetic: Arithmetic, bits: int) -> Iterator[tuple[Real, Real]]:
         n, q = self._n, int(self._c.q)

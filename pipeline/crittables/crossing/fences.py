@@ -14,6 +14,7 @@ from flint import arb, fmpq
 from crittables.common.arrays import Floats
 from crittables.crossing import time_kernels
 from crittables.crossing.arithmetic import FLOATS, Arithmetic, Reals, working_precision
+from crittables.crossing.tiers import Kernel
 
 Time: TypeAlias = fmpq | arb
 Ratio: TypeAlias = tuple[int, int]  # numerator and positive denominator; quicker than any rational type
@@ -27,6 +28,7 @@ _NO_WALL: Ratio = (-1, 1)
 class Fence(ABC):
     __slots__ = ("first",)
     first: int
+    kernel: Kernel | None = None  # if rounding its times takes one that is slow to compile
 
     @abstractmethod
     def times(self) -> Sequence[Time]:
@@ -40,8 +42,13 @@ class Fence(ABC):
         values = accurately(lambda: [1 - time for time in self.times()], arithmetic)
         return time_kernels.ordered(values, falling=True), 2.0
 
+    def ball_seconds(self) -> float:
+        """Roughly the CPU time of `times`, where that matters beside the recursion's."""
+        return 0.0
+
     def floats(self) -> Floats:
-        return self.rounded(FLOATS)[0]
+        """The nearest ones."""
+        return accurately(self.times, FLOATS)
 
     def last_time(self) -> Time:
         return self.times()[-1]

@@ -11,6 +11,7 @@ from crittables.crossing import lattice_kernels
 from crittables.crossing.arithmetic import Arithmetic, Real
 from crittables.crossing.fences import Time
 from crittables.crossing.probability import DEEPEST, Probability, deeper
+from crittables.crossing.tiers import Kernel
 
 
 class Corridor(NamedTuple):
@@ -59,6 +60,7 @@ def _orderings_within(corridor: Corridor) -> fmpz:
 
 class _WalkProbability(Probability):
     __slots__ = ("_corridor", "_k", "_outside")
+    kernel = Kernel("walk", "walk", 1.5)
 
     def __init__(self, corridor: Corridor, outside: bool, k: fmpq) -> None:
         self._corridor, self._outside, self._k = corridor, outside, k
@@ -66,6 +68,12 @@ class _WalkProbability(Probability):
     @property
     def extent(self) -> int:
         return self._corridor.m + self._corridor.n
+
+    def ball_seconds(self) -> float:
+        m, n, least, most = self._corridor
+        ranks = np.arange(m + n + 1)
+        states = float(np.maximum(np.minimum(most, ranks) - np.maximum(least, ranks - n) + 1, 0).sum())
+        return 4e-6 * (m + n) + states * (3e-8 + 2e-11 * (m + n) if self._k == 1 else 4e-6)
 
     def exact_before_balls(self) -> bool:
         return self._k == 1 or self.extent <= 20

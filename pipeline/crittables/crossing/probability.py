@@ -11,6 +11,7 @@ from typing import TypeVar
 
 from flint import arb, fmpq
 
+from crittables.crossing import tiers
 from crittables.crossing.arithmetic import DOUBLES, FLOATS, Arithmetic, Real, exactly, working_precision
 
 T = TypeVar("T")
@@ -82,7 +83,7 @@ class Level:
 class Probability(ABC):
     """The contract: every enclosure holds the true value.
 
-    Floats come first, then double-doubles, then balls, then rationals.
+    Floats come first, then double-doubles, then balls, then rationals. `tiers` may skip the first two.
     """
 
     __slots__ = ()
@@ -91,6 +92,15 @@ class Probability(ABC):
     @abstractmethod
     def enclosures(self, arithmetic: Arithmetic, bits: int) -> Iterator[tuple[Real, Real]]:
         """Enclosures by a compiled kernel, the cheapest first. That one is fit for a value near 2^-bits."""
+
+    @property
+    @abstractmethod
+    def kernel(self) -> tiers.Kernel:
+        """The one that gives the `enclosures`."""
+
+    @abstractmethod
+    def ball_seconds(self) -> float:
+        """Roughly the CPU time of an answer without the kernel; infinite if there is none."""
 
     @abstractmethod
     def ball(self, precision: int) -> arb:
@@ -129,7 +139,7 @@ class Probability(ABC):
 
     def log_ratio(self, level: Level) -> float:
         """log(P / level). Its sign is proved, and it is 0 only for a tie; its size is an estimate."""
-        for low, high in self.enclosures(FLOATS, level.bits):
+        for low, high in self._if_it_pays(FLOATS, level.bits):
             if low > level.above or high < level.below:
                 if level.near < 1e-300:  # the quotient could overflow, and its sign is already known
                     gap = abs(math.log(high) - logarithm(level.exact)) + 1e-300 if high else math.inf
@@ -154,14 +164,16 @@ class Probability(ABC):
         digits = 10 if self.extent <= 5_000 else 9 if self.extent <= 50_000 else 8
         digits -= self.extent > 500_000
         width, high = 0.9 * 10.0**-digits, 1.0
-        for low, high in self.enclosures(FLOATS, _USUAL_BITS):
+        for low, high in self._if_it_pays(FLOATS, _USUAL_BITS):
             if high - low <= width * low:
                 middle = (low + high) / 2
                 return (1.0 if high >= 1 else middle), digits
             if high < 1e-302:  # too near underflow for ten digits
                 return ((low + high) / 2 if high < 2 * low else 0.0), 0
         for least, most in self._slow_enclosures(_bits_below(high)):
-            if (most - least) * 10**12 <= least or most * 2**1080 < 1:
+            if 0 < most * 10**302 < 1:
+                return (nearest_float((least + most) / 2) if most < 2 * least else 0.0), 0
+            if (most - least) * 10**12 <= least:
                 return nearest_float((least + most) / 2), digits
         raise UndecidedError(f"a probability was not found to ten digits with {_MOST_BITS} bits")
 
@@ -171,7 +183,7 @@ class Probability(ABC):
     def rounded(self, digits: int) -> Decimal:
         """The value rounded to the nearest decimal of so many significant digits; 0 below 1e-300."""
         context, high = Context(prec=digits, rounding=ROUND_HALF_EVEN), 1.0
-        for low, high in self.enclosures(FLOATS, _USUAL_BITS):
+        for low, high in self._if_it_pays(FLOATS, _USUAL_BITS):
             if high < 1e-301:
                 return Decimal(0)
             if low > 1e-299 and (value := context.create_decimal(low)) == context.create_decimal(high):
@@ -184,11 +196,18 @@ class Probability(ABC):
                 return value
         raise UndecidedError(f"a probability could not be rounded with {_MOST_BITS} bits")
 
+    def _if_it_pays(self, arithmetic: Arithmetic, bits: int) -> Iterator[tuple[Real, Real]]:
+        kernel, in_doubles = self.kernel, arithmetic.is_double
+        if tiers.is_running(kernel, in_doubles) or tiers.pays(kernel, in_doubles, self.ball_seconds()):
+            return self.enclosures(arithmetic, bits)
+        return iter(())
+
     def _slow_enclosures(self, bits: int) -> Iterator[tuple[fmpq, fmpq]]:
-        doubles = self.enclosures(DOUBLES, min(max(bits, 0), DEEPEST))
-        while ends := _timed("double-double", next, doubles, None):
-            yield exactly(ends[0]), exactly(ends[1])
-        precision = 160 + max(bits, 0)
+        precision = 56 + max(bits, 0)
+        if tiers.is_running(self.kernel, in_doubles=False):
+            doubles, precision = self._if_it_pays(DOUBLES, min(max(bits, 0), DEEPEST)), precision + 104
+            while ends := _timed("double-double", next, doubles, None):
+                yield exactly(ends[0]), exactly(ends[1])
         # Balls come first as far as any float's range needs; what they leave open is likely a tie.
         exact_from: float = 0 if self.exact_before_balls() else 2400
         while precision <= _MOST_BITS:
@@ -221,10 +240,13 @@ class Certain(Probability):
     """0 or 1."""
 
     __slots__ = ("value",)
-    extent = 0
+    extent, kernel = 0, tiers.Kernel("", "", 0.0)
 
     def __init__(self, value: int) -> None:
         self.value = value
+
+    def ball_seconds(self) -> float:
+        return math.inf  # so that its enclosure is used, which needs no compiler
 
     def enclosures(self, arithmetic: Arithmetic, bits: int) -> Iterator[tuple[Real, Real]]:
         yield (arithmetic.quotient(self.value, 1),) * 2

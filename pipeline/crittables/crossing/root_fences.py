@@ -3,18 +3,24 @@
 import math
 from abc import abstractmethod
 from collections.abc import Sequence
+from functools import lru_cache
+from itertools import accumulate
 
-from flint import arb, ctx, fmpq
+import numpy as np
+from flint import arb, arb_poly, ctx, fmpq
 
-from crittables.crossing import root_kernels
+from crittables.common.arrays import Floats
+from crittables.crossing import root_kernels, tiers
 from crittables.crossing.arithmetic import DOUBLES, Arithmetic, Reals, working_precision
 from crittables.crossing.fences import Fence, Rounded, Time
+from crittables.crossing.tiers import Kernel
 
 
 class _RootFence(Fence):
     """U(i) ≥ u_i for the ranks, where u_i is where `excess` rises through 0. It is concave in log u."""
 
     __slots__ = ("c", "count", "n")
+    kernel = Kernel("roots", "binomial_roots", 5)
 
     def __init__(self, n: int, ranks: range, c: fmpq) -> None:
         self.first, self.count, self.n, self.c = ranks.start, len(ranks), n, c
@@ -36,6 +42,16 @@ class _RootFence(Fence):
     def rounded(self, arithmetic: Arithmetic) -> Rounded:
         doubles, error = self._doubles(arithmetic)
         return doubles if arithmetic.is_double else doubles[0], 2 + error / arithmetic.unit
+
+    def ball_seconds(self) -> float:
+        return self.count * 1.5e-4
+
+    def floats(self) -> Floats:
+        if tiers.pays(self.kernel, False, self.ball_seconds()):
+            doubles, error = self._doubles(DOUBLES)
+            if error < 2**-70:
+                return np.asarray(doubles[0])
+        return super().floats()
 
     def times(self) -> Sequence[Time]:
         bits, roots = ctx.prec, []
@@ -100,6 +116,9 @@ class TailFence(_RootFence):
         super().__init__(n, ranks, c)
         self.sides = sides
 
+    def ball_seconds(self) -> float:
+        return super().ball_seconds() * (1 + self.n / 300)
+
     def _level(self) -> arb:
         return arb(self.sides).log() + self.c
 
@@ -127,18 +146,17 @@ class TailFence(_RootFence):
         return -(self._level() + arb.bin_uiui(self.n, i).log()) / i
 
 
+@lru_cache(maxsize=4)
+def _binomials(n: int, precision: int) -> arb_poly:
+    """(1 + x)^n, at the working precision."""
+    return arb_poly(list(accumulate(range(n), lambda term, j: term * (n - j) / (j + 1), initial=arb(1))))
+
+
 def _binomial_tail(n: int, i: int, v: arb) -> tuple[arb, arb]:
     """For P(Binomial(n, e^v) ≥ i): the logarithm of its first term, and its quotient by that term."""
-    rest = -v.expm1()
-    odds, term, total, tiny = v.exp() / rest, arb(1), arb(1), arb(2) ** -ctx.prec
-    for j in range(i, n):
-        ratio = odds * (n - j) / (j + 1)
-        term *= ratio
-        total += term
-        if term < tiny and ratio < 1:  # the ratios fall, so a geometric series bounds the rest
-            total += arb(0, (term / (1 - ratio)).upper())
-            break
-    return arb.bin_uiui(n, i).log() + i * v + (n - i) * rest.log(), total
+    rest, binomials = -v.expm1(), _binomials(n, ctx.prec)
+    total = binomials.right_shift(i)(v.exp() / rest) / binomials[i]
+    return binomials[i].log() + i * v + (n - i) * rest.log(), total
 
 
 def log_binomial_tail(n: int, i: int, u: fmpq) -> float:

@@ -9,8 +9,11 @@ from flint import arb, fmpq
 from crittables.crossing import time_kernels
 from crittables.crossing.arithmetic import DOUBLES, Arithmetic, working_precision
 from crittables.crossing.fences import Fence, Rounded, Time
+from crittables.crossing.tiers import Kernel
 
 Warp: TypeAlias = Callable[[Time], Time]
+
+_POWERS = Kernel("times", "powers", 5)
 
 
 @dataclass(frozen=True)
@@ -29,6 +32,13 @@ class Warped(Fence):
 
     def __init__(self, fence: Fence, warp: Warp) -> None:
         self.first, self._fence, self._warp = fence.first, fence, warp
+
+    @property
+    def kernel(self) -> Kernel | None:  # type: ignore[override]
+        return _POWERS if isinstance(self._warp, Power) else self._fence.kernel
+
+    def ball_seconds(self) -> float:
+        return self._fence.ball_seconds()
 
     def times(self) -> Sequence[Time]:
         return [self._warp(time) for time in self._fence.times()]

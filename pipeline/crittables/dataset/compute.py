@@ -6,6 +6,7 @@ from decimal import Context
 from fractions import Fraction
 from typing import Any
 
+from crittables.crossing import tiers
 from crittables.crossing.probability import rational
 from crittables.dataset.guesses import Chooser, Guesses, Solved
 from crittables.dataset.shards import Shard, code_version
@@ -26,7 +27,8 @@ class OtherCodeError(Exception):
 def compute(shard: Shard) -> list[Rows]:
     if shard.code != code_version():
         raise OtherCodeError("a worker runs another version of crittables; install the same one everywhere")
-    return list(_KINDS[shard.kind](shard))
+    with tiers.forced("kernels"):  # also so that the last digit of a size does not depend on the cache
+        return list(_KINDS[shard.kind](shard))
 
 
 def _laws(shard: Shard) -> Iterator[tuple[Law, Mapping[str, Any], list[Values]]]:

@@ -17,7 +17,9 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from crittables.independent.compiling import Floats, Integers, compiled
+from crittables.compiling.entries import compiled
+from crittables.compiling.helpers import subroutine
+from crittables.independent.arrays import Floats, Integers
 from crittables.independent.enclosure import Enclosure, UndecidedError, working_digits
 
 # The integral stops once the last fifth of its terms add up to less than this in absolute value.
@@ -28,14 +30,14 @@ _MOST_NODES = 200_000
 _NEGLIGIBLE = 1e-26
 
 
-@compiled
+@subroutine
 def _one_minus_exp(w: complex) -> complex:
     """1 - exp(w), without cancellation."""
     growth, half_sine = math.expm1(w.real), math.sin(w.imag / 2)
     return complex(2 * half_sine**2 - growth * math.cos(w.imag), -(1 + growth) * math.sin(w.imag))
 
 
-@compiled
+@subroutine
 def _unfinished(row: NDArray[np.complex128], first: int, last: int, r: int, s: complex) -> complex:
     """What these counts would add to G with no further bounds: each failure to come gives 1/s."""
     total, inverse = 0j, 1 / s
@@ -44,7 +46,7 @@ def _unfinished(row: NDArray[np.complex128], first: int, last: int, r: int, s: c
     return total
 
 
-@compiled
+@subroutine
 def _transform(s: complex, n: int, r: int, lengths: Floats, fewest: Integers, most: Integers) -> complex:
     """G(s). A step has its length, and the least and greatest count that the band allows at its end."""
     row, total = np.zeros(r, np.complex128), 0j

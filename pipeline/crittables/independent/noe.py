@@ -21,7 +21,9 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from crittables.independent.compiling import Floats, compiled
+from crittables.compiling.entries import compiled
+from crittables.compiling.helpers import subroutine
+from crittables.independent.arrays import Floats
 from crittables.independent.enclosure import Enclosure
 
 Counts: TypeAlias = tuple[int, int]  # a half-open range
@@ -38,7 +40,7 @@ class _Steps(NamedTuple):
     bands: NDArray[np.int64]  # the counts that the band allows after it
 
 
-@compiled
+@subroutine
 def _advance(row: Floats, weights: Floats, was: Counts, now: Counts) -> None:
     """Convolves the row with the weights, the longest jumps first."""
     before = row[was[0] : was[1]].copy()

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from crittables.common.caching import cached
+from crittables.compiling.entries import compiled
 
 # The upper half of Talbot's contour for t = 1, with Weideman's parameters; the error falls as 3.89^−points.
 _POINTS = 26
@@ -46,7 +46,7 @@ class OrnsteinUhlenbeckSupremum:
         return 2 * tail if self.two_sided else tail
 
 
-@cached
+@compiled
 def _log_slope(x: float, s: complex, even: bool) -> complex:
     """u'(x)/u(x) for the solution of u'' = y u' + s u that is even, or else is small at −∞."""
     stiffness = math.sqrt(abs(s)) + 3

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from crittables.common import activity
 
 FIRST_WORD, _NEXT_WORD = 1.8, 5.0  # seconds of silence
-
+_COMPILING = "compiling, which takes a few seconds; the result is kept for later runs"
 
 _has_a_bar = threading.Event()
 
@@ -24,7 +24,7 @@ def duration(seconds: float) -> str:
 def _status(now: float) -> str | None:
     current = activity.state.activity
     if activity.state.compilations:
-        return "compiling a kernel, once after installing; expect 5 to 20 s"
+        return _COMPILING
     if current is None or not current.expected:
         return current and current.text
     left = current.expected - (now - current.started)
@@ -42,9 +42,11 @@ def telling_activity() -> Iterator[None]:
     finished = threading.Event()
 
     def tell() -> None:
-        silence = FIRST_WORD
+        silence, has_told_of_compiling = FIRST_WORD, False
         while not finished.wait(silence):
             status = None if _has_a_bar.is_set() else _status(time.monotonic())
+            if status == _COMPILING:
+                status, has_told_of_compiling = None if has_told_of_compiling else status, True
             silence = _NEXT_WORD if status else 0.2
             if status:
                 print(f"working: {status}", file=sys.stderr, flush=True)

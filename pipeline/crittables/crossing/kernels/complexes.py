@@ -2,8 +2,8 @@
 
 from typing import Any, TypeAlias
 
+from crittables.compiling.helpers import inlined
 from crittables.crossing.arithmetic import Real, Reals
-from crittables.crossing.kernels.compiling import inlined
 from crittables.crossing.kernels.reals import lanes_of, store, times_plus
 
 Complex: TypeAlias = tuple[Any, Any]
@@ -20,26 +20,41 @@ def load(array: Reals, slot: int) -> Complex:
 
 @inlined
 def save(array: Reals, slot: int, z: Complex) -> None:
-    store(array, SLOT * slot, z[0])
-    store(array, SLOT * slot + NODES, z[1])
+    real, imaginary = z
+    store(array, SLOT * slot, real)
+    store(array, SLOT * slot + NODES, imaginary)
 
 
 @inlined
-def product(a: Complex, b: Complex) -> Complex:
+def plus(z: Complex, w: Complex) -> Complex:
+    (a, b), (c, d) = z, w
+    return a + c, b + d
+
+
+@inlined
+def minus(z: Complex, w: Complex) -> Complex:
+    (a, b), (c, d) = z, w
+    return a - c, b - d
+
+
+@inlined
+def product(z: Complex, w: Complex) -> Complex:
     """Within three roundings of its modulus."""
-    return times_plus(a[0], b[0], -(a[1] * b[1])), times_plus(a[0], b[1], a[1] * b[0])
+    (a, b), (c, d) = z, w
+    return times_plus(a, c, -(b * d)), times_plus(a, d, b * c)
 
 
 @inlined
-def product_plus(a: Complex, b: Complex, c: Complex) -> Complex:
-    """Within three roundings of |ab| + |c|."""
-    real = times_plus(a[0], b[0], times_plus(-a[1], b[1], c[0]))
-    return real, times_plus(a[0], b[1], times_plus(a[1], b[0], c[1]))
+def product_plus(z: Complex, w: Complex, addend: Complex) -> Complex:
+    """Within three roundings of |zw| + |addend|."""
+    (a, b), (c, d), (real, imaginary) = z, w, addend
+    return times_plus(a, c, times_plus(-b, d, real)), times_plus(a, d, times_plus(b, c, imaginary))
 
 
 @inlined
 def times_real(z: Complex, factor: Real) -> Complex:
-    return z[0] * factor, z[1] * factor
+    real, imaginary = z
+    return real * factor, imaginary * factor
 
 
 @inlined

@@ -10,8 +10,8 @@ from typing import Any
 
 from numba import types
 
+from crittables.compiling.helpers import extends, generic, inlined
 from crittables.crossing.arithmetic import Double
-from crittables.crossing.kernels.compiling import extends, generic, inlined
 from crittables.crossing.kernels.lanes import Lanes, fma
 
 
@@ -33,16 +33,14 @@ def _normalised(larger: Any, smaller: Any) -> Double:
     return Double(total, smaller - (total - larger))
 
 
-@inlined
-def _sum(a: Double, b: Double) -> Double:
+def _sum(a: Any, b: Any) -> Any:
     heads, tails = _two_sum(a.head, b.head), _two_sum(a.tail, b.tail)
     nearly = _normalised(heads.head, heads.tail + tails.head)
     return _normalised(nearly.head, nearly.tail + tails.tail)
 
 
-@inlined
-def _difference(a: Double, b: Double) -> Double:
-    return _sum(a, Double(-b.head, -b.tail))
+def _difference(a: Any, b: Any) -> Any:
+    return a + Double(-b.head, -b.tail)
 
 
 @inlined
@@ -51,16 +49,14 @@ def _rough_product(a: Double, b: Double) -> tuple[Any, Any]:
     return head, fma(a.tail, b.head, fma(a.head, b.tail, fma(a.head, b.head, -head)))
 
 
-@inlined
-def _product(a: Double, b: Double) -> Double:
+def _product(a: Any, b: Any) -> Any:
     head, tail = _rough_product(a, b)
     return _normalised(head, tail)
 
 
-@inlined
-def _quotient(a: Double, b: Double) -> Double:
+def _quotient(a: Any, b: Any) -> Any:
     first = a.head / b.head
-    back = _product(b, Double(first, 0.0))
+    back = b * Double(first, 0.0)
     return _normalised(first, ((a.head - back.head) + (a.tail - back.tail)) / b.head)
 
 
@@ -80,12 +76,16 @@ def _as_double(x: Any) -> Any:
 
 
 def _define(symbol: Any, operation: Any) -> None:
-    @extends(symbol)
     def choose(a: Any, b: Any) -> Any:
         numbers = all(is_double(kind) or isinstance(kind, Lanes | types.Number) for kind in (a, b))
-        if numbers and (is_double(a) or is_double(b)):
-            return lambda a, b: operation(_as_double(a), _as_double(b))
-        return None
+        if is_double(a) and is_double(b):
+            return operation
+        return mixed if numbers and (is_double(a) or is_double(b)) else None
+
+    def mixed(a: Any, b: Any) -> Double:
+        return symbol(_as_double(a), _as_double(b))
+
+    extends(symbol, choose)
 
 
 for _symbols, _operation in (
@@ -98,9 +98,7 @@ for _symbols, _operation in (
         _define(_symbol, _operation)
 
 
-@extends(operator.neg)
-def _negated(x: Any) -> Any:
-    return (lambda x: Double(-x.head, -x.tail)) if is_double(x) else None
+extends(operator.neg, lambda x: (lambda x: Double(-x.head, -x.tail)) if is_double(x) else None)
 
 
 @inlined

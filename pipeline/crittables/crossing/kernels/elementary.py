@@ -3,8 +3,8 @@
 from decimal import Context, Decimal
 from fractions import Fraction
 
+from crittables.compiling.helpers import inlined
 from crittables.crossing.arithmetic import Real
-from crittables.crossing.kernels.compiling import inlined
 from crittables.crossing.kernels.reals import (
     constants,
     head,

@@ -9,10 +9,9 @@ from typing import Any
 
 from llvmlite import ir
 from numba import types
-from numba.core import cgutils
 from numba.extending import intrinsic, models, register_model
 
-from crittables.crossing.kernels.compiling import extends
+from crittables.compiling.helpers import defines
 
 
 class Lanes(types.Type):  # type: ignore[misc]
@@ -73,8 +72,9 @@ def _lanewise(operation: Any, *operands: Any) -> Any:
 def _fused(builder: Any, *values: Any) -> Any:
     kind = values[0].type
     name = f"llvm.fma.v{kind.count}f64" if isinstance(kind, ir.VectorType) else "llvm.fma.f64"
+    declared = builder.module.globals.get(name)
     return builder.call(
-        cgutils.get_or_insert_function(builder.module, ir.FunctionType(kind, [kind] * 3), name), values
+        declared or ir.Function(builder.module, ir.FunctionType(kind, [kind] * 3), name), values
     )
 
 
@@ -85,20 +85,15 @@ def fma(_: Any, a: Any, b: Any, c: Any) -> Any:
 
 
 def _define(symbol: Any, instruction: Any) -> None:
-    apply = intrinsic(lambda _, a, b: _lanewise(instruction, a, b))
+    def definition(_: Any, a: Any, b: Any) -> Any:
+        are_numbers = all(isinstance(kind, Lanes | types.Number) for kind in (a, b))
+        return _lanewise(instruction, a, b) if are_numbers and Lanes in (type(a), type(b)) else None
 
-    @extends(symbol)
-    def choose(a: Any, b: Any) -> Any:
-        plain = all(isinstance(kind, Lanes | types.Number) for kind in (a, b))
-        return (lambda a, b: apply(a, b)) if plain and Lanes in (type(a), type(b)) else None
+    defines(symbol, definition)
 
 
 _define(operator.add, ir.IRBuilder.fadd)
 _define(operator.sub, ir.IRBuilder.fsub)
 _define(operator.mul, ir.IRBuilder.fmul)
 _define(operator.truediv, ir.IRBuilder.fdiv)
-
-
-@extends(operator.neg)
-def _negated(a: Any) -> Any:
-    return (lambda a: a * -1.0) if isinstance(a, Lanes) else None
+defines(operator.neg, lambda _, a: _lanewise(ir.IRBuilder.fneg, a) if isinstance(a, Lanes) else None)

@@ -2,10 +2,9 @@
 
 import math
 
-import numpy as np
-
+from crittables.compiling.arrays import integer_zeros, zeros
+from crittables.compiling.entries import compiled
 from crittables.crossing.arithmetic import Real
-from crittables.crossing.kernels.compiling import compiled
 from crittables.crossing.kernels.reals import (
     HEADROOM,
     TINIEST,
@@ -30,7 +29,7 @@ def line_exit(n: int, first: int, start: Real, step: Real, margin: Real) -> tupl
     Eicker 1.15: a sum over the last crossing, after which the ballot theorem applies.
     """
     count, one = n - first + 1, like(start, 1)  # the term j has i = n − j, and holds u_i^i (1 − u_i)^j
-    powers, exponents = np.empty(shape_for(start, count)), np.zeros(count, np.int64)
+    powers, exponents = zeros(shape_for(start, count)), integer_zeros(count)
     for j in range(count):
         put(powers, j, one)
     for bit in range(math.frexp(n)[1] - 1, -1, -1):  # squaring, for all terms at once

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from crittables.compiling.helpers import generic, inlined
 from crittables.crossing.arithmetic import DOUBLES, FLOATS, Double, Real, nearest_double
-from crittables.crossing.kernels.compiling import generic, inlined
 from crittables.crossing.kernels.doubles import is_double, product_plus, square_root
 from crittables.crossing.kernels.lanes import fma, loader, store_lanes
 
@@ -86,6 +86,11 @@ def larger(a: Real, b: Real) -> Real:
 def shape_for(example: Any, count: Any) -> Any:
     """The shape of an array of so many numbers."""
     return (lambda example, count: (2, count)) if is_double(example) else (lambda example, count: count)
+
+
+@generic
+def shape_of(array: Any) -> Any:
+    return (lambda array: array.size) if array.ndim == 1 else (lambda array: array.shape)
 
 
 @generic

@@ -8,10 +8,10 @@ due to the loss.
 import math
 from typing import NamedTuple, TypeAlias
 
-import numpy as np
-
+from crittables.compiling.arrays import zeros
+from crittables.compiling.entries import compiled
+from crittables.compiling.helpers import inlined, subroutine
 from crittables.crossing.arithmetic import Real, Reals
-from crittables.crossing.kernels.compiling import compiled, inlined
 from crittables.crossing.kernels.reals import (
     HEADROOM,
     TINIEST,
@@ -21,6 +21,7 @@ from crittables.crossing.kernels.reals import (
     like,
     put,
     shape_for,
+    shape_of,
     shifted,
     two_to,
     unit,
@@ -131,11 +132,11 @@ def after_opening(size: Real, opens: Reals, lower: Bounds, bits: int, roundings:
     A count above the fence is no crossing until the next arrival, so mass without one stays where it is.
     """
     n, (first, times) = int(head(size)), lower
-    checkpoints, no_upper = _opening_and(times, get(opens, 0)), (0, np.empty(shape_for(size, 0)))
+    checkpoints, no_upper = _opening_and(times, get(opens, 0)), (0, zeros(shape_for(size, 0)))
     schedule, steps = between_fences(n, size, (first - 1, checkpoints), no_upper, fixed_total=True)
     _, opened_at = between_fences(n, size, (first - 1, opens), no_upper, fixed_total=True)
     row, falling, window = first_row(n, size, bits), falling_factorials(n, size), Window(0, 0, 0, 0.0)
-    waiting = np.empty_like(row.mass)
+    waiting = zeros(shape_of(row.mass))
     inside, outside, trimmed = like(size, 0), like(size, 0), 0.0
     for step in range(steps):
         most, rest, before = schedule.most[step], get(schedule.clock, step), window
@@ -162,9 +163,9 @@ def after_opening(size: Real, opens: Reals, lower: Bounds, bits: int, roundings:
     return _enclosures(Sums(inside, outside, trimmed, steps), row, size, roundings, moved_opening)
 
 
-@compiled
+@subroutine
 def _opening_and(times: Reals, opens: Real) -> Reals:
-    checkpoints = np.empty(shape_for(opens, times.shape[-1] + 1))
+    checkpoints = zeros(shape_for(opens, times.shape[-1] + 1))
     put(checkpoints, 0, opens)
     for j in range(times.shape[-1]):
         put(checkpoints, j + 1, larger(get(times, j), opens))

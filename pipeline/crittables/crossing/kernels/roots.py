@@ -11,12 +11,12 @@ and the root that is wanted is where it rises through 0. All but S is worked out
 import math
 from typing import NamedTuple
 
-import numpy as np
-
+from crittables.compiling.arrays import zeros
+from crittables.compiling.entries import compiled
+from crittables.compiling.helpers import subroutine
 from crittables.crossing.arithmetic import Real, Reals
-from crittables.crossing.kernels.compiling import compiled
 from crittables.crossing.kernels.elementary import LOG_ROUNDINGS, exp, log, log1p, log_scaled
-from crittables.crossing.kernels.reals import double, get, head, larger, like, put, split, unit
+from crittables.crossing.kernels.reals import double, get, head, larger, like, put, shape_of, split, unit
 
 _UNDERFLOW = -750.0  # e^v is below the least float
 
@@ -29,7 +29,7 @@ class _Equation(NamedTuple):
     tail: bool
 
 
-@compiled
+@subroutine
 def _tail_over_first_term(n: int, i: int, odds: Real) -> tuple[Real, float]:
     """S, and its relative error. The ratios of its terms fall, so a geometric series bounds the rest."""
     total, term, terms = like(odds, 1), like(odds, 1), 1
@@ -42,7 +42,7 @@ def _tail_over_first_term(n: int, i: int, odds: Real) -> tuple[Real, float]:
     return total, 7 * terms * unit(odds)
 
 
-@compiled
+@subroutine
 def _guess(equation: _Equation, v: float) -> float:
     """Newton's method in floats, which proves nothing."""
     n, i, constant, _, tail = equation
@@ -60,7 +60,7 @@ def _guess(equation: _Equation, v: float) -> float:
     return v
 
 
-@compiled
+@subroutine
 def _left_side(equation: _Equation, v: Real, example: Real) -> tuple[Real, float, float]:
     """Its value, a bound on that value's error, and roughly its slope. S is in the example's arithmetic."""
     n, i, constant, magnitude, tail = equation
@@ -81,7 +81,7 @@ def _left_side(equation: _Equation, v: Real, example: Real) -> tuple[Real, float
     return value, error + (LOG_ROUNDINGS + 8) * magnitude * unit(v), slope
 
 
-@compiled
+@subroutine
 def _proved_root(equation: _Equation, guess: float, example: Real) -> tuple[Real, float]:
     """The root and a radius, at whose ends the left side surely has opposite signs; or an infinite one."""
     v, radius = double(guess), math.inf
@@ -112,7 +112,7 @@ def binomial_roots(
     For a `tail`, P(Binomial(n, u) ≥ i) = e^−level. Otherwise u < i/n, and n·K(i/n, u) = level.
     """
     first, count = ranks
-    times, latest, worst = np.zeros((2, count)), double(0.0), 0.0
+    times, latest, worst = zeros((2, count)), double(0.0), 0.0
     binomial, exponent, earlier = double(1.0), 0, 0.0
     for i in range(1, first + count):
         binomial, more = split(binomial * (n + 1 - i) / i)
@@ -137,7 +137,7 @@ def binomial_roots(
     return times, worst
 
 
-@compiled
+@subroutine
 def _entropy(n: int, i: int) -> Real:
     """−i·log(i/n) − (n − i)·log(1 − i/n)"""
     fewer = min(i, n - i)
@@ -151,7 +151,7 @@ def _entropy(n: int, i: int) -> Real:
 def reflected(times: Reals) -> Reals:
     """1 − each Double, in reverse order."""
     count = times.shape[1]
-    rising = np.empty_like(times)
+    rising = zeros(shape_of(times))
     for j in range(count):
         put(rising, count - 1 - j, 1.0 - get(times, j))
     return rising

@@ -6,8 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from crittables.compiling.arrays import integer_zeros, zeros
+from crittables.compiling.helpers import inlined, subroutine
 from crittables.crossing.arithmetic import Real, Reals
-from crittables.crossing.kernels.compiling import compiled, inlined
 from crittables.crossing.kernels.elementary import decay
 from crittables.crossing.kernels.reals import (
     HEADROOM,
@@ -41,7 +42,7 @@ class Row(NamedTuple):
     n: int  # the highest count
     tolerance: float  # what a step may lose, times 2^HEADROOM
     negligible: float  # mass that is trimmed
-    taps_by_eighths: NDArray[np.int16]  # for so many eighths of an arrival; 0 until it is needed
+    taps_by_eighths: NDArray[np.int64]  # for so many eighths of an arrival; 0 until it is needed
 
 
 class Window(NamedTuple):
@@ -60,17 +61,17 @@ class Falling(NamedTuple):
     exponents: NDArray[np.int64]
 
 
-@compiled
+@subroutine
 def first_row(n: int, rate: Real, bits: int) -> Row:
-    mass, tolerance = np.zeros(shape_for(rate, ORIGIN + n + 1 + LANES)), two_to(HEADROOM - bits)
+    mass, tolerance = zeros(shape_for(rate, ORIGIN + n + 1 + LANES)), two_to(HEADROOM - bits)
     put(mass, ORIGIN, two_to(HEADROOM))
     negligible = tolerance / (8 * math.sqrt(head(rate) + 1))
-    return Row(mass, n, tolerance, negligible, np.zeros(8 * LONGEST_STEP + 2, np.int16))
+    return Row(mass, n, tolerance, negligible, integer_zeros(8 * LONGEST_STEP + 2))
 
 
-@compiled
+@subroutine
 def falling_factorials(n: int, example: Real) -> Falling:
-    mantissas, exponents = np.empty(shape_for(example, n + 1)), np.empty(n + 1, np.int64)
+    mantissas, exponents = zeros(shape_for(example, n + 1)), integer_zeros(n + 1)
     mantissa, exponent = like(example, 1), 0
     for k in range(n + 1):
         put(mantissas, k, mantissa)

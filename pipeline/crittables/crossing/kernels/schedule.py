@@ -5,8 +5,9 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from crittables.compiling.arrays import integer_zeros, zeros
+from crittables.compiling.helpers import inlined, subroutine
 from crittables.crossing.arithmetic import Real, Reals
-from crittables.crossing.kernels.compiling import compiled, inlined
 from crittables.crossing.kernels.reals import get, head, larger, like, put, shape_for, smaller
 
 LONGEST_STEP = 32  # in expected arrivals
@@ -24,10 +25,10 @@ class Schedule(NamedTuple):
     most: NDArray[np.int64]
 
 
-@compiled
+@subroutine
 def _blank(example: Real, steps: int) -> Schedule:
     shape = shape_for(example, steps)
-    return Schedule(np.empty(shape), np.empty(shape), np.empty(steps, np.int64), np.empty(steps, np.int64))
+    return Schedule(zeros(shape), zeros(shape), integer_zeros(steps), integer_zeros(steps))
 
 
 @inlined
@@ -48,7 +49,7 @@ def _gap(earlier: Real, earlier_from_end: bool, later: Real, later_from_end: boo
     return between if later_from_end else -between
 
 
-@compiled
+@subroutine
 def between_fences(
     n: int, rate: Real, lower: Bounds, upper: Bounds, fixed_total: bool
 ) -> tuple[Schedule, int]:
@@ -87,7 +88,7 @@ def between_fences(
     return schedule, steps
 
 
-@compiled
+@subroutine
 def around_the_circle(n: int, whole: int, part: Real, rest: Real) -> Schedule:
     """For (j + 1)/n − c ≤ W(j) ≤ j/n and n − 1 points, where nc = whole + part and rest = 1 − part.
 

@@ -1,17 +1,16 @@
 """The bounds of a fence, rounded."""
 
-import numpy as np
-
+from crittables.compiling.arrays import zeros
+from crittables.compiling.entries import compiled
 from crittables.crossing.arithmetic import Double, Real, Reals
-from crittables.crossing.kernels.compiling import compiled
 from crittables.crossing.kernels.elementary import EXPM1_ROUNDINGS, LOG_ROUNDINGS, exp, expm1, log, log1p
-from crittables.crossing.kernels.reals import get, head, larger, like, put, shape_for, smaller, sqrt
+from crittables.crossing.kernels.reals import get, head, larger, like, put, shape_for, shape_of, smaller, sqrt
 
 
 @compiled
 def line(start: Real, step: Real, count: int, wall: Real, falling: bool) -> Reals:
     """start + j·step for j < count, in rising or `falling` order, then the wall unless it is negative."""
-    times, one = np.empty(shape_for(start, count + (head(wall) >= 0))), like(start, 1)
+    times, one = zeros(shape_for(start, count + (head(wall) >= 0))), like(start, 1)
     for j in range(count):
         put(times, j, smaller(start + (count - 1 - j if falling else j) * step, one))
     if head(wall) >= 0:  # rounding must not put it out of order
@@ -24,7 +23,7 @@ def line(start: Real, step: Real, count: int, wall: Real, falling: bool) -> Real
 def ellipse(n: int, ranks: tuple[int, int], p: Real, q: Real, above: bool, wall: Real) -> Reals:
     """The roots u of (i/n − u)² = (p/q)·u(1 − u), below i/n or `above` it, in a form that cannot cancel."""
     first, count = ranks
-    times, latest = np.empty(shape_for(p, count + (head(wall) >= 0))), like(p, 0)
+    times, latest = zeros(shape_for(p, count + (head(wall) >= 0))), like(p, 0)
     for j in range(count):
         y, variance = like(p, first + j) / n, like(p, (first + j) * (n - first - j)) / (n * n)
         total = 2 * y * q + p + sqrt(p) * sqrt(p + 4 * variance * q)
@@ -39,7 +38,7 @@ def ellipse(n: int, ranks: tuple[int, int], p: Real, q: Real, above: bool, wall:
 @compiled
 def powers(doubles: Reals, roundings: float, k: Double, mirrored: bool, example: Real) -> tuple[Reals, float]:
     """u^k, or 1 − (1 − u)^k if `mirrored`, for rising 0 < u < 1; and their roundings as Doubles."""
-    times, latest, worst = np.empty(shape_for(example, doubles.shape[1])), Double(0.0, 0.0), 0.0
+    times, latest, worst = zeros(shape_for(example, doubles.shape[1])), Double(0.0, 0.0), 0.0
     for j in range(doubles.shape[1]):
         u = get(doubles, j)
         if mirrored:
@@ -57,7 +56,7 @@ def powers(doubles: Reals, roundings: float, k: Double, mirrored: bool, example:
 @compiled
 def stretched(times: Reals, by: Real) -> Reals:
     """Each time × (1 + by), and at most 1."""
-    moved, factor = np.empty_like(times), by + 1.0
+    moved, factor = zeros(shape_of(times)), by + 1.0
     for j in range(times.shape[-1]):
         put(moved, j, smaller(get(times, j) * factor, like(by, 1)))
     return moved

@@ -1,17 +1,20 @@
 """The band recursion at complex times: H(s) = E[exp((1 − s)·S); the band is left], for s = 1 − it."""
 
+import math
 from typing import NamedTuple
 
-import numpy as np
-
+from crittables.compiling.arrays import zeros
+from crittables.compiling.entries import compiled
+from crittables.compiling.helpers import inlined, subroutine
 from crittables.crossing.arithmetic import Double, Real, Reals
-from crittables.crossing.kernels.compiling import compiled, inlined
 from crittables.crossing.kernels.complexes import (
     NODES,
     SLOT,
     Complex,
     load,
     load_reals,
+    minus,
+    plus,
     product,
     product_plus,
     save,
@@ -53,10 +56,15 @@ class _Work(NamedTuple):
     falling: Falling
 
 
-@compiled
+@subroutine
+def _slots(example: Real, count: int) -> Reals:
+    return zeros(shape_for(example, SLOT * count))
+
+
+@subroutine
 def _work_for(plan: Plan, example: Real) -> _Work:
-    slots = len(plan.widths), len(plan.widths) + 1, 3, plan.r + 1, plan.taps.max() + 1
-    arrivals, phases, constants, row, taps = [np.zeros(shape_for(example, SLOT * count)) for count in slots]
+    arrivals, phases = _slots(example, len(plan.widths)), _slots(example, len(plan.widths) + 1)
+    constants, row, taps = _slots(example, 3), _slots(example, plan.r + 1), _slots(example, plan.r + 2)
     for lane in range(NODES):
         put(constants, SLOT * _ONE + lane, 1.0)
     return _Work(arrivals, phases, constants, row, taps, falling_factorials(plan.n, example))
@@ -82,7 +90,7 @@ def _spread(work: _Work, window: Window, step: int, plan: Plan, highest: int) ->
     return Window(low, high, shift, elapsed)
 
 
-@compiled
+@subroutine
 def _weighed(work: _Work, counts: Window, checkpoint: int, plan: Plan, total: Complex) -> Complex:
     """Adds these counts, each times n!/((n − k)! n^k) · exp(−s·x)^(n − k) · s^(k − r): its free future."""
     if counts.low > counts.high:
@@ -98,16 +106,14 @@ def _weighed(work: _Work, counts: Window, checkpoint: int, plan: Plan, total: Co
         times_power(times_real(load(work.constants, _ONE), size), phase, n - top), over_s, plan.r - top
     )
     downward = product(phase, over_s)
-    part = load(
-        work.constants, _ZERO
-    )  # apart, so that the running total is rounded once and not for each count
+    part = load(work.constants, _ZERO)  # apart, so that the total is rounded once and not for each count
     for k in range(top, counts.low - 1, -1):
         part = product_plus(weight, load(work.row, k), part)
         weight = times_real(product(weight, downward), rest * n / (n - k + 1))
-    return total[0] + part[0], total[1] + part[1]
+    return plus(total, part)
 
 
-@compiled
+@subroutine
 def _transform(work: _Work, plan: Plan, sign: float) -> Complex:
     """H at the nodes for a sign of −1. With +1 and moduli in place of the inputs, a bound on its terms."""
     window, total = Window(0, 0, 0, 0.0), load(work.constants, _ZERO)
@@ -126,23 +132,23 @@ def _transform(work: _Work, plan: Plan, sign: float) -> Complex:
             total = times_real(_weighed(work, window, step + 1, plan, total), sign)
         if window.low > window.high:
             break
-    return total[0] + at_first[0], total[1] + at_first[1]
+    return plus(total, at_first)
 
 
-@compiled
+@subroutine
 def _rotors(cosines: Reals, sines: Reals) -> tuple[Reals, Reals]:
     """For each unit number z, as Doubles: its powers 0..NODES − 1 in the lanes, and z^NODES in them all."""
     count = cosines.shape[1]
-    rotors, turns = np.empty((2, SLOT * count)), np.empty((2, SLOT * count))
+    rotors, turns = zeros((2, SLOT * count)), zeros((2, SLOT * count))
     for j in range(count):
-        z, raised = (get(cosines, j), get(sines, j)), (Double(1.0, 0.0), Double(0.0, 0.0))
+        z, cosine, sine = (get(cosines, j), get(sines, j)), Double(1.0, 0.0), Double(0.0, 0.0)
         for place in range(SLOT * j, SLOT * j + NODES):
-            put(rotors, place, raised[0])
-            put(rotors, place + NODES, raised[1])
-            raised = product(raised, z)
+            put(rotors, place, cosine)
+            put(rotors, place + NODES, sine)
+            cosine, sine = product((cosine, sine), z)
         for place in range(SLOT * j, SLOT * j + NODES):
-            put(turns, place, raised[0])
-            put(turns, place + NODES, raised[1])
+            put(turns, place, cosine)
+            put(turns, place + NODES, sine)
     return rotors, turns
 
 
@@ -152,9 +158,9 @@ def trapezoidal_sum(plan: Plan, units: tuple[Reals, Reals], nodes: Nodes, exampl
 
     `units` has the cosines and sines of h·x_j for each checkpoint, and last those of −h·r.
     """
-    work, (rotors, turns) = _work_for(plan, example), _rotors(units[0], units[1])
-    checkpoints, scratch, sums = len(plan.widths) + 1, np.zeros((2, NODES)), np.zeros((2, NODES))
-    h, squares, quiet_batches = nodes.h, np.empty(NODES), 0
+    work, (rotors, turns) = _work_for(plan, example), _rotors(*units)
+    checkpoints, scratch, sums = len(plan.widths) + 1, zeros((2, NODES)), zeros((2, NODES))
+    h, squares, quiet_batches = nodes.h, zeros(NODES), 0
     for batch in range(nodes.batches):
         for lane in range(NODES):
             put(scratch, lane, (NODES * batch + lane) * h)
@@ -169,16 +175,18 @@ def trapezoidal_sum(plan: Plan, units: tuple[Reals, Reals], nodes: Nodes, exampl
             save(rotors, j, product(phase, load(turns, j)))
             survival = times_real(phase, get(plan.rests, j))
             if j:
-                difference = earlier[0] - survival[0], earlier[1] - survival[1]
-                save(work.arrivals, j - 1, product(difference, per_difference))
+                save(work.arrivals, j - 1, product(minus(earlier, survival), per_difference))
             earlier = survival
-        value, back = _transform(work, plan, -1.0), load(rotors, checkpoints)
-        save(rotors, checkpoints, product(back, load(turns, checkpoints)))
-        store(sums, 0, load_reals(sums, 0) + (back[0] * value[0] - back[1] * value[1]))
+        (real, imaginary), (cosine, sine) = _transform(work, plan, -1.0), load(rotors, checkpoints)
+        save(rotors, checkpoints, product((cosine, sine), load(turns, checkpoints)))
+        store(sums, 0, load_reals(sums, 0) + (cosine * real - sine * imaginary))
         if batch == 0:
             put(sums, 0, get(sums, 0) * 0.5)
-        store(squares, 0, head(value[0]) * head(value[0]) + head(value[1]) * head(value[1]))
-        quiet_batches = quiet_batches + 1 if squares.max() < nodes.settled_below**2 else 0
+        store(squares, 0, head(real) * head(real) + head(imaginary) * head(imaginary))
+        quiet_batches += 1
+        for lane in range(NODES):
+            if not squares[lane] < nodes.settled_below * nodes.settled_below:
+                quiet_batches = 0
         if quiet_batches > 1 + batch // 8:
             break
     total = Double(0.0, 0.0)
@@ -191,22 +199,23 @@ def trapezoidal_sum(plan: Plan, units: tuple[Reals, Reals], nodes: Nodes, exampl
 def shrinkage(width: float, rest: float, t: float) -> float:
     """A bound on |exp(−s·x) − exp(−s·x′)| / |s| over its value at t = 0. It falls as t rises."""
     t_squared, turn = t * t, t * width / rest  # width / rest is at most x′ − x
-    return float(np.sqrt((1 + t_squared / (1 + turn * turn / 12)) / (1 + t_squared)))
+    return math.sqrt((1 + t_squared / (1 + turn * turn / 12)) / (1 + t_squared))
 
 
 @compiled
 def term_bounds(plan: Plan, ts: Reals) -> Reals:
     """For NODES values of t: the sum of the moduli of H's terms, there or at any later t, in floats."""
-    work, bounds = _work_for(plan, 1.0), np.empty(NODES)
+    work, bounds = _work_for(plan, 1.0), zeros(NODES)
     for lane in range(NODES):
-        work.constants[SLOT * _OVER_S + lane] = 1 / np.sqrt(1 + ts[lane] ** 2)
+        work.constants[SLOT * _OVER_S + lane] = 1 / math.sqrt(1 + ts[lane] * ts[lane])
         for j in range(len(plan.widths) + 1):
             work.phases[SLOT * j + lane] = 1
         for j, width in enumerate(plan.widths):
             work.arrivals[SLOT * j + lane] = (
                 plan.n * width * shrinkage(width, head(get(plan.rests, j)), ts[lane])
             )
-    store(bounds, 0, _transform(work, plan, 1.0)[0])
+    moduli, _ = _transform(work, plan, 1.0)
+    store(bounds, 0, moduli)
     return bounds
 
 
@@ -219,22 +228,21 @@ def block_bound(plan: Plan, steps_in_a_block: int, t: float) -> float:
     In other blocks an arrival shrinks it only as much as within its own step.
     """
     n, r, steps = plan.n, plan.r, len(plan.widths)
-    row, following = np.zeros(r), np.zeros(r)
+    row, following = zeros(r), zeros(r)
     row[0], low, high, bound = 1.0, 0, 0, 0.0
     for first in range(0, steps, steps_in_a_block):
         last = min(first + steps_in_a_block, steps) - 1
-        width, rest, rest_after = (
-            plan.widths[first : last + 1].sum(),
-            plan.rests[0, first],
-            plan.rests[0, last + 1],
-        )
+        width, stepwise, rest, rest_after = 0.0, 0.0, plan.rests[0, first], plan.rests[0, last + 1]
+        for j in range(first, last + 1):
+            width += plan.widths[j]
+            stepwise = max(stepwise, shrinkage(plan.widths[j], plan.rests[0, j], t))
         factor, odds = shrinkage(width, rest, t), width / rest_after
-        stepwise = max([shrinkage(plan.widths[j], plan.rests[0, j], t) for j in range(first, last + 1)])
         least, most = (
             max(plan.least[last], plan.likely_least[last]),
             min(plan.most[last], plan.likely_most[last], r - 1),
         )
-        following[:] = 0
+        for k in range(least, most + 1):
+            following[k] = 0.0
         for k in range(low, high + 1):
             mantissa, exponent = power(rest_after / rest, n - k)
             binomial, shrunk, shrunk_stepwise = scaled(1.0, mantissa, exponent), 1.0, 1.0
@@ -257,4 +265,6 @@ def block_bound(plan: Plan, steps_in_a_block: int, t: float) -> float:
                     bound += 2 * row[k] * binomial
                     break
         row, following, low, high = following, row, least, most
-    return bound + row.sum()
+    for k in range(low, high + 1):
+        bound += row[k]
+    return bound

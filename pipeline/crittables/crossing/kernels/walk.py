@@ -3,8 +3,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from crittables.compiling.arrays import zeros
+from crittables.compiling.entries import compiled
 from crittables.crossing.arithmetic import Real
-from crittables.crossing.kernels.compiling import compiled
 from crittables.crossing.kernels.reals import get, head, larger, like, put, shape_for, shifted, two_to, unit
 
 _HEADROOM = 600  # probabilities are carried times 2^600, so that nothing which matters underflows
@@ -19,8 +20,8 @@ def walk(
     With i X's and j Y's left, the next is an X with probability ki / (ki + j). States below 2^-bits are
     dropped, and their mass is returned last.
     """
-    row, shares = np.zeros(shape_for(k, m + 2)), np.zeros(shape_for(k, m + 3))
-    counts, negligible, zero = np.arange(m + 2.0), two_to(_HEADROOM - bits), like(k, 0)
+    row, shares = zeros(shape_for(k, m + 2)), zeros(shape_for(k, m + 3))
+    negligible, zero = two_to(_HEADROOM - bits), like(k, 0)
     put(row, 0, two_to(_HEADROOM))
     low, high, outside, lost = 0, 0, zero, 0.0
     for r in range(m + n + 1):
@@ -41,11 +42,11 @@ def walk(
         put(shares, low, zero)  # shares[i + 1] belongs to the state with i X's
         put(shares, high + 2, zero)
         for i in range(low, high + 1):
-            xs = get(counts, i)
+            xs = float(i)
             put(shares, i + 1, get(row, i) / (k * (m - xs) + (n - r + xs)))
         low, high = max(low, r + 1 - n), min(high + 1, m)
         for i in range(low, high + 1):
-            xs = get(counts, i)
+            xs = float(i)
             put(row, i, get(shares, i + 1) * (n - r + xs) + get(shares, i) * (k * (m + 1 - xs)))
 
     unscale = two_to(-_HEADROOM)

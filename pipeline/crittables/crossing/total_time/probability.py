@@ -7,6 +7,7 @@ from flint import arb, fmpq
 
 from crittables.crossing.arithmetic import DOUBLES, FLOATS, Arithmetic, Real, exactly
 from crittables.crossing.probability import Probability, UndecidedError, nearest_float
+from crittables.crossing.tiers import Kernel
 from crittables.crossing.total_time import expansion, inversion
 from crittables.crossing.total_time.bounds import FailureBounds
 
@@ -18,7 +19,7 @@ class TotalTimeProbability(Probability):
     """Of keeping to the bounds, or with `outside` of not doing so. The inversion's error is absolute."""
 
     __slots__ = ("_bounds", "_outside")
-    floor = 1e-12
+    floor, kernel = 1e-12, Kernel("transform", "trapezoidal_sum", 3.5)
 
     def __init__(self, bounds: FailureBounds, outside: bool) -> None:
         self._bounds, self._outside = bounds, outside
@@ -26,6 +27,9 @@ class TotalTimeProbability(Probability):
     @property
     def extent(self) -> int:
         return self._bounds.n
+
+    def ball_seconds(self) -> float:
+        return math.inf
 
     def _is_inverted(self, arithmetic: Arithmetic) -> bool:
         """The integral is long if r is small, and the more so for a large n or a fine tolerance."""

@@ -1,5 +1,4 @@
 import numba.core.caching
-
 from crittables.common.caching import cached
 
 

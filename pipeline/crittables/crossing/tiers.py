@@ -1,0 +1,70 @@
+"""When a compiled kernel pays.
+
+Balls need no compiler, but cost a thousand times as much. So a process answers in balls until they have cost
+it what the kernel would, and then turns to the kernel for good: it spends at most twice the least possible.
+The costs are estimates, so that no clock decides. Either way every result keeps its promise.
+"""
+
+import sys
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Literal, NamedTuple
+
+from crittables.compiling.store import stored_signatures
+
+Tier = Literal["kernels", "balls"]
+
+_START_SECONDS, _LOAD_SECONDS = 0.4, 0.05  # to start numba, and then to load a stored kernel
+
+
+class Kernel(NamedTuple):
+    module: str  # in `kernels`
+    function: str
+    compile_seconds: float  # with the small kernels that feed it
+
+
+class _State:
+    forced: Tier | None = None
+
+    def __init__(self) -> None:
+        self.running: set[tuple[Kernel, bool]] = set()
+        self.spent: dict[tuple[Kernel, bool], float] = defaultdict(float)  # in balls, in place of each
+
+
+state = _State()
+
+
+def is_running(kernel: Kernel, in_doubles: bool) -> bool:
+    return state.forced == "kernels" or (state.forced is None and (kernel, in_doubles) in state.running)
+
+
+def pays(kernel: Kernel, in_doubles: bool, ball_seconds: float) -> bool:
+    """Whether to use the kernel now. If not, the caller spends about so many seconds in balls."""
+    if state.forced and ball_seconds < float("inf"):
+        return state.forced == "kernels"
+    use = kernel, in_doubles
+    state.spent[use] += ball_seconds
+    if use in state.running or state.spent[use] > _price(kernel, in_doubles):
+        state.running.add(use)
+        return True
+    return False
+
+
+def _price(kernel: Kernel, in_doubles: bool) -> float:
+    is_stored = (
+        stored_signatures(f"crittables.crossing.kernels.{kernel.module}", kernel.function) > in_doubles
+    )
+    return _START_SECONDS * ("numba" not in sys.modules) + (
+        _LOAD_SECONDS if is_stored else kernel.compile_seconds
+    )
+
+
+@contextmanager
+def forced(tier: Tier | None) -> Iterator[None]:
+    """For the whole process: a build knows that kernels will pay, and tests choose. None is the rule."""
+    before, state.forced = state.forced, tier
+    try:
+        yield
+    finally:
+        state.forced = before
