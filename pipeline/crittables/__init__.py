@@ -19,6 +19,7 @@ if TYPE_CHECKING:
         Pyke,
         Renyi,
         Smirnov,
+        TwoSampleKuiper,
         TwoSampleRenyi,
     )
     from crittables.distributions.events import (
@@ -44,6 +45,7 @@ __all__ = [
     "Pyke",
     "Renyi",
     "Smirnov",
+    "TwoSampleKuiper",
     "TwoSampleRenyi",
     "between_probability",
     "confidence_band",

@@ -14,7 +14,7 @@ from crittables.bands.kinds import confidence_band
 from crittables.cli import main
 from crittables.inference.goodness import kac_test, one_sample_test
 from crittables.inference.two_samples import two_sample_test
-from crittables.publish.plots.boundaries import weighted_limits
+from crittables.plots.boundaries import weighted_limits
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 LIFE = "life-test.csv --column hours --event failed"

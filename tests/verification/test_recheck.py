@@ -8,8 +8,8 @@ from pathlib import Path
 
 import pytest
 
-from crittables.independent import cost, recheck
-from crittables.independent.statistics import statistic
+from crittables.independent import recheck
+from crittables.independent.statistics import seconds, statistic
 
 REFERENCE = Path(__file__).parents[1] / "reference"
 READERS = dict.fromkeys(("weight", "side", "over"), str) | dict.fromkeys("mnrt", int)
@@ -217,7 +217,7 @@ def test_coverage_takes_bounds_in_any_order():
 
 
 def test_the_time_estimate_grows_with_the_sample():
-    estimates = [cost.seconds("renyi", renyi(n, side="two-sided")) for n in (1, 100, 1000, 10_000)]
+    estimates = [seconds("renyi", renyi(n, side="two-sided")) for n in (1, 100, 1000, 10_000)]
     assert estimates == sorted(set(estimates))
 
 

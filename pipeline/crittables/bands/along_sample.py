@@ -13,7 +13,8 @@ from crittables.common.arguments import Number, exact
 from crittables.common.arrays import Floats
 from crittables.common.formatting import format_exact
 from crittables.distributions.parameters import LARGEST_SAMPLE
-from crittables.samples.observations import checked_life_test, poisson_design_in_words, sorted_observations
+from crittables.samples.life_tests import checked_life_test, poisson_design_in_words
+from crittables.samples.observations import sorted_observations
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,7 @@ def sample_band(
     lower, upper = np.append(0.0, band.lower)[counts], np.append(band.upper, 1.0)[counts]
     coverage = f"{'' if end == math.inf else 'at least '}{_rounded_down(band.coverage)}"
     title = f"{_percent(level)} confidence band ({band.kind}), coverage {coverage}"
-    return SampleBand(edges, counts, counts / units, lower, upper, title, life.design, band)
+    return SampleBand(edges, counts, counts / units, lower, upper, title, life.description, band)
 
 
 def kac_sample_band(sample: Iterable[Number], mean: Number, level: Number) -> SampleBand:

@@ -106,13 +106,14 @@ def _band(source: Source, design: Design, level: str, kind: str | None) -> tuple
 
 
 def _picture(steps: SampleBand, sample: Sample, plot: Path, reference: HypothesisOptions | None) -> bytes:
-    from crittables.publish.plots import samples as sample_plots
+    from crittables.plots import samples as sample_plots
+    from crittables.plots.rendering import render
 
     if reference is None:
         figure = sample_plots.band_plot(steps, sample.column)
     else:
         figure = sample_plots.quantile_plot(steps, reference.distribution(), reference.name(), sample.column)
-    return sample_plots.render(figure, plot.suffix)
+    return render(figure, plot.suffix)
 
 
 def _csv(band: SampleBand) -> str:

@@ -199,14 +199,15 @@ def _one_sample(
         )
     files = {}
     if plot is not None:
-        from crittables.publish.plots import samples as sample_plots
-        from crittables.publish.plots.boundaries import curve_of
+        from crittables.plots import samples as sample_plots
+        from crittables.plots.boundaries import curve_of
+        from crittables.plots.rendering import render
 
         curve = curve_of(hypothesis, options.jumps(), life.n)
         figure = sample_plots.one_sample_plot(
             result, np.sort(life.failures), curve, life.stopped_at, name, sample.column
         )
-        files[plot] = sample_plots.render(figure, plot.suffix)
+        files[plot] = render(figure, plot.suffix)
     return Outcome(result, [sample], name, files)
 
 
@@ -215,10 +216,11 @@ def _two_samples(source: Source, statistic: StatisticOptions, plot: Path | None)
     result = two_sample_test(x.values, y.values, statistic.side, statistic.t, alpha=statistic.alpha)
     files = {}
     if plot is not None:
-        from crittables.publish.plots import samples as sample_plots
+        from crittables.plots import samples as sample_plots
+        from crittables.plots.rendering import render
 
         figure = sample_plots.two_sample_plot(result, np.sort(x.values), np.sort(y.values), *_legend(x, y))
-        files[plot] = sample_plots.render(figure, plot.suffix)
+        files[plot] = render(figure, plot.suffix)
     return Outcome(result, [x, y], "both come from one distribution", files)
 
 

@@ -42,7 +42,7 @@ class Corridor(NamedTuple):
         return int(np.flatnonzero(too_few | too_many).max(initial=-1)) + 1
 
 
-def _orderings_within(corridor: Corridor) -> fmpz:
+def orderings_within(corridor: Corridor) -> fmpz:
     """Counts paths as far as the bounds bind, from the end where that is shorter; the rest is free."""
     corridor = min(corridor, corridor.reversed(), key=Corridor.last_binding_rank)
     m, n, least, most = corridor
@@ -97,7 +97,7 @@ class _WalkProbability(Probability):
     def rational_value(self) -> fmpq:
         if self._k != 1:
             return fmpq(self._walk(self._k))
-        inside = fmpq(_orderings_within(self._corridor), fmpz.bin_uiui(self.extent, self._corridor.m))
+        inside = fmpq(orderings_within(self._corridor), fmpz.bin_uiui(self.extent, self._corridor.m))
         return 1 - inside if self._outside else inside
 
     def _ranges(self) -> Iterator[tuple[int, int, int]]:

@@ -42,6 +42,11 @@ def nearest_float(number: fmpq) -> float:
     return int(number.p) / int(number.q)
 
 
+def outward(low: fmpq, high: fmpq) -> tuple[float, float]:
+    """Floats that enclose the same probability."""
+    return max(math.nextafter(nearest_float(low), -1), 0.0), math.nextafter(nearest_float(high), 2)
+
+
 def logarithm(number: fmpq) -> float:
     return math.log(int(number.p)) - math.log(int(number.q))
 

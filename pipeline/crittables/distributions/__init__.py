@@ -6,6 +6,7 @@ from crittables.distributions.distribution import Distribution, distribution_of,
 from crittables.distributions.families.berk_jones import BerkJones, BerkJonesLaw
 from crittables.distributions.families.kac import Kac, KacLaw
 from crittables.distributions.families.kuiper import Kuiper, KuiperLaw
+from crittables.distributions.families.kuiper2 import TwoSampleKuiper, TwoSampleKuiperLaw
 from crittables.distributions.families.lilliefors_exponential import (
     LillieforsExponential,
     LillieforsExponentialLaw,
@@ -28,6 +29,7 @@ _REGISTERED: tuple[type[Law], ...] = (
     BerkJonesLaw,
     LocalLevelsLaw,
     LillieforsExponentialLaw,
+    TwoSampleKuiperLaw,
 )
 FAMILIES = {law.family: law for law in _REGISTERED}
 
@@ -46,6 +48,7 @@ __all__ = [
     "Pyke",
     "Renyi",
     "Smirnov",
+    "TwoSampleKuiper",
     "TwoSampleRenyi",
     "distribution_of",
     "law_of",

@@ -13,9 +13,11 @@ import numpy as np
 from flint import fmpq
 
 from crittables.common import arguments
+from crittables.common.arrays import Floats
 from crittables.crossing.probability import ALWAYS, NEVER, Probability, fraction, nearest_float, rational
 from crittables.distributions.alternatives import Alternative
 from crittables.distributions.parameters import Parameter
+from crittables.distributions.regions import Limits, Region, Span
 
 if TYPE_CHECKING:
     from crittables.distributions.suprema import Supremum
@@ -51,7 +53,18 @@ class Law(ABC):
     title: ClassVar[str]
     parameter_kinds: ClassVar[tuple[Parameter, ...]]  # in the order of a table's columns: words, then numbers
 
+    symbols: ClassVar[str] = ""  # what those of its formula stand for, other than the usual ones
+
     tests_a_given_law: ClassVar[bool] = True  # on one sample of size n, so `one_sample_test` offers it
+    also_called: ClassVar[tuple[str, ...]] = ()  # as the `statistic` of a test
+    is_circular: ClassVar[bool] = False  # T does not depend on where a circle is cut
+    has_power: ClassVar[bool] = False  # it gives `tail_under`
+    usual_digits: ClassVar[int] = 8  # of a critical value
+
+    # What `verify` may expect of critical values: whether they rise (1) or fall (−1) with a parameter,
+    # and that the two-sided one is no smaller than a one-sided one.
+    trends: ClassVar[Mapping[str, int]] = {"a": -1, "b": 1, "r": 1, "t": -1}
+    sides_are_nested: ClassVar[bool] = True
 
     squared = False
     discrete = False  # T takes no values but its atoms
@@ -118,6 +131,18 @@ class Law(ABC):
     def tail_under(self, threshold: fmpq | None, alternative: Alternative) -> Probability:
         """P(T > c) under the alternative. A threshold of None stands for −∞."""
         raise ValueError(f"there is no exact power for {self.family}")
+
+    @property
+    def span(self) -> Span:
+        return Span()
+
+    def region(self, threshold: fmpq) -> Region | None:
+        """For the picture on the statistic's page."""
+        return None
+
+    def limits_on_fn(self, c: float, levels: Floats, sample: Floats) -> Limits | None:
+        """Those of the test T ≤ c, where F has these levels. `sample` is F at the observations."""
+        return None
 
     def local_level(self, c: float) -> float | None:
         """The level of each rank's own test that the threshold stands for, if users know it by that."""

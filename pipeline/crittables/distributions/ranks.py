@@ -26,6 +26,7 @@ from crittables.distributions.parameters import (
     rank_range_note,
     ranks_within,
 )
+from crittables.distributions.regions import Span
 from crittables.distributions.suprema import SIGNS, Supremum, of_nothing
 
 N = count("n", "The sample size, censored observations included.", 100_000)
@@ -92,6 +93,10 @@ class RankLaw(BandLaw):
             )
             found.append(Supremum(score if score > 0 else Fraction(0), 1, int(ranks[best]) - 1, level))
         return max(found, key=lambda each: each.value)
+
+    @property
+    def span(self) -> Span:
+        return Span("ranks", self.a, self.b)
 
     @property
     def effective_size(self) -> float:

@@ -1,4 +1,4 @@
-"""What the two-sample families share: their events are corridors for the ordering of X's and Y's.
+"""What the two-sample families share: their events are sets of orderings of X's and Y's.
 
 With i X's among the r smallest of N = m + n observations, Fm − Gn = (iN − rm) / (mn).
 """
@@ -21,8 +21,9 @@ from crittables.common.formatting import format_quoted
 from crittables.crossing.lattice import Corridor
 from crittables.crossing.probability import Probability, rational
 from crittables.distributions.alternatives import FORMS, Alternative, Lehmann, exponent, lehmann_only
-from crittables.distributions.law import Event, Law
+from crittables.distributions.law import Event, Law, Neighbours
 from crittables.distributions.parameters import LARGEST_SAMPLE, SIDE, Parameter, count, one_of
+from crittables.distributions.regions import Limits, Region
 from crittables.distributions.suprema import SIGNS
 
 M = count("m", "The size of the first sample, the X's.", LARGEST_SAMPLE)
@@ -64,19 +65,14 @@ class Pooled:
 
 
 class TwoSampleLaw(Law):
-    """`null` and `ties` are those of `Smirnov`. Its `supremum` takes a `Pooled` sample."""
+    """`ties` are those of `Smirnov`. Its `supremum` takes a `Pooled` sample."""
 
     tests_a_given_law = False
     discrete = True
 
-    def __init__(
-        self, m: Number, n: Number, side: str, null: Lehmann | None, ties: Iterable[int] | None
-    ) -> None:
+    def __init__(self, m: Number, n: Number, ties: Iterable[int] | None = None) -> None:
         self.m: int = M(m)
         self.n: int = N(n)
-        self.side: str = SIDE(side)
-        self.null = lehmann_only("null", null)
-        self._k = rational(self.null.k)
         self.ties = None if ties is None else self._read_ties(ties)
         # The pooled counts r at which the deviation is measured.
         self._ranks: Integers = np.cumsum(self.ties) if self.ties else np.arange(1, self.m + self.n + 1)
@@ -88,26 +84,65 @@ class TwoSampleLaw(Law):
         runs = tuple(arguments.integer("each of ties", run, 1, total) for run in ties)
         if sum(runs) != total:
             raise ValueError(f"ties must add up to m + n = {total}, not {sum(runs)}")
-        if len(runs) < total and self._k != 1:
-            raise ValueError("ties cannot be combined with a Lehmann null, which assumes continuous data")
         return runs if len(runs) < total else None
-
-    @classmethod
-    def from_parameters(cls, values: Mapping[str, Any]) -> Self:
-        rest = {"side": SIDE.default, **values}
-        null = Lehmann(rest.pop("null_k", 1), rest.pop("null_form", "max"))
-        return cls(**rest, null=null, ties=None)
 
     @property
     def parameters(self) -> dict[str, Any]:
-        values = super().parameters
-        if self._k != 1:
-            values |= {"null_k": self.null.k, "null_form": self.null.form}
-        return values | ({"ties": self.ties} if self.ties else {})
+        return super().parameters | ({"ties": self.ties} if self.ties else {})
 
     @property
     def attributes(self) -> dict[str, Any]:
-        return self.parameters | {"null": self.null, "ties": self.ties}
+        return self.parameters | {"ties": self.ties}
+
+    @property
+    def effective_size(self) -> float:
+        return self.m * self.n / (self.m + self.n)
+
+    @classmethod
+    def seconds(cls, values: Mapping[str, Any], digits: int) -> float:
+        m, n = values["m"], values["n"]
+        return float(130e-6 + (m + n) * (0.15e-6 + math.sqrt(min(m, n)) * 0.006e-6))
+
+    def limits_on_gap(self, c: float, sample: Pooled) -> Limits | None:
+        """Those of the test T ≤ c on Fm − Gn, at each pooled value; NaN where it does not look."""
+        return None
+
+    def _multiples_around(self, threshold: fmpq, strict: bool) -> Neighbours:
+        """The values that Fm − Gn can take in [0, 1]: the multiples of 1 / lcm(m, n)."""
+        steps = math.lcm(self.m, self.n)
+        below = min(max((int(threshold.p) * steps - strict) // int(threshold.q), -1), steps)
+        return fmpq(below, steps) if below >= 0 else None, fmpq(below + 1, steps) if below < steps else None
+
+
+class CorridorLaw(TwoSampleLaw):
+    """Its event T ≤ c is a corridor, so it has sides, power, and a Lehmann `null`."""
+
+    has_power = True
+
+    def __init__(
+        self, m: Number, n: Number, side: str, null: Lehmann | None, ties: Iterable[int] | None
+    ) -> None:
+        super().__init__(m, n, ties)
+        self.side: str = SIDE(side)
+        self.null = lehmann_only("null", null)
+        self._k = rational(self.null.k)
+        if self.ties and self._k != 1:
+            raise ValueError("ties cannot be combined with a Lehmann null, which assumes continuous data")
+
+    @classmethod
+    def from_parameters(cls, values: Mapping[str, Any]) -> Self:
+        rest = {"side": SIDE.default, "ties": None, **values}
+        null = Lehmann(rest.pop("null_k", 1), rest.pop("null_form", "max"))
+        return cls(**rest, null=null)
+
+    @property
+    def parameters(self) -> dict[str, Any]:
+        null = {"null_k": self.null.k, "null_form": self.null.form} if self._k != 1 else {}
+        return super().parameters | null
+
+    @property
+    def attributes(self) -> dict[str, Any]:
+        return super().attributes | {"null": self.null}
 
     @abstractmethod
     def allowance(self, p: int, q: int, strict: bool) -> int | Integers:
@@ -138,15 +173,8 @@ class TwoSampleLaw(Law):
         corridor = self.corridor(threshold, strict=False)
         return corridor.probability(outside=True, k=rational(truth.k), from_top=truth.form == "max")
 
-    @property
-    def effective_size(self) -> float:
-        return self.m * self.n / (self.m + self.n)
-
-    @classmethod
-    def seconds(cls, values: Mapping[str, Any], digits: int) -> float:
-        m, n = values["m"], values["n"]
-        seconds = 130e-6 + (m + n) * (0.15e-6 + math.sqrt(min(m, n)) * 0.006e-6)
-        return float(seconds * (5 if "t" in values else 1))
+    def region(self, threshold: fmpq) -> Region:
+        return Region(self.corridor(threshold, strict=False), "if its path meets a red point")
 
     def _require_plain_null(self) -> None:
         if self._k != 1 or self.ties:

@@ -21,6 +21,7 @@ from crittables.distributions.distribution import Distribution
 from crittables.distributions.law import Neighbours
 from crittables.distributions.one_sample import BandLaw
 from crittables.distributions.parameters import SIDE, SIDE_WORDS, N, bracketed_difference
+from crittables.distributions.regions import Limits
 from crittables.distributions.suprema import SIGNS, Supremum
 
 Gap = tuple[fmpq, fmpq]  # F just before a jump, and at it
@@ -123,6 +124,9 @@ class WithJumpsLaw(BandLaw):
                 )
         nowhere = Supremum(Fraction(0), 1, None, Fraction(0))
         return max([*found, nowhere], key=lambda each: each.value)
+
+    def limits_on_fn(self, c: float, levels: Floats, sample: Floats) -> Limits:
+        return levels - c, levels + c
 
     @property
     def effective_size(self) -> float:

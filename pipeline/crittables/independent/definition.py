@@ -6,14 +6,15 @@ strictly falling.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
 from math import ceil, floor
-from typing import Protocol
+from typing import Any, NamedTuple, Protocol, TypeAlias
 
 from crittables.independent.enclosure import ZERO, Probability
 
 Extended = Fraction | float  # the only floats are the two infinities
+Given: TypeAlias = Mapping[str, Any]  # a row's parameters, `side` among them
 
 
 class Event(Protocol):
@@ -58,6 +59,10 @@ class Statistic(ABC):
         """P(T = -inf) and P(T = +inf)."""
         return ZERO, ZERO
 
+    def is_out_of_reach(self, c: Fraction) -> bool:
+        """Whether P(|T| > |c|) is plainly below 1e-400, where the event would be too large to build."""
+        return False
+
     def threshold(self, c: Fraction) -> Fraction:
         """The threshold that stands for c in the other methods."""
         return c
@@ -65,3 +70,18 @@ class Statistic(ABC):
     def value(self, threshold: Fraction) -> Fraction | None:
         """The c that a threshold stands for, if it is rational."""
         return threshold
+
+
+class Family(NamedTuple):
+    name: str  # as in a spec
+    statistic: Callable[[Given], Statistic]
+    seconds: Callable[[Given, float, int], float]  # to recheck a critical value of so many digits
+    caveat: str = ""  # what a reader must know of this recheck
+
+
+def range_of(given: Given) -> tuple[Fraction, Fraction]:
+    a = Fraction(given.get("a", 0))
+    b = Fraction(int(given["r"]), int(given["n"])) if "r" in given else Fraction(given.get("b", 1))
+    if not 0 <= a < b <= 1:
+        raise ValueError(f"a and b must satisfy 0 <= a < b <= 1, not a = {a} and b = {b}")
+    return a, b

@@ -3,7 +3,7 @@
 Each `*_faults` function returns one line for each thing that is wrong with a row. Comparisons rest on
 enclosures, narrowed as far as exact rationals. Only where the probability cannot be had as a rational (weight
 sd, Kac's statistic, a fractional Lehmann power of one sample) does agreement to 400 bits count as a tie.
-A comparison within the tolerance of Lilliefors's Fourier inversion raises `UndecidedError`.
+A comparison within the tolerance of a Fourier inversion raises `UndecidedError`.
 """
 
 from bisect import bisect_left
@@ -175,8 +175,7 @@ def probability_faults(
     if event not in ("<", "<=", ">", ">="):
         raise ValueError(f"event must be <, <=, > or >=, not {event!r}")
     subject = statistic(family, parameters)
-    if family == "kac" and parameters["mean"] * (abs(c) - 9) > 1000:
-        # |T| > |c| needs k > 8·mean + 1000 observations, whose chance is below (e·mean/k)^k < 1e-400.
+    if subject.is_out_of_reach(c):
         below = Probability.exactly(ONE if c > 0 else ZERO)
     else:
         below = _probability(subject.event(subject.threshold(c), strict=event in ("<", ">=")))

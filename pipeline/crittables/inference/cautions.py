@@ -13,7 +13,7 @@ from crittables.common.formatting import format_float
 from crittables.common.resources import PACKAGE
 from crittables.distributions.two_sample import Pooled
 from crittables.inference.named import parameter_names
-from crittables.samples.observations import LifeTest
+from crittables.samples.life_tests import LifeTest
 
 # How many standard errors from its estimate a parameter may lie and still be taken for it: for one alone,
 # and for each of several; each also with the most that its rounding may add. Chance seldom comes so near.

@@ -23,7 +23,7 @@ from crittables.inference import cautions
 from crittables.inference.hypothesis import Cdf, Hypothesis
 from crittables.inference.jumps import CdfWithJumps, Jumps, cdf_with_jumps
 from crittables.inference.result import FitResult
-from crittables.samples.observations import (
+from crittables.samples.life_tests import (
     LifeTest,
     checked_life_test,
     complete_sample,
@@ -122,13 +122,15 @@ def _test_continuous(
     if needed not in names:
         allowed = "a complete sample" + ", or one stopped at a failure count" * ("b" in names)
         raise ValueError(
-            f"the statistic {family.family!r} needs {allowed}, but this test was {life.design}; "
+            f"the statistic {family.family!r} needs {allowed}, but this test was {life.description}; "
             f"use {_KOLMOGOROV_SMIRNOV!r}, with the weight 'sd' to stress the tails"
         )
 
     over, start, finish = shape["over"] or ranges[0], shape["a"], seen if shape["b"] is None else shape["b"]
     if over not in ranges:
-        raise ValueError(f"over must be {' or '.join(map(repr, ranges))} for this design ({life.design})")
+        raise ValueError(
+            f"over must be {' or '.join(map(repr, ranges))} for this design ({life.description})"
+        )
     if finish > seen:
         raise ValueError(f"b must be at most {end}, {format_exact(seen)}, since nothing later was seen")
     if shape["b"] is None and start >= seen:
@@ -140,7 +142,7 @@ def _test_continuous(
     cautions.warn_of_oddities(x, u)
     supremum = law.supremum(u)
     place = _locate(supremum, x, hypothesis, stop if finish == seen else None)
-    return FitResult.of(supremum.value, distribution_of(law), alpha, life.design, *place)
+    return FitResult.of(supremum.value, distribution_of(law), alpha, life.description, *place)
 
 
 def _refuse_unused(shape: Mapping[str, Any], names: Sequence[str], subject: str) -> None:
@@ -178,7 +180,7 @@ def _test_with_jumps(life: LifeTest, with_jumps: CdfWithJumps, side: str, alpha:
         place = stop, f"at the stop, {stop:.8g}"
     else:
         place = _locate(supremum, x, None, None)
-    return FitResult.of(supremum.value, distribution_of(law), alpha, life.design, *place)
+    return FitResult.of(supremum.value, distribution_of(law), alpha, life.description, *place)
 
 
 def exponential_test(
@@ -216,7 +218,7 @@ def exponential_test(
     law.check_question(fmpq(*size.as_integer_ratio()), 8)
     supremum = law.supremum(u)
     result = FitResult.of(
-        supremum.value, distribution_of(law), size, life.design, *_locate(supremum, x, None, None)
+        supremum.value, distribution_of(law), size, life.description, *_locate(supremum, x, None, None)
     )
     return replace(result, fitted={"scale": float(mean_share * x[-1])})
 

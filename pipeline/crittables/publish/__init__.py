@@ -1,1 +1,1 @@
-"""A built dataset as a static site and a book (docs/publishing.md), and pictures of a user's sample."""
+"""A built dataset as a static site and a book (docs/publishing.md)."""

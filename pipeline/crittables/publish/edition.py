@@ -1,17 +1,25 @@
 """Publishing a dataset: the book, the site around it, and the downloads."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache, partial
+from operator import call
 from pathlib import Path
+from typing import Any, NamedTuple
+
+import joblib
 
 from crittables.common.output import locked_output
-from crittables.dataset.package import open_dataset
-from crittables.dataset.schema import LICENSE
-from crittables.publish.book.chapters import write_book
+from crittables.crossing import tiers
+from crittables.dataset import workers
+from crittables.dataset.package import MANIFEST, Dataset, checksum, open_dataset
+from crittables.dataset.schema import CRITICAL, LICENSE
+from crittables.publish.book.chapters import chapters_of, write_book
 from crittables.publish.book.front import front_matter
 from crittables.publish.citation import Citation
 from crittables.publish.examples import EXAMPLES
+from crittables.publish.plots import Plot, most_ordinary, plots_of
 from crittables.publish.reliability import verified
-from crittables.publish.sheets import sections_of
+from crittables.publish.sheets import Section, sections_of
 from crittables.publish.site import pages
 from crittables.publish.site.rendering import Renderer
 from crittables.publish.site.sitemap import site_url, write_sitemap
@@ -19,61 +27,113 @@ from crittables.publish.site.table_pages import write_section
 from crittables.publish.statistics import statistics_of
 
 BOOK = "crittables.pdf"
-# The work of a statistic's plots, and of the book, in the time that so many cells take.
-_PLOTS_COST, _BOOK_COST = 20_000, 200_000
+_WORTH_WORKERS = 30_000  # cells; less is done sooner than workers start
+_PLOTS_COST = 5_000  # of a statistic, in the time that so many cells take
+
+Show = Callable[[str, float, float], None]  # gets what is being done, the work done, and the total
 
 
-def publish(
-    folder: Path,
-    out: Path,
-    verification: Path | None,
-    show: Callable[[str, float, float], None],
-    url: str | None = None,
-) -> int:
-    """Returns the number of pages. `show` gets what is being done, the work done, and the total."""
+class _Edition:
+    def __init__(self, dataset: Dataset) -> None:
+        self.dataset, self.citation = dataset, Citation(dataset)
+        self.sections = sections_of(dataset)
+        self.sheets = {sheet.number: sheet for section in self.sections for sheet in section.sheets.values()}
+        self.statistics = statistics_of(self.sections)
+        self.rows = sum(dataset.rows(section.table) for section in self.sections)
+
+    def renderer(self, folder: Path, url: str | None) -> Renderer:
+        shared = {"dataset": self.dataset, "spec": self.dataset.spec, "citation": self.citation}
+        return Renderer(folder, url, **shared, licence=LICENSE, rows=self.rows, book=folder / BOOK)
+
+
+class _Job(NamedTuple):
+    """What a worker needs to know. Its methods are the tasks."""
+
+    folder: Path
+    checksum: str  # since a worker may outlive the dataset in that folder
+    out: Path
+    url: str | None
+
+    @lru_cache(maxsize=1)  # noqa: B019
+    def opened(self) -> tuple[_Edition, Renderer]:
+        edition = _Edition(open_dataset(self.folder))
+        return edition, edition.renderer(self.out, self.url)
+
+    def chapters(self) -> list[dict[str, Any]]:
+        edition, _ = self.opened()
+        return chapters_of(edition.dataset, edition.sections)
+
+    def plots(self, sheet: str, with_power: bool) -> list[Plot]:
+        edition, _ = self.opened()
+        return plots_of(edition.dataset, edition.sheets[sheet], with_power)
+
+    def section(self, number: int, in_the_book: set[str]) -> list[str]:
+        """Returns the addresses of its pages."""
+        edition, site = self.opened()
+        site.pages = []
+        write_section(site, edition.dataset, edition.sections[number - 1], edition.statistics, in_the_book)
+        return site.pages
+
+
+def publish(folder: Path, out: Path, verification: Path | None, show: Show, url: str | None = None) -> int:
+    """Returns the number of pages."""
     url = site_url(url) if url else None
     dataset = open_dataset(folder)
     if out.resolve().is_relative_to(folder.resolve()):
         raise ValueError(f"--out must lie outside the dataset {folder}, but it is {out}")
     show("verifying", 0, 1)
     result = verified(dataset, verification, show)
-    sections, citation = sections_of(dataset), Citation(dataset)
-    statistics = statistics_of(sections)
-    rows = sum(dataset.rows(section.table) for section in sections)
-    done, total = 0, rows + _PLOTS_COST * len(statistics) + _BOOK_COST
+    edition = _Edition(dataset)
+    sections, citation = edition.sections, edition.citation
+    jobs = joblib.cpu_count() if edition.rows + _PLOTS_COST * len(edition.statistics) > _WORTH_WORKERS else 1
 
-    def advance(text: str, work: int) -> None:
-        nonlocal done
-        done += work
-        show(text, done, total)
+    def results(text: str, half: int, tasks: Sequence[Callable[[], Any]]) -> Iterator[Any]:
+        found = {}
+        for number, each in workers.run(call, enumerate(tasks), jobs):
+            found[number] = each
+            show(text, half + len(found) / len(tasks), 2)
+        return (found[number] for number in range(len(tasks)))
 
-    with locked_output(out, "site") as output:
+    with locked_output(out, "site") as output, tiers.forced("balls"):
         output.require_room(["index.html", BOOK])
-        site = Renderer(
-            output.staging,
-            url,
-            dataset=dataset,
-            spec=dataset.spec,
-            citation=citation,
-            licence=LICENSE,
-            rows=rows,
-            book=output.staging / BOOK,
-        )
-        for statistic in statistics.values():
-            pages.write_statistic(site, statistic)
-            advance("plots", _PLOTS_COST)
-        advance("the book", 0)
+        job = _Job(folder.resolve(), checksum(folder / MANIFEST), output.staging, url)
+        site = edition.renderer(output.staging, url)
+
+        of_statistics = {name: most_ordinary(each.sheets).number for name, each in edition.statistics.items()}
+        of_chapters = {str(each.number): _pictured(each) for each in sections}
+        pictured = [
+            sheet for sheet in dict.fromkeys([*of_statistics.values(), *of_chapters.values()]) if sheet
+        ]
+        drawing = (partial(job.plots, sheet, sheet in of_statistics.values()) for sheet in pictured)
+        chapters, *drawn = results("plots and chapters", 0, [job.chapters, *drawing])
+        plots = dict(zip(pictured, drawn, strict=True))
+
         readings = {example.name: example.readings(dataset, sections) for example in EXAMPLES}
-        front = front_matter(dataset, result, citation, readings)
-        printed = write_book(site.path(BOOK), dataset, sections, front)
-        advance("the book", _BOOK_COST)
-        for section in sections:
-            for cells in write_section(site, dataset, section, statistics, printed):
-                advance(f"table {section.number} of {len(sections)}", cells)
+        for chapter in chapters:
+            shown = [plot for plot in plots.get(of_chapters[chapter["number"]], []) if plot.name != "power"]
+            chapter["plots"] = list(map(vars, shown))
+        book = front_matter(dataset, sections, result, citation, readings) | {"chapters": chapters}
+        printed = {block["number"] for chapter in chapters for block in chapter["blocks"]}
+        largest_first = sorted(sections, key=lambda section: -dataset.rows(section.table))
+        writing = (partial(job.section, section.number, printed) for section in largest_first)
+        _, *written = results(
+            "the book and the tables", 1, [partial(write_book, site.path(BOOK), book), *writing]
+        )
+        site.pages += [address for addresses in written for address in addresses]
+
+        for name, statistic in edition.statistics.items():
+            pages.write_statistic(site, statistic, plots[of_statistics[name]])
         pages.write_guide(site, sections, readings)
-        pages.write_overviews(site, dataset, result, sections, statistics, citation)
+        pages.write_overviews(site, dataset, result, sections, edition.statistics, citation)
         pages.write_downloads(site, dataset, sections)
         if url:
             write_sitemap(site, url)
         output.commit(last="index.html")
     return len(site.pages)
+
+
+def _pictured(section: Section) -> str:
+    """The number of the sheet whose plots open its chapter, if it has any."""
+    table = section.table
+    has_plots = table.kind is CRITICAL and table.printed is not None and not section.by_count
+    return most_ordinary(section.sheets.values()).number if has_plots else ""

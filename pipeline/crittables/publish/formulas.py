@@ -6,20 +6,14 @@ from xml.etree.ElementTree import Element, fromstring
 
 from latex2mathml.converter import convert
 
+from crittables.distributions import Law
+
 _WITH_LIMITS = ("sup", "inf", "max", "min")
 _NOTATION = {
     "F(x)": "F is the hypothesised distribution function, continuous and fixed in advance",
     "F_n(x)": "Fn(x) is the share of the n observations that are at most x",
     "U_{(i)}": "U(i) is the hypothesised distribution function at the i-th smallest observation",
-    "K^{": "K⁺(y, u) is y ln(y/u) + (1 − y) ln((1 − y)/(1 − u)) if u < y, K⁻ is the same if u > y, and each "
-    "is otherwise 0",
-    "p_i": "pᵢ is the chance, under the hypothesis, that the i-th smallest observation would be as small as "
-    "it is: the Beta(i, n + 1 − i) distribution function at F of that observation",
-    "V_i": "Vᵢ is 1 − exp(−x/m) at the i-th failure x, where the mean m is estimated as the total time on "
-    "test over the number of failures r, which is n in a complete sample",
-    "N(x)": "N(x) is the number of observations that are at most x, and λ the mean of their Poisson total",
     "G_n(x)": "Fm and Gn are the empirical distribution functions of the samples of sizes m and n",
-    "H(x)": "H is that of the two samples pooled",
 }
 
 
@@ -45,7 +39,8 @@ def _node(element: Element) -> Node:
     return Node(tag, attributes, text, children)
 
 
-def notation(*formulas: str) -> str:
-    """What the symbols of these formulas stand for."""
-    used = [text for token, text in _NOTATION.items() if any(token in formula for formula in formulas)]
+def notation(*laws: Law) -> str:
+    """What the symbols of their formulas stand for."""
+    usual = [text for token, text in _NOTATION.items() if any(token in law.formula for law in laws)]
+    used = dict.fromkeys([*usual, *(law.symbols for law in laws if law.symbols)])
     return "; ".join(used) + "." if used else ""

@@ -8,17 +8,11 @@ import joblib
 
 from crittables.dataset.package import MANIFEST, Dataset, checksum
 from crittables.dataset.schema import BAND
-from crittables.independent.families.lilliefors import LARGEST_EXPANDED_FIRST
+from crittables.independent.statistics import FAMILIES
 from crittables.independent.tiers import LARGEST_WITHOUT_FLOATS
 from crittables.verification.checks import file_faults
 from crittables.verification.report import Verification, read_report
 from crittables.verification.verify import DEFAULT_SAMPLE, Progress, verify
-
-_LILLIEFORS = (
-    f"For Lilliefors's test with more than {LARGEST_EXPANDED_FIRST} failures, the recheck is a numerical "
-    "second opinion and no second proof: a Fourier inversion in floats, whose tolerance is estimated, and "
-    "at its finest is about 2·10⁻¹³ for n = 100. A cell that it cannot decide does not count as rechecked."
-)
 
 
 def verified(dataset: Dataset, report: Path | None, show: Progress) -> Verification:
@@ -101,9 +95,8 @@ def _independent_checks(dataset: Dataset, result: Verification, cells: int) -> l
         f"of the statistic, by the papers' own formulas{noe}. This shares no code with the program that "
         "made the tables."
     ]
-    if any(table.family and table.family.family == "lilliefors-exponential" for table in tables):
-        sentences.append(_LILLIEFORS)
-    return sentences
+    definitions = (FAMILIES.get(table.family.family) for table in tables if table.family)
+    return sentences + list(dict.fromkeys(each.caveat for each in definitions if each and each.caveat))
 
 
 def _not_rechecked(result: Verification, cells: int) -> list[str]:

@@ -1,20 +1,14 @@
-"""The statistics that an edition tabulates, each with its sides and one small example to picture."""
+"""The statistics that an edition tabulates, each with its sides."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from fractions import Fraction
-from functools import cached_property, lru_cache
-from typing import Any
+from functools import cached_property
 
 from crittables.distributions import Law
 from crittables.distributions.parameters import SIDE_WORDS, Parameter
 from crittables.publish.addresses import stem
 from crittables.publish.formulas import notation
-from crittables.publish.plots.laws import Plot, plots_of
 from crittables.publish.sheets import Section, Sheet
-
-_PICTURED_SIZE = 20
-_PICTURED = {"a": Fraction(1, 5), "b": Fraction(4, 5), "m": _PICTURED_SIZE}
 
 
 def statistic_name(sheet: Sheet) -> str:
@@ -45,7 +39,7 @@ class Statistic:
 
     @property
     def notation(self) -> str:
-        return notation(*(law.formula for law in self.sides))
+        return notation(*self.sides)
 
     @cached_property
     def sections(self) -> list[Section]:
@@ -57,36 +51,6 @@ class Statistic:
         named = self.sections[0].statistic_keys
         used = {name for section in self.sections for name in section.table.axes}
         return [key for key in self.sides[0].parameter_kinds if key.name in used and key not in named]
-
-    @cached_property
-    def plots(self) -> list[Plot]:
-        return example_plots(self.sheets)
-
-
-def example_plots(sheets: Iterable[Sheet]) -> list[Plot]:
-    """For the most ordinary of the sheets, with small samples, so that they are cheap and clear."""
-    sheet = min(sheets, key=_oddity)
-    table = sheet.section.table
-    assert table.family
-    values = [
-        (key.name, min(value, _PICTURED_SIZE) if key.type == "integer" else value)
-        for key in table.family.parameter_kinds
-        if not key.optional and (value := sheet.values.get(key.name)) is not None
-    ]
-    return _plots(table.family, tuple(values), table.size_name)
-
-
-@lru_cache(maxsize=64)
-def _plots(family: type[Law], values: tuple[tuple[str, Any], ...], size_name: str) -> list[Plot]:
-    return plots_of(
-        lambda n: family.from_parameters(dict(values) | {size_name: n}), size_name, _PICTURED_SIZE
-    )
-
-
-def _oddity(sheet: Sheet) -> tuple[bool, Any]:
-    values = sheet.values
-    distance = sum(abs(values[name] - usual) for name, usual in _PICTURED.items() if name in values)
-    return values.get("side") != "two-sided", distance
 
 
 def distinct_laws(sheets: Iterable[Sheet]) -> list[Law]:

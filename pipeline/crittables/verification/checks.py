@@ -87,12 +87,10 @@ def _critical_faults(table: Table, frame: pl.DataFrame) -> Iterator[str]:
     rows = frame.join(unfit, on=pairs.columns, how="semi", nulls_equal=True, maintain_order="left")
     yield from named(table, rows, "{critical_value} has too many digits, or is not exact rounded up")
 
-    orders = {"alpha": -value, "a": -value, "b": value, "t": -value}
-    if table.family and table.family.family != "lilliefors-exponential":  # whose r changes the estimate too
-        orders["r"] = value
-    for key, rising in orders.items():
+    assert table.family
+    for key, trend in {"alpha": -1, **table.family.trends}.items():
         if key in table.axes:
-            yield from _order_faults(table, frame, key, rising)
+            yield from _order_faults(table, frame, key, trend * value)
 
 
 def _fits(upward: Context, value: float, exact: str | None) -> bool:
@@ -118,9 +116,7 @@ def _order_faults(table: Table, frame: pl.DataFrame, key: str, rising: pl.Expr) 
 
 def side_faults(dataset: Dataset, table: Table, frame: pl.DataFrame) -> Iterator[str]:
     """One side against two, which may be in this table or in one that keeps them apart."""
-    if ALPHA not in table.keys or "side" not in table.axes:
-        return
-    if table.family and table.family.family == "local-levels":  # whose two-sided terms are less by ln 2
+    if not (table.family and table.family.sides_are_nested and ALPHA in table.keys and "side" in table.axes):
         return
     keys = [key for key in table.primary_key if key != "side"]
     words, first_number = table.primary_key[: table.words], table.primary_key[table.words]

@@ -12,9 +12,10 @@ import typer
 
 from crittables.common.arguments import integer
 from crittables.distributions.parameters import LARGEST_SAMPLE
-from crittables.samples.design import life_test, refuse_survivors
 from crittables.samples.files import Columns, ReadOptions, Sample, open_table, read_groups, read_sample
-from crittables.samples.observations import LifeTest, as_float
+from crittables.samples.life_tests import LifeTest
+from crittables.samples.observations import as_float
+from crittables.samples.stops import life_test, refuse_survivors
 
 
 def option(panel: str, metavar: str, text: str, *names: str) -> Any:

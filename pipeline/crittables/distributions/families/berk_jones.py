@@ -25,6 +25,10 @@ if TYPE_CHECKING:
 class BerkJonesLaw(RankLaw):
     family = "berk-jones"
     title = "The Berk–Jones statistic"
+    symbols = (
+        "K⁺(y, u) is y ln(y/u) + (1 − y) ln((1 − y)/(1 − u)) if u < y, K⁻ is the same if u > y, and each "
+        "is otherwise 0"
+    )
     source = "Berk and Jones 1979; its band is that of Owen 1995"
 
     def fence(self, ranks: range, c: fmpq) -> Fence | None:

@@ -27,6 +27,7 @@ from crittables.distributions.parameters import (
     bracketed_difference,
     coupled_in_range,
 )
+from crittables.distributions.regions import Limits, Span
 from crittables.distributions.suprema import Supremum, weighted_supremum
 
 if TYPE_CHECKING:
@@ -51,6 +52,7 @@ class KacLaw(BandLaw):
     tests_a_given_law = False
     parameter_kinds = (SIDE, MEAN, A, B)
     coupled, admits = staticmethod(coupled_in_range), staticmethod(admits_range)
+    symbols = "N(x) is the number of observations that are at most x, and λ the mean of their Poisson total"
     source = "Allen and Beekman 1967, 1.1 and 2.1"
 
     def __init__(self, mean: Number, side: str, a: Number, b: Number) -> None:
@@ -87,6 +89,13 @@ class KacLaw(BandLaw):
 
     def supremum(self, sample: Floats) -> Supremum:
         return weighted_supremum(sample, self.mean, "one", self.side, "F", self.a, self.b)
+
+    @property
+    def span(self) -> Span:
+        return Span("F", self.a, self.b)
+
+    def limits_on_fn(self, c: float, levels: Floats, sample: Floats) -> Limits:
+        return levels - c, levels + c
 
     @property
     def effective_size(self) -> float:

@@ -4,6 +4,7 @@ import math
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
+import numpy as np
 from flint import fmpq
 
 from crittables.common.arguments import Number
@@ -14,6 +15,7 @@ from crittables.distributions.alternatives import Alternative
 from crittables.distributions.distribution import Distribution
 from crittables.distributions.law import Event, Law, Neighbours
 from crittables.distributions.parameters import LARGEST_SAMPLE, count
+from crittables.distributions.regions import Limits, Region, strip
 from crittables.distributions.suprema import Supremum, weighted_supremum
 
 if TYPE_CHECKING:
@@ -27,6 +29,7 @@ class KuiperLaw(Law):
     family = "kuiper"
     title = "Kuiper's statistic"
     description = "Kuiper's statistic"
+    is_circular = True
     parameter_kinds = (N,)
     formula = r"\max_{i} \left(\frac{i}{n} - U_{(i)}\right) + \max_{i} \left(U_{(i)} - \frac{i - 1}{n}\right)"
     source = "Kuiper 1960"
@@ -58,6 +61,15 @@ class KuiperLaw(Law):
             "there is no exact power for Kuiper's statistic: its event is no band, "
             "and an alternative breaks the symmetry of the circle that its law rests on"
         )
+
+    def region(self, threshold: fmpq) -> Region:
+        rule = "if no shift of the white band up or down makes it hold the whole staircase"
+        return Region(strip(self.n, threshold / 2), rule)
+
+    def limits_on_fn(self, c: float, levels: Floats, sample: Floats) -> Limits:
+        """A strip as wide as c, on which the sample rests."""
+        lower = levels - float((sample - np.arange(self.n) / self.n).max())
+        return lower, lower + c
 
     @property
     def effective_size(self) -> float:

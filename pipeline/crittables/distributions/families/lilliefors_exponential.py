@@ -8,8 +8,9 @@ import math
 from collections.abc import Collection, Mapping
 from dataclasses import replace
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, ClassVar
 
+import numpy as np
 from flint import fmpq
 
 from crittables.common import arguments
@@ -23,6 +24,7 @@ from crittables.distributions.alternatives import Alternative
 from crittables.distributions.distribution import Distribution
 from crittables.distributions.law import Event, Law
 from crittables.distributions.parameters import SIDE, SIDE_WORDS, count
+from crittables.distributions.regions import Limits, Region, Span, strip
 from crittables.distributions.suprema import Supremum, weighted_supremum
 
 if TYPE_CHECKING:
@@ -41,6 +43,11 @@ class LillieforsExponentialLaw(Law):
     title = "Lilliefors's test of the exponential law"
     tests_a_given_law = False
     parameter_kinds = (SIDE, N, R)
+    trends: ClassVar[Mapping[str, int]] = {}  # r changes the estimate too
+    symbols = (
+        "Vᵢ is 1 − exp(−x/m) at the i-th failure x, where the mean m is estimated as the total time on "
+        "test over the number of failures r, which is n in a complete sample"
+    )
     source = "Lilliefors 1969; the exact law follows an idea of Durbin 1975"
 
     def __init__(self, n: Number, side: str, r: Number | None = None) -> None:
@@ -98,6 +105,21 @@ class LillieforsExponentialLaw(Law):
 
     def limit(self) -> "LimitLaw":
         raise ValueError("there is no limit law here for Lilliefors's test: it has no known closed form")
+
+    @property
+    def span(self) -> Span:
+        return Span("ranks", b=Fraction(self.r, self.n))
+
+    def region(self, threshold: fmpq) -> Region:
+        def refitted(uniform: Floats) -> Floats:
+            lives = -np.log1p(-uniform)
+            return np.asarray(-np.expm1(-lives / lives.mean()))
+
+        rule = "if its staircase, against the fitted law, rises within the red region"
+        return Region(strip(self.n, threshold, self.side), rule, refitted)
+
+    def limits_on_fn(self, c: float, levels: Floats, sample: Floats) -> Limits:
+        return levels - c, levels + c
 
     @property
     def effective_size(self) -> float:

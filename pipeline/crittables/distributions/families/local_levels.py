@@ -27,6 +27,11 @@ if TYPE_CHECKING:
 class LocalLevelsLaw(RankLaw):
     family = "local-levels"
     title = "Equal local levels"
+    sides_are_nested = False  # the two-sided terms are less by ln 2
+    symbols = (
+        "pᵢ is the chance, under the hypothesis, that the i-th smallest observation would be as small as "
+        "it is: the Beta(i, n + 1 − i) distribution function at F of that observation"
+    )
     source = "The exact statistic of Berk and Jones 1979"
 
     @property

@@ -10,6 +10,7 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
 from flint import fmpq
 
 from crittables.common import arguments
@@ -37,6 +38,7 @@ from crittables.distributions.parameters import (
     ranks_within,
     signed_difference,
 )
+from crittables.distributions.regions import Limits, Span
 from crittables.distributions.suprema import Supremum, weighted_supremum
 
 if TYPE_CHECKING:
@@ -71,6 +73,7 @@ _CONSTANTS = (fmpq(-1), fmpq(0), fmpq(1))
 class RenyiLaw(BandLaw):
     family = "renyi"
     title = "Rényi-type and Kolmogorov–Smirnov statistics"
+    also_called = ("kolmogorov-smirnov",)
     parameter_kinds = (WEIGHT, SIDE, OVER, N, A, B, R)
     coupled, admits = staticmethod(coupled_in_range), staticmethod(admits_range)
 
@@ -143,6 +146,23 @@ class RenyiLaw(BandLaw):
 
     def supremum(self, sample: Floats) -> Supremum:
         return weighted_supremum(sample, Fraction(self.n), self.weight, self.side, self.over, self.a, self.b)
+
+    @property
+    def span(self) -> Span:
+        return Span(self.over, self.a, self.b)
+
+    def limits_on_fn(self, c: float, levels: Floats, sample: Floats) -> Limits:
+        """Smooth curves, where the band would give stairs."""
+        f, weight = levels, self.weight
+        unbounded = np.full_like(f, math.inf)
+        if math.isinf(c):
+            return -c * unbounded, c * unbounded
+        if weight == "Fn":
+            return f / (1 + c) if c > -1 else unbounded, f / (1 - c) if c < 1 else unbounded
+        if weight == "1-Fn":
+            return (f - c) / (1 - c) if c < 1 else -unbounded, (f + c) / (1 + c) if c > -1 else -unbounded
+        width = c * {"one": np.ones_like(f), "F": f, "1-F": 1 - f, "sd": np.sqrt(f * (1 - f))}[weight]
+        return f - width, f + width
 
     @property
     def effective_size(self) -> float:

@@ -18,14 +18,15 @@ from crittables.distributions.alternatives import Lehmann
 from crittables.distributions.distribution import Distribution
 from crittables.distributions.law import Neighbours
 from crittables.distributions.parameters import LARGEST_SAMPLE, SIDE_WORDS, count, signed_difference
+from crittables.distributions.regions import Limits
 from crittables.distributions.suprema import Supremum
 from crittables.distributions.two_sample import (
     NULL,
     SIDE_OF_TWO,
+    CorridorLaw,
     M,
     N,
     Pooled,
-    TwoSampleLaw,
 )
 
 if TYPE_CHECKING:
@@ -49,9 +50,11 @@ def _largest_quotient(numerators: Integers, denominators: Integers, allowed: Any
     return max(indices, key=lambda i: Fraction(int(numerators[i]), int(denominators[i])))
 
 
-class TwoSampleRenyiLaw(TwoSampleLaw):
+class TwoSampleRenyiLaw(CorridorLaw):
     family = "renyi2"
     title = "The two-sample Rényi statistic"
+    also_called = ("renyi",)
+    symbols = "H is that of the two samples pooled"
     parameter_kinds = (SIDE_OF_TWO, M, N, T, *NULL)
     source = "Steck 1974, R in section 5"
 
@@ -107,6 +110,14 @@ class TwoSampleRenyiLaw(TwoSampleLaw):
         index = _largest_quotient(deviations, counts, counts >= self.t) or 0
         value = Fraction(int(deviations[index]) * (self.m + self.n), int(counts[index]) * self.m * self.n)
         return Supremum(value, index=index)
+
+    def limits_on_gap(self, c: float, sample: Pooled) -> Limits:
+        limit = np.where(sample.counts >= self.t, c * sample.counts / (self.m + self.n), np.nan)
+        return -limit, limit
+
+    @classmethod
+    def seconds(cls, values: Mapping[str, Any], digits: int) -> float:
+        return 5 * super().seconds(values, digits)
 
     def guess(self, alpha: float) -> float:
         return 1.7 * math.sqrt(max((self.m + self.n) / self.t - 1, 0.01)) * super().guess(alpha)

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
+import numpy as np
 from flint import fmpq
 
 from crittables.common.arguments import Number
@@ -12,16 +13,18 @@ from crittables.distributions.alternatives import Lehmann
 from crittables.distributions.distribution import Distribution
 from crittables.distributions.law import Neighbours
 from crittables.distributions.parameters import SIDE_WORDS, bracketed_difference
+from crittables.distributions.regions import Limits
 from crittables.distributions.suprema import Supremum
-from crittables.distributions.two_sample import NULL, SIDE_OF_TWO, M, N, Pooled, TwoSampleLaw
+from crittables.distributions.two_sample import NULL, SIDE_OF_TWO, CorridorLaw, M, N, Pooled
 
 if TYPE_CHECKING:
     from crittables.limits import LimitLaw
 
 
-class SmirnovLaw(TwoSampleLaw):
+class SmirnovLaw(CorridorLaw):
     family = "smirnov"
     title = "Smirnov's two-sample statistic"
+    also_called = ("kolmogorov-smirnov",)
     parameter_kinds = (SIDE_OF_TWO, M, N, *NULL)
     source = "Steck 1974, D in section 5"
 
@@ -30,10 +33,10 @@ class SmirnovLaw(TwoSampleLaw):
         return min(max((p * area - strict) // q, -1), area)
 
     def atoms_around(self, threshold: fmpq, strict: bool) -> Neighbours:
-        """The multiples of 1 / lcm(m, n) in [0, 1]."""
-        steps = math.lcm(self.m, self.n)
-        below = min(max((int(threshold.p) * steps - strict) // int(threshold.q), -1), steps)
-        return fmpq(below, steps) if below >= 0 else None, fmpq(below + 1, steps) if below < steps else None
+        return self._multiples_around(threshold, strict)
+
+    def limits_on_gap(self, c: float, sample: Pooled) -> Limits:
+        return np.full(len(sample.values), -c), np.full(len(sample.values), c)
 
     def supremum(self, sample: Pooled) -> Supremum:
         deviations = sample.deviations(self.side)

@@ -5,7 +5,16 @@ from dataclasses import dataclass
 from fractions import Fraction
 from math import ceil, floor
 
-from crittables.independent.definition import Event, Extended, Statistic, breaks
+from crittables.independent import cost
+from crittables.independent.definition import (
+    Event,
+    Extended,
+    Family,
+    Given,
+    Statistic,
+    breaks,
+    range_of,
+)
 from crittables.independent.enclosure import ZERO
 from crittables.independent.rectangles import PoissonRectangle, leaves_room
 
@@ -34,8 +43,25 @@ class Kac(Statistic):
             return None
         return PoissonRectangle(mean, lower, tuple(upper), b)
 
+    def is_out_of_reach(self, c: Fraction) -> bool:
+        """|T| > |c| then needs k > 8·mean + 1000 observations, whose chance is below (e·mean/k)^k."""
+        return self.mean * (abs(c) - 9) > 1000
+
     def _corners(self, low: Fraction, high: Fraction) -> Iterator[Extended]:
         for x in (self.a, self.b):
             for sign in {"greater": [1], "less": [-1], "two-sided": [1, -1]}[self.side]:
                 first, last = sorted(self.mean * (x + sign * c) for c in (low, high))
                 yield from (sign * (k / self.mean - x) for k in range(max(ceil(first), 0), floor(last) + 1))
+
+
+def _seconds(given: Given, threshold: float, digits: int) -> float:
+    mean = float(given["mean"])
+    counts = min(mean * (1 + abs(threshold)), 10 * mean + 1000)  # they run up to the threshold
+    return (
+        cost.growing(counts, 0.05, 1.5) if cost.is_in_floats(mean, digits) else cost.growing(counts, 3.5, 2.7)
+    )
+
+
+FAMILIES = (
+    Family("kac", lambda given: Kac(Fraction(given["mean"]), given["side"], *range_of(given)), _seconds),
+)

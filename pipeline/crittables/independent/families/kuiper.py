@@ -8,8 +8,14 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 
-from crittables.independent import steck, tiers
-from crittables.independent.definition import Event, Extended, Statistic, breaks
+from crittables.independent import cost, steck, tiers
+from crittables.independent.definition import (
+    Event,
+    Extended,
+    Family,
+    Statistic,
+    breaks,
+)
 from crittables.independent.enclosure import ONE, Enclosure, Probability
 
 
@@ -52,3 +58,6 @@ class Kuiper(Statistic):
 
     def _corners(self, low: Fraction, high: Fraction) -> Iterable[Extended]:
         return Fraction(1, self.n), ONE
+
+
+FAMILIES = (Family("kuiper", lambda given: Kuiper(int(given["n"])), cost.band_seconds),)

@@ -12,12 +12,16 @@ from math import ceil, floor, inf, lcm
 from operator import lt
 from typing import TypeVar
 
+from crittables.independent import cost
 from crittables.independent.definition import (
     Event,
     Extended,
+    Family,
+    Given,
     Statistic,
     breaks,
     mirrored_ranks,
+    range_of,
     ranks_within,
 )
 from crittables.independent.enclosure import ONE, ZERO, Bound, Surd, rational_root
@@ -260,3 +264,26 @@ def renyi(n: int, weight: str, side: str, over: str, a: Fraction, b: Fraction) -
 def pyke(n: int, side: str) -> Statistic:
     excess = _Excess(n, "one", range(1, n + 1), n + 1)
     return _on_sides(side, excess, excess)
+
+
+def _renyi_of(given: Given) -> Statistic:
+    over = given.get("over", "F")
+    if "r" in given and over != "ranks":
+        raise ValueError(f"r needs over = ranks, not {over!r}")
+    return renyi(int(given["n"]), given.get("weight", "one"), given["side"], over, *range_of(given))
+
+
+def _seconds(given: Given, threshold: float, digits: int) -> float:
+    n, weight, has_two_sides = float(given["n"]), given.get("weight", "one"), given["side"] == "two-sided"
+    is_whole = given.get("a", 0) == 0 and given.get("b", 1) == 1 and "r" not in given
+    if is_whole and not has_two_sides and weight != "sd":
+        return cost.growing(n, 0.05, 1.1)
+    if cost.is_in_floats(n, digits) and given.get("over") != "points":
+        return cost.growing(n, 0.05, 1.5)
+    return cost.growing(n, 5.0 if has_two_sides and weight != "one" else 1.0, 2.7)
+
+
+FAMILIES = (
+    Family("renyi", _renyi_of, _seconds),
+    Family("pyke", lambda given: pyke(int(given["n"]), given["side"]), _seconds),
+)

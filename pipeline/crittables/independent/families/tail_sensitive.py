@@ -12,7 +12,17 @@ from functools import cache, lru_cache
 from itertools import accumulate
 from math import exp, log, log1p
 
-from crittables.independent.definition import Event, Statistic, breaks, mirrored_ranks
+from crittables.independent import cost
+from crittables.independent.definition import (
+    Event,
+    Family,
+    Given,
+    Statistic,
+    breaks,
+    mirrored_ranks,
+    range_of,
+    ranks_within,
+)
 from crittables.independent.enclosure import ONE, ZERO, Bound, working_digits
 from crittables.independent.rectangles import Bounds, rectangle_between
 from crittables.independent.roots import Root, exponential
@@ -129,3 +139,16 @@ class LocalLevels(_LargestTerm):
     def _bound(self, i: int, c: Fraction) -> Bound:
         """No term is 0 with positive probability, so at c = 0 the bound leaves no room."""
         return _BinomialRoot(self.n, i, c, sides=2 if self.side == "two-sided" else 1) if c else ONE
+
+
+def _family(name: str, kind: type[_LargestTerm], root_seconds: float, exponent: float) -> Family:
+    def statistic(given: Given) -> Statistic:
+        return kind(n := int(given["n"]), given["side"], ranks_within(n, *range_of(given)))
+
+    def seconds(given: Given, threshold: float, digits: int) -> float:
+        return cost.band_seconds(given, threshold, digits) + cost.growing(given["n"], root_seconds, exponent)
+
+    return Family(name, statistic, seconds)
+
+
+FAMILIES = (_family("berk-jones", BerkJones, 0.2, 1), _family("local-levels", LocalLevels, 0.9, 1.3))

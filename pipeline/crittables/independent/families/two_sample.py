@@ -5,7 +5,15 @@ from dataclasses import dataclass
 from fractions import Fraction
 from math import ceil, floor
 
-from crittables.independent.definition import Event, Extended, Statistic, breaks
+from crittables.independent import cost
+from crittables.independent.definition import (
+    Event,
+    Extended,
+    Family,
+    Given,
+    Statistic,
+    breaks,
+)
 from crittables.independent.enclosure import ZERO
 from crittables.independent.orderings import RankBounds, transposed
 
@@ -67,3 +75,18 @@ class TwoSample(Statistic):
             yield from _Lead(self.m, self.n, self.t).values(low, high)
         if self.side != "greater":
             yield from _Lead(self.n, self.m, self.t).values(low, high)
+
+
+def _statistic(given: Given, t: int | None) -> Statistic:
+    k, form = Fraction(given.get("null_k", 1)), given.get("null_form", "max")
+    return TwoSample(int(given["m"]), int(given["n"]), t, given["side"], k, form)
+
+
+def _seconds(given: Given, threshold: float, digits: int) -> float:
+    return cost.growing(cost.largest_sample(given), 0.2, 1.6 if given["side"] == "two-sided" else 2.6)
+
+
+FAMILIES = (
+    Family("smirnov", lambda given: _statistic(given, None), _seconds),
+    Family("renyi2", lambda given: _statistic(given, int(given["t"])), _seconds),
+)

@@ -9,14 +9,13 @@ import typst
 
 from crittables.common.resources import resource
 from crittables.dataset.package import Dataset
-from crittables.dataset.schema import CRITICAL
 from crittables.publish import wording
 from crittables.publish.book.powerless import powerless_line, powerless_rows
 from crittables.publish.entries import Column, Entries, entries_of, even_chunks, groups_in_a_panel
 from crittables.publish.formulas import formula_tree, notation
 from crittables.publish.numerals import aligned, format_label, size_text
 from crittables.publish.sheets import Record, Records, Section, Sheet, symbol
-from crittables.publish.statistics import distinct_laws, example_plots
+from crittables.publish.statistics import distinct_laws
 
 _ROWS_IN_A_BLOCK = 55
 # Typst holds the whole book in memory, so a spec that prints more is cut short. Row labels count.
@@ -35,25 +34,15 @@ class _Block(NamedTuple):
     powerless: str = ""  # the line that stands for the rows in which no test can reject
 
 
-def write_book(
-    path: Path,
-    dataset: Dataset,
-    sections: Sequence[Section],
-    front: Mapping[str, Any],
-) -> set[Sheet]:
-    """Returns the sheets that it prints, wholly or in part."""
+def chapters_of(dataset: Dataset, sections: Sequence[Section]) -> list[dict[str, Any]]:
+    """Without their plots."""
     chosen, cut = _within_budget(
         {section: _blocks(dataset, section) for section in sections if section.table.printed is not None}
     )
-    book = {
-        **front,
-        "chapters": [
-            _chapter(section, blocks) | {"cut": section in cut} for section, blocks in chosen.items()
-        ],
-        "omitted": [
-            [str(section.number), section.table.title] for section in sections if section not in chosen
-        ],
-    }
+    return [_chapter(section, blocks) | {"cut": section in cut} for section, blocks in chosen.items()]
+
+
+def write_book(path: Path, book: Mapping[str, Any]) -> None:
     templates = resource("site/templates/book")
     pdf = typst.compile(
         str(templates / "book.typ"),
@@ -64,7 +53,6 @@ def write_book(
     )
     assert isinstance(pdf, bytes)
     path.write_bytes(pdf)
-    return {block.sheet for blocks in chosen.values() for block in blocks}
 
 
 def _within_budget(
@@ -159,7 +147,6 @@ def _width(entries: Entries) -> float:
 def _chapter(section: Section, blocks: list[_Block]) -> dict[str, Any]:
     table, sheets = section.table, list(dict.fromkeys(block.sheet for block in blocks))
     laws = distinct_laws(sheets)
-    pictured = example_plots(sheets) if laws and table.kind is CRITICAL and not section.by_count else []
     widest = max((_width(block.entries) for block in blocks if block.entries.rows), default=_WIDTH)
     longest = max((len(block.entries.rows) + 2 * bool(block.powerless) for block in blocks), default=0)
     paired = len(blocks) > 1 and widest <= _HALF_WIDTH
@@ -170,10 +157,9 @@ def _chapter(section: Section, blocks: list[_Block]) -> dict[str, Any]:
         "title": table.title,
         "description": table.description,
         "formulas": [[law.description, formula_tree(law.formula), law.source] for law in laws],
-        "notation": notation(*(law.formula for law in laws)),
+        "notation": notation(*laws),
         "how_to_use": wording.how_to_use(section),
         "notes": list(dict.fromkeys(note for block in blocks for note in block.notes)),
-        "plots": [{"svg": plot.svg, "caption": plot.caption, "alt": plot.alt} for plot in pictured[:2]],
         "selected": bool(table.printed),
         "down": symbol(section.down),
         "across": symbol(section.across),

@@ -1,6 +1,6 @@
 """The words of the book that stand before and after its tables."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from crittables.dataset.package import Dataset
 from crittables.dataset.schema import LICENSE
@@ -8,11 +8,16 @@ from crittables.publish import wording
 from crittables.publish.citation import Citation
 from crittables.publish.examples import ALPHA, EXAMPLES, Example, Reading
 from crittables.publish.reliability import what_was_checked
+from crittables.publish.sheets import Section
 from crittables.verification.verify import Verification
 
 
 def front_matter(
-    dataset: Dataset, result: Verification, citation: Citation, readings: Mapping[str, list[Reading]]
+    dataset: Dataset,
+    sections: Sequence[Section],
+    result: Verification,
+    citation: Citation,
+    readings: Mapping[str, list[Reading]],
 ) -> dict[str, object]:
     checked, unchecked = what_was_checked(dataset, result)
     return {
@@ -27,6 +32,7 @@ def front_matter(
         "checked": checked,
         "unchecked": unchecked,
         "references": wording.REFERENCES,
+        "omitted": [[str(each.number), each.table.title] for each in sections if each.table.printed is None],
         "designs": [
             [x.question, x.answer, str(found[0].sheet.section.number) if (found := readings[x.name]) else ""]
             for x in EXAMPLES

@@ -13,6 +13,7 @@ from crittables.papers.errata import ERRATA
 from crittables.publish import wording
 from crittables.publish.citation import Citation, column_dictionary
 from crittables.publish.examples import ALPHA, EXAMPLES, MEAN_LIFE, Reading
+from crittables.publish.plots import Plot
 from crittables.publish.reliability import what_was_checked
 from crittables.publish.sheets import Section
 from crittables.publish.site import lookup
@@ -28,11 +29,11 @@ _TABLES_IN_A_LIST = 100
 _HIGHER_CRITICISM = {"weight": "sd", "side": "greater", "over": "ranks", "b": Fraction(1, 2)}
 
 
-def write_statistic(site: Renderer, statistic: Statistic) -> None:
-    for plot in statistic.plots:
+def write_statistic(site: Renderer, statistic: Statistic, plots: Sequence[Plot]) -> None:
+    for plot in plots:
         for suffix, svg in (("", plot.svg), ("-dark", plot.dark_svg)):
             site.path(f"statistics/{statistic.name}/{plot.name}{suffix}.svg").write_bytes(svg.encode())
-    site.render(statistic.address, "statistic.html", statistic=statistic, most=_TABLES_IN_A_LIST)
+    site.render(statistic.address, "statistic.html", statistic=statistic, plots=plots, most=_TABLES_IN_A_LIST)
 
 
 def _tables_by_family(sections: Sequence[Section]) -> dict[str, list[Section]]:

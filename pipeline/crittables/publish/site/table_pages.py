@@ -32,9 +32,9 @@ def write_section(
     dataset: Dataset,
     section: Section,
     statistics: Mapping[str, Statistic],
-    in_the_book: Container[Sheet],
-) -> Iterator[int]:
-    """Yields the cells of each sheet once it is written."""
+    in_the_book: Container[str],
+) -> None:
+    """`in_the_book` has the numbers of the sheets that are printed there."""
     table, sheets = section.table, list(section.sheets.values())
     shared = {"section": section, "table": table, "how_to_use": how_to_use(section)}
     site.listing(
@@ -74,12 +74,11 @@ def write_section(
                 choices=dict(_choices(sheet, places)),
                 ranges=_ranges(sheet, shown),
                 extent=_extent(section, shown) if shown.parent else "",
-                printed=sheet in in_the_book,
+                printed=sheet.number in in_the_book,
                 **shared,
             )
             if table.kind is CRITICAL and part is shown:
                 site.render(sheet.address(part, "js"), "data.js", data=lookup.part_data(part, entries))
-        yield len(rows)
 
 
 def _grouped(sheets: list[Sheet]) -> list[tuple[str, list[Link]]]:

@@ -7,8 +7,8 @@ makes the estimated mean 1: T <= c is then a band with fixed bounds (Durbin 1975
 from dataclasses import dataclass
 from fractions import Fraction
 
-from crittables.independent import expansion
-from crittables.independent.definition import Event, Statistic
+from crittables.independent import cost, expansion
+from crittables.independent.definition import Event, Family, Given, Statistic
 from crittables.independent.enclosure import (
     FIRST_BITS,
     GROWTH,
@@ -63,3 +63,23 @@ class LillieforsExponential(Statistic):
         if any(u >= v for u, v in zip(lower, upper, strict=True)):
             return None
         return _GivenTotalTime(n, lower, upper)
+
+
+def _statistic(given: Given) -> Statistic:
+    n, r = int(given["n"]), int(given.get("r", given["n"]))
+    if not 2 <= r <= n:
+        raise ValueError(f"r must be from 2 to n = {n}, not {r}")
+    return LillieforsExponential(n, given["side"], r)
+
+
+_CAVEAT = (
+    f"For Lilliefors's test of the exponential law with more than {LARGEST_EXPANDED_FIRST} failures, "
+    "the recheck is a numerical "
+    "second opinion and no second proof: a Fourier inversion in floats, whose tolerance is estimated, and "
+    "at its finest is about 2·10⁻¹³ for n = 100. A cell that it cannot decide does not count as rechecked."
+)
+FAMILIES = (
+    Family(
+        "lilliefors-exponential", _statistic, lambda given, *_: cost.growing(given["n"], 1.5, 1.5), _CAVEAT
+    ),
+)

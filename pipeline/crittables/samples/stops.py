@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from crittables.common.formatting import format_float
 from crittables.samples.files import Sample
-from crittables.samples.observations import LifeTest, stop_shown_by
+from crittables.samples.life_tests import LifeTest, stop_shown_by
 
 
 def life_test(sample: Sample, n: int | None, stopped_at: float | None) -> LifeTest:

@@ -1,8 +1,6 @@
 """Pictures of a test or a confidence band on a user's sample."""
 
-import io
 import math
-import warnings
 from typing import TYPE_CHECKING, Any
 
 import matplotlib as mpl
@@ -11,9 +9,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from crittables.common.arrays import Floats
-from crittables.distributions.two_sample import Pooled
+from crittables.distributions import law_of
+from crittables.distributions.two_sample import Pooled, TwoSampleLaw
 from crittables.inference.result import FitResult, pvalue_in_words
-from crittables.publish.plots.boundaries import Curve, limits_on_fn, tested_interval
+from crittables.plots.boundaries import Curve, tested_interval
 
 if TYPE_CHECKING:
     from crittables.bands.along_sample import SampleBand
@@ -31,19 +30,7 @@ _STYLE: Any = {
     "axes.axisbelow": True,
     "grid.color": "#eeeeee",
     "legend.frameon": False,
-    "svg.hashsalt": "crittables",
 }
-_UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
-
-
-@mpl.rc_context(_STYLE)
-def render(figure: Figure, suffix: str) -> bytes:
-    kind = suffix.lower().lstrip(".")
-    buffer = io.BytesIO()
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
-        figure.savefig(buffer, format=kind, dpi=150, metadata=_UNDATED.get(kind))
-    return buffer.getvalue()
 
 
 @mpl.rc_context(_STYLE)
@@ -54,7 +41,8 @@ def one_sample_plot(
     parameters: dict[str, Any] = dict(result.distribution.parameters)
     n = parameters.get("n") or parameters["mean"]
     censored = stopped_at is not None or ("n" in parameters and len(x) < n)
-    start, end = tested_interval(result, x, hypothesis)
+    law, c = law_of(result.distribution), float(result.critical_value.value)
+    start, end = tested_interval(law, x, hypothesis)
     last = stopped_at if stopped_at is not None else x[-1] if censored else hypothesis.ppf(0.99)
     marks = np.array([hypothesis.ppf(0.01), last, start, end, *x[:1], *x[-1:]])
     left, right = _padded(marks[np.isfinite(marks) & (marks <= (last if censored else math.inf))])
@@ -65,10 +53,10 @@ def one_sample_plot(
     seen_until = last if censored else right
     _draw_empirical(axes, x, float(n), left, seen_until, _BLUE, "Sample Fn")
     top = max(len(x) / float(n), float(hypothesis.cdf(right))) if censored else max(1.0, len(x) / float(n))
-    if max(start, left) < min(end, seen_until):
-        grid = _grid(hypothesis, max(start, left), min(end, seen_until))
-        lower, upper = limits_on_fn(result, hypothesis.cdf(grid), hypothesis.cdf(x))
-        side = parameters.get("side", "two-sided")
+    is_tested = max(start, left) < min(end, seen_until)
+    grid = _grid(hypothesis, max(start, left), min(end, seen_until)) if is_tested else grid
+    if is_tested and (limits := law.limits_on_fn(c, hypothesis.cdf(grid), hypothesis.cdf(x))):
+        (lower, upper), side = limits, parameters.get("side", "two-sided")
         _draw_region(axes, grid, lower, upper, side, (0.0, max(2.0, 2 * top)), None)
         if censored and side != "less":
             top = min(1.0, max(top, float(upper.max())))
@@ -84,8 +72,8 @@ def two_sample_plot(
     result: FitResult, x: Floats, y: Floats, names: tuple[str, str], column: str | None
 ) -> Figure:
     """Both empirical distributions and, below them, their difference with its boundary."""
-    parameters: dict[str, Any] = dict(result.distribution.parameters)
-    pooled = Pooled.of(x, y)
+    law, pooled = law_of(result.distribution), Pooled.of(x, y)
+    assert isinstance(law, TwoSampleLaw)
     left, right = _padded(pooled.values)
     figure, (above, below) = _figure("Two-sample test", _summary(result), column, panels=2)
     _draw_empirical(above, x, len(x), left, right, _BLUE, f"First: {_short(names[0], 30)}")
@@ -94,15 +82,12 @@ def two_sample_plot(
 
     gaps = pooled.x_counts / len(x) - pooled.y_counts / len(y)
     kept = np.union1d(_thinned(len(gaps)), [gaps.argmin(), gaps.argmax()])
-    edges, counts = np.concatenate(([left], pooled.values[kept], [right])), pooled.counts[kept]
+    edges = np.concatenate(([left], pooled.values[kept], [right]))
     below.step(edges, np.concatenate(([0], gaps[kept], [0])), where="post", color="black", linewidth=1.3)
     c = float(result.critical_value.value)
-    if "t" in parameters:
-        tested = np.append(counts >= parameters["t"], True)
-        edges, limit = edges[1:][tested], c * np.append(counts / (len(x) + len(y)), 1)[tested]
-    else:
-        limit = np.full(len(edges), c)
-    _draw_region(below, edges, -limit, limit, parameters["side"], (-2.0, 2.0), "post")
+    if limits := law.limits_on_gap(c, pooled):
+        lower, upper = (limit[[0, *kept, -1]] for limit in limits)
+        _draw_region(below, edges, lower, upper, law.parameters.get("side", "two-sided"), (-2.0, 2.0), "post")
     reach = 1.15 * (max(float(np.abs(gaps).max()), min(c, 1.0)) or 1.0)
     below.set(ylim=(-reach, reach), ylabel="First − second")
     _mark_supremum(below, result)

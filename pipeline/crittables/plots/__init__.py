@@ -1,0 +1,1 @@
+"""Pictures of a user's sample, with its test or its confidence band."""
