@@ -14,6 +14,7 @@ import crittables as ct
 from crittables.crossing import probability as tiers
 from crittables.crossing import transform_kernels
 from crittables.crossing.arithmetic import DOUBLES, FLOATS, Double, exactly, working_precision
+from crittables.crossing.checkpoints import strip_bounds
 from crittables.crossing.fences import END, Ramp, line_fence
 from crittables.crossing.kernels import elementary, reals
 from crittables.crossing.root_fences import DivergenceFence, TailFence
@@ -121,7 +122,7 @@ def test_both_arithmetics_meet_balls_for_the_later_families(data, n, side, c, ev
 
 
 def bounds_of(n, r, side, c):
-    return law_of(ct.LillieforsExponential(n, side, r))._bounds(fmpq(*Fraction(c).as_integer_ratio()))
+    return strip_bounds(n, r, fmpq(*Fraction(c).as_integer_ratio()), side)
 
 
 @settings(max_examples=30)
@@ -137,7 +138,7 @@ def test_the_inversion_encloses_the_expansion(r, survivors, side, share, bits):
     with working_precision(200):
         truth = 1 - expansion.inside_ball(bounds, 120)
         for arithmetic in (FLOATS, DOUBLES):
-            low, high = inversion.outside_enclosure(bounds, arithmetic, 2.0**-bits)
+            low, high = inversion.Inversion(bounds, 2.0**-bits).outside(arithmetic)
             assert low < truth < high
             assert high - low < 4 * arb(2) ** -bits + 1e5 * arithmetic.unit
 
@@ -150,17 +151,16 @@ def test_the_bounds_on_the_transform_hold_where_they_cut_the_integral_off(n, r, 
     bounds = bounds_of(n, r, side, c)
     plan, times = plan_of(bounds, 1e-40)
     for t in (5.0, 20.0, 70.0, 300.0):  # with that spacing, the sum is Re H(1)/2 and the terms at t..7t
-        with working_precision(160):
-            units = inversion._units(times, r, t)
+        units = *inversion._units(times, r, t), *inversion._units(times, r, 0.0)
         total = exactly(
-            transform_kernels.trapezoidal_sum(plan, units, transform_kernels.Nodes(t, 1, 0.0), DOUBLES.one)
+            transform_kernels.trapezoidal_sum(plan, units, transform_kernels.Nodes(t, 0, 1, 0.0), DOUBLES.one)
         )
         at_zero, bound = transform_kernels.term_bounds(plan, np.arange(8.0) * t)[:2]
         outside = law_of(ct.Renyi(n, side=side, over="ranks", r=r)).probability_at(Event.ABOVE, c).exact()
         assert at_zero >= outside * (1 - 1e-9)
         later = abs(float(total - fmpq(*outside.as_integer_ratio()) / 2))
         assert later <= 7 * min(bound, inversion._by_blocks(plan, t)) + 1e-26
-    coarse, fine = (inversion.outside_enclosure(bounds, FLOATS, tolerance) for tolerance in (1e-5, 1e-13))
+    coarse, fine = (inversion.Inversion(bounds, tolerance).outside(FLOATS) for tolerance in (1e-5, 1e-13))
     assert coarse[0] < fine[0] < fine[1] < coarse[1]
 
 

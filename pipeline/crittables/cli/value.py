@@ -22,7 +22,12 @@ from crittables.distributions.distribution import MOST_DIGITS
 def value(
     family: Family,
     alpha: Alpha,
-    digits: Annotated[str, typer.Option(metavar="INTEGER", help="Significant digits, up to 50.")] = "8",
+    digits: Annotated[
+        str | None,
+        typer.Option(
+            metavar="INTEGER", help="Significant digits, up to 50. Default: 8, or the family's own."
+        ),
+    ] = None,
     limit: Annotated[bool, typer.Option("--limit", help="Also show the limit law's approximation.")] = False,
     as_json: Json = False,
     **given: Any,
@@ -31,7 +36,8 @@ def value(
     law = law_from(family, given)
     approximation = law.limit() if limit else None
     level = arguments.level("alpha", alpha)
-    found = critical.critical_value(law, level, arguments.integer("digits", digits, 1, MOST_DIGITS))
+    count = None if digits is None else arguments.integer("digits", digits, 1, MOST_DIGITS)
+    found = critical.critical_value(law, level, count)
     record = critical_record(found) | {"alpha": float(level)}
     atom = " (an atom)" * found.atom if found.exact is None else f" (an atom, exactly {found.exact})"
     lines = {

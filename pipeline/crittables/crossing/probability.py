@@ -29,6 +29,10 @@ class UndecidedError(ArithmeticError):
     """No enclosure settled the question, and exact arithmetic does not apply."""
 
 
+class BeyondReachError(ValueError, ArithmeticError):
+    """The question needs more precision than the method has. Fewer digits would do."""
+
+
 def rational(number: Fraction) -> fmpq:
     return fmpq(number.numerator, number.denominator)
 
@@ -209,7 +213,7 @@ class Probability(ABC):
 
     def _slow_enclosures(self, bits: int) -> Iterator[tuple[fmpq, fmpq]]:
         precision = 56 + max(bits, 0)
-        if tiers.is_running(self.kernel, in_doubles=False):
+        if tiers.is_running(self.kernel, in_doubles=False) or self.ball_seconds() == math.inf:
             doubles, precision = self._if_it_pays(DOUBLES, min(max(bits, 0), DEEPEST)), precision + 104
             while ends := _timed("double-double", next, doubles, None):
                 yield exactly(ends[0]), exactly(ends[1])

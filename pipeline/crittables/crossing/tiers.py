@@ -36,7 +36,7 @@ state = _State()
 
 
 def is_running(kernel: Kernel, in_doubles: bool) -> bool:
-    return state.forced == "kernels" or (state.forced is None and (kernel, in_doubles) in state.running)
+    return state.forced == "kernels" if state.forced else (kernel, in_doubles) in state.running
 
 
 def pays(kernel: Kernel, in_doubles: bool, ball_seconds: float) -> bool:

@@ -88,7 +88,7 @@ def parse_spec(document: Mapping[str, Any]) -> Spec:
     entries = [entries] if isinstance(entries, dict) else entries
     if not entries or not isinstance(entries, list) or not all(isinstance(entry, dict) for entry in entries):
         raise ValueError("a spec needs at least one [[table]] section")
-    digits = arguments.integer("digits", top.get("digits", 8), 1, MOST_DIGITS)
+    digits = arguments.integer("digits", top["digits"], 1, MOST_DIGITS) if "digits" in top else None
     tables: dict[str, Table] = {}
     room = MOST_CELLS
     for number, entry in enumerate(entries, 1):
@@ -105,7 +105,7 @@ def parse_spec(document: Mapping[str, Any]) -> Spec:
     return Spec(title, _text("description", top.get("description", "")), list(tables.values()), record)
 
 
-def _table(entry: Mapping[str, Any], digits: int, room: int) -> Table:
+def _table(entry: Mapping[str, Any], digits: int | None, room: int) -> Table:
     kind = KINDS[arguments.choice("kind", entry.get("kind", "critical"), tuple(KINDS))]
     family = None
     if kind is not BAND:
@@ -133,7 +133,9 @@ def _table(entry: Mapping[str, Any], digits: int, room: int) -> Table:
         _text("description", entry.get("description", "")),
         kind,
         family,
-        arguments.integer("digits", entry.get("digits", digits), 1, MOST_DIGITS),
+        arguments.integer(
+            "digits", entry.get("digits", digits or (family or Law).usual_digits), 1, MOST_DIGITS
+        ),
         keys,
         axes,
         _printed(entry.get("print", True), keys, axes),

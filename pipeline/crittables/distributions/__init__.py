@@ -11,6 +11,7 @@ from crittables.distributions.families.lilliefors_exponential import (
     LillieforsExponential,
     LillieforsExponentialLaw,
 )
+from crittables.distributions.families.lilliefors_normal import LillieforsNormal, LillieforsNormalLaw
 from crittables.distributions.families.local_levels import LocalLevels, LocalLevelsLaw
 from crittables.distributions.families.pyke import Pyke, PykeLaw
 from crittables.distributions.families.renyi import Renyi, RenyiLaw
@@ -30,6 +31,7 @@ _REGISTERED: tuple[type[Law], ...] = (
     LocalLevelsLaw,
     LillieforsExponentialLaw,
     TwoSampleKuiperLaw,
+    LillieforsNormalLaw,
 )
 FAMILIES = {law.family: law for law in _REGISTERED}
 
@@ -44,6 +46,7 @@ __all__ = [
     "Law",
     "Lehmann",
     "LillieforsExponential",
+    "LillieforsNormal",
     "LocalLevels",
     "Pyke",
     "Renyi",

@@ -47,8 +47,8 @@ def root_of(law: Law, alpha: Fraction, digits: int) -> Root:
     return solve(law, Target(rational(alpha)), digits, law.guess(float(alpha)))
 
 
-def critical_value(law: Law, alpha: Fraction, digits: int = 8) -> CriticalValue:
-    root = root_of(law, alpha, digits)
+def critical_value(law: Law, alpha: Fraction, digits: int | None = None) -> CriticalValue:
+    root = root_of(law, alpha, digits or law.affordable_digits(rational(alpha), law.usual_digits))
     size = min(float(size_at(law, root)), float(alpha)) if root.atom else float(alpha)
     fields = root.value, size, root.atom, exact_at(law, root)
     local_level = law.local_level(float(root.value))
@@ -56,7 +56,7 @@ def critical_value(law: Law, alpha: Fraction, digits: int = 8) -> CriticalValue:
 
 
 def quantile(law: Law, alpha: Fraction) -> float:
-    root = root_of(law, alpha, law.float_digits)
+    root = root_of(law, alpha, law.affordable_digits(rational(alpha), law.float_digits))
     return law.float_of(root.threshold) if root.atom and root.threshold is not None else float(root.value)
 
 

@@ -152,6 +152,10 @@ class Law(ABC):
         """Refuses a critical value that is beyond the family's method."""
         return
 
+    def affordable_digits(self, alpha: fmpq, wanted: int) -> int:
+        """How many digits a critical value gets if the user names no number."""
+        return wanted
+
     def limit(self) -> "LimitLaw":
         raise ValueError(f"there is no limit law for {self.family}")
 
@@ -170,7 +174,7 @@ class Law(ABC):
         seconds = 70e-6 + recursion_seconds(size) * (0.2 + 0.8 * share)
         return seconds * (8 if digits > 13 - math.log10(size + 1) else 1) * (40 if digits > 17 else 1)
 
-    def polished(self, guess: float, alpha: float) -> float:
+    def polished(self, guess: float, alpha: float, digits: int) -> float:
         """A better guess, if unproved probabilities are much cheaper than proved ones."""
         return guess
 

@@ -58,7 +58,7 @@ def solve(law: Law, target: Target, digits: int, guess: float, slope: float = 0.
             return Root(Decimal("Infinity"), None, True, slope, 1)
         if target.excess(law.at_infinity(target.tail)) <= 0:
             return Root(Decimal("-Infinity"), None, True, slope, 2)
-    return _Search(law, target, digits, slope).run(law.polished(guess, target.near))
+    return _Search(law, target, digits, slope).run(law.polished(guess, target.near, digits))
 
 
 class _Search:

@@ -18,6 +18,8 @@ from crittables.crossing.kernels.complexes import (
     product,
     product_plus,
     save,
+    slots,
+    spread,
     times_power,
     times_real,
 )
@@ -27,11 +29,8 @@ from crittables.crossing.kernels.reals import (
     like,
     power,
     put,
-    reciprocal,
     scaled,
-    shape_for,
     store,
-    two_to,
 )
 from crittables.crossing.kernels.row import Falling, Window, falling_factorials, within
 from crittables.crossing.total_time.plan import Plan
@@ -41,6 +40,7 @@ _ZERO, _ONE, _OVER_S = 0, 1, 2  # the slots of `_Work.constants`
 
 class Nodes(NamedTuple):
     h: float  # their spacing
+    first: int  # batch
     batches: int
     settled_below: float  # stop early where the terms have fallen to this, which proves nothing
 
@@ -57,14 +57,9 @@ class _Work(NamedTuple):
 
 
 @subroutine
-def _slots(example: Real, count: int) -> Reals:
-    return zeros(shape_for(example, SLOT * count))
-
-
-@subroutine
 def _work_for(plan: Plan, example: Real) -> _Work:
-    arrivals, phases = _slots(example, len(plan.widths)), _slots(example, len(plan.widths) + 1)
-    constants, row, taps = _slots(example, 3), _slots(example, plan.r + 1), _slots(example, plan.r + 2)
+    arrivals, phases = slots(example, len(plan.widths)), slots(example, len(plan.widths) + 1)
+    constants, row, taps = slots(example, 3), slots(example, plan.r + 1), slots(example, plan.r + 2)
     for lane in range(NODES):
         put(constants, SLOT * _ONE + lane, 1.0)
     return _Work(arrivals, phases, constants, row, taps, falling_factorials(plan.n, example))
@@ -72,22 +67,8 @@ def _work_for(plan: Plan, example: Real) -> _Work:
 
 @inlined
 def _spread(work: _Work, window: Window, step: int, plan: Plan, highest: int) -> Window:
-    """row[k] ← Σ_j row[k − j] · arrivals^j / j! up to the highest count, the smallest terms first."""
-    low, example = window.low, get(work.row, 0)
-    elapsed = window.elapsed + plan.n * plan.widths[step]
-    shift = int(elapsed * 1.4426950408889634)
-    high = min(window.high + plan.taps[step] - 1, highest)
-    taps, arrivals = min(plan.taps[step], high - low + 1), load(work.arrivals, step)
-    tap = times_real(load(work.constants, _ONE), two_to(window.shift - shift))
-    for j in range(taps):
-        save(work.taps, j, tap)
-        tap = times_real(product(tap, arrivals), reciprocal(example, j + 1))
-    for k in range(high, low - 1, -1):
-        total = load(work.constants, _ZERO)
-        for j in range(min(taps - 1, k - low), max(k - window.high, 0) - 1, -1):
-            total = product_plus(load(work.taps, j), load(work.row, k - j), total)
-        save(work.row, k, total)
-    return Window(low, high, shift, elapsed)
+    expected, arrivals = plan.n * plan.widths[step], load(work.arrivals, step)
+    return spread(work.row, work.taps, window, arrivals, expected, plan.taps[step], highest)
 
 
 @subroutine
@@ -136,16 +117,17 @@ def _transform(work: _Work, plan: Plan, sign: float) -> Complex:
 
 
 @subroutine
-def _rotors(cosines: Reals, sines: Reals) -> tuple[Reals, Reals]:
-    """For each unit number z, as Doubles: its powers 0..NODES − 1 in the lanes, and z^NODES in them all."""
+def _rotors(cosines: Reals, sines: Reals, first_cosines: Reals, first_sines: Reals) -> tuple[Reals, Reals]:
+    """For each unit number z, as Doubles: its powers from the first on in the lanes, and z^NODES in all."""
     count = cosines.shape[1]
     rotors, turns = zeros((2, SLOT * count)), zeros((2, SLOT * count))
     for j in range(count):
         z, cosine, sine = (get(cosines, j), get(sines, j)), Double(1.0, 0.0), Double(0.0, 0.0)
+        real, imaginary = get(first_cosines, j), get(first_sines, j)
         for place in range(SLOT * j, SLOT * j + NODES):
-            put(rotors, place, cosine)
-            put(rotors, place + NODES, sine)
-            cosine, sine = product((cosine, sine), z)
+            put(rotors, place, real)
+            put(rotors, place + NODES, imaginary)
+            (real, imaginary), (cosine, sine) = product((real, imaginary), z), product((cosine, sine), z)
         for place in range(SLOT * j, SLOT * j + NODES):
             put(turns, place, cosine)
             put(turns, place + NODES, sine)
@@ -153,15 +135,16 @@ def _rotors(cosines: Reals, sines: Reals) -> tuple[Reals, Reals]:
 
 
 @compiled
-def trapezoidal_sum(plan: Plan, units: tuple[Reals, Reals], nodes: Nodes, example: Real) -> Double:
-    """Σ Re H(1 − it)·exp(−itr) over t = 0, h, 2h, … for the batches of nodes, the first node halved.
+def trapezoidal_sum(plan: Plan, units: tuple[Reals, ...], nodes: Nodes, example: Real) -> Double:
+    """Σ Re H(1 − it)·exp(−itr) over the batches of the nodes t = 0, h, 2h, …, the node 0 halved.
 
-    `units` has the cosines and sines of h·x_j for each checkpoint, and last those of −h·r.
+    `units` has the cosines and the sines of h·x_j for each checkpoint and last of −h·r; then the same for
+    the first node in place of h.
     """
     work, (rotors, turns) = _work_for(plan, example), _rotors(*units)
     checkpoints, scratch, sums = len(plan.widths) + 1, zeros((2, NODES)), zeros((2, NODES))
     h, squares, quiet_batches = nodes.h, zeros(NODES), 0
-    for batch in range(nodes.batches):
+    for batch in range(nodes.first, nodes.first + nodes.batches):
         for lane in range(NODES):
             put(scratch, lane, (NODES * batch + lane) * h)
         t = load_reals(scratch, 0)

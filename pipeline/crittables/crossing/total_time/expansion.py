@@ -11,12 +11,12 @@ from collections.abc import Iterator
 from flint import arb, fmpq, fmpz
 
 from crittables.crossing.arithmetic import working_precision
-from crittables.crossing.total_time.bounds import FailureBounds
+from crittables.crossing.checkpoints import OrderBounds
 
 Terms = dict[int, int]  # from σ·2^bits to a
 
 
-def inside_ball(bounds: FailureBounds, precision: int) -> arb:
+def inside_ball(bounds: OrderBounds, precision: int) -> arb:
     (n, lower, upper), r = bounds, bounds.r
     if any(low >= high for low, high in zip(lower, upper, strict=True)):
         return arb(0)

@@ -8,13 +8,15 @@ from typing import NamedTuple
 import numpy as np
 from flint import arb, fmpq
 
-from crittables.crossing import transform_kernels
+from crittables.crossing import gamma, transform_kernels
 from crittables.crossing.arithmetic import DOUBLES, Arithmetic, Reals, exactly, working_precision
-from crittables.crossing.total_time.bounds import FailureBounds
+from crittables.crossing.checkpoints import OrderBounds
 from crittables.crossing.total_time.plan import Plan, plan_of
 
 _NODES = 8  # in a batch of the kernel
 _SLACK = 1.01  # covers the rounding of every bound that is itself worked out in floats
+_BATCHES_IN_A_CALL = 1024  # each call starts from exact phases, so that they cannot drift far
+_DRIFT = 1.1  # roundings of a Double, from one node to the next
 _LEAST_RANK_FOR_BLOCKS = 30
 
 
@@ -27,77 +29,77 @@ class _Stretch(NamedTuple):
     modulus: float  # on |H|
 
 
-def outside_enclosure(bounds: FailureBounds, arithmetic: Arithmetic, tolerance: float) -> tuple[fmpq, fmpq]:
-    """Its width is a few times the tolerance, unless rounding makes it wider. Needs r ≥ 7."""
-    n, r = bounds.n, bounds.r
-    unlikely = tolerance * 2.0**-24 / n**2
-    plan, times = plan_of(bounds, unlikely)
-    steps = len(plan.widths)
-    left_out = (steps + 1) * unlikely
-    h = _node_spacing(r, tolerance / 8)
-    with working_precision(160):
-        density = _density(r)
-        per_node = h / arb.pi() / density
-        aliased = _aliased(r, 2 * arb.pi() / h)
-        units = _units(times, r, h)
+class Inversion:
+    """Plans the nodes, so that the width is a few times the tolerance unless rounding adds more. For r ≥ 7."""
 
-    allowed = tolerance / float(per_node)
-    stretches, beyond = _stretches(plan, h, left_out, allowed)
-    while stretches[-1].start >= _NODES and beyond + stretches[-1].nodes * stretches[-1].modulus < allowed:
-        last = stretches.pop()
-        beyond += last.nodes * last.modulus
-    batches = (stretches[-1].start + stretches[-1].nodes) // _NODES
-    total = transform_kernels.trapezoidal_sum(
-        plan, units, transform_kernels.Nodes(h, batches, 0.0), arithmetic.one
-    )
+    def __init__(self, bounds: OrderBounds, tolerance: float) -> None:
+        unlikely = tolerance * 2.0**-24 / bounds.n**2
+        self._plan, self._times = plan_of(bounds, unlikely)
+        self._h = h = gamma.node_spacing(bounds.r, tolerance / 8)
+        left_out = (len(self._plan.widths) + 1) * unlikely
+        with working_precision(160):
+            density = gamma.density_at_the_mean(bounds.r)
+            self._per_node, self._left_out = h / arb.pi() / density, left_out / density
+            self._aliased = gamma.aliased(bounds.r, 2 * arb.pi() / h)
 
-    widest = int((np.minimum(plan.most, plan.likely_most) - np.maximum(plan.least, plan.likely_least)).max())
-    roundings = 25 * r + 7 * n + 17 * (max(widest, 0) + int(plan.taps.max())) + 6 * steps + 60
-    terms = sum(stretch.nodes * stretch.terms for stretch in stretches)
-    rounding = terms * (roundings * arithmetic.unit + (2 * batches + 20) * DOUBLES.unit)
-    # The phases at the node j are off by j + 40 roundings of a Double, and |s| ≥ max(jh, 1).
-    drift = 2 * n * (3 * steps + 2) * _NODES * batches * (1 / h + 40) * DOUBLES.unit
-    with working_precision(160):
-        error = _SLACK * (per_node * (beyond + rounding + drift + 1e-200) + left_out / density)
-        middle = exactly(total) * per_node
-        return (middle - error - aliased).lower().fmpq(), (middle + error).upper().fmpq()
+        allowed = tolerance / float(self._per_node)
+        stretches, beyond = _stretches(self._plan, h, left_out, allowed)
+        while (
+            stretches[-1].start >= _NODES and beyond + stretches[-1].nodes * stretches[-1].modulus < allowed
+        ):
+            last = stretches.pop()
+            beyond += last.nodes * last.modulus
+        self._stretches, self._beyond = stretches, beyond
+        self._batches = (stretches[-1].start + stretches[-1].nodes) // _NODES
+
+    def radius(self, arithmetic: Arithmetic) -> float:
+        """Of the enclosure, but for aliasing."""
+        plan, n, steps = self._plan, self._plan.n, len(self._plan.widths)
+        widest = int(
+            (np.minimum(plan.most, plan.likely_most) - np.maximum(plan.least, plan.likely_least)).max()
+        )
+        roundings = 25 * plan.r + 7 * n + 17 * (max(widest, 0) + int(plan.taps.max())) + 6 * steps + 60
+        error = self._beyond + 1e-200
+        for start, nodes, terms, _ in self._stretches:
+            # In roundings of a Double: of a phase, and of that over |s| ≥ max(1, h·node).
+            drift = _DRIFT * min(start + nodes, _NODES * _BATCHES_IN_A_CALL) + 3
+            drift_over_s = min(drift / max(start * self._h, 1), _DRIFT / self._h + 3)
+            in_doubles = (
+                terms * ((n + 1) * drift + 2 * _BATCHES_IN_A_CALL + 20) + 4 * n * steps * drift_over_s
+            )
+            error += nodes * (terms * roundings * arithmetic.unit + in_doubles * DOUBLES.unit)
+        return _SLACK * float(self._per_node * error + self._left_out)
+
+    def outside(self, arithmetic: Arithmetic) -> tuple[fmpq, fmpq]:
+        total, turns = fmpq(0), _units(self._times, self._plan.r, self._h)
+        for first in range(0, self._batches, _BATCHES_IN_A_CALL):
+            units = *turns, *_units(self._times, self._plan.r, _NODES * first * self._h)
+            nodes = transform_kernels.Nodes(
+                self._h, first, min(self._batches - first, _BATCHES_IN_A_CALL), 0.0
+            )
+            total += exactly(transform_kernels.trapezoidal_sum(self._plan, units, nodes, arithmetic.one))
+        with working_precision(160):
+            middle, radius = total * self._per_node, self.radius(arithmetic)
+            return (middle - radius - self._aliased).lower().fmpq(), (middle + radius).upper().fmpq()
 
 
-def unproved_outside(bounds: FailureBounds) -> float:
+def unproved_outside(bounds: OrderBounds) -> float:
     """The same sum, cut off where its terms have settled. It may only choose where to look for a root."""
     plan, times = plan_of(bounds, 1e-17)
-    h = _node_spacing(bounds.r, 1e-13)
+    h = gamma.node_spacing(bounds.r, 1e-13)
+    units = *_units(times, bounds.r, h), *_units(times, bounds.r, 0.0)
+    total = transform_kernels.trapezoidal_sum(plan, units, transform_kernels.Nodes(h, 0, 100_000, 1e-12), 1.0)
     with working_precision(80):
-        units, density = _units(times, bounds.r, h), float(_density(bounds.r))
-    total = transform_kernels.trapezoidal_sum(plan, units, transform_kernels.Nodes(h, 100_000, 1e-12), 1.0)
-    return float(total.head) * h / math.pi / density
+        return float(total.head) * h / math.pi / float(gamma.density_at_the_mean(bounds.r))
 
 
-def _density(r: int) -> arb:
-    """Of S at r."""
-    return arb(r) ** (r - 1) * arb(-r).exp() / arb.fac_ui(r - 1)
-
-
-def _node_spacing(r: int, tolerance: float) -> float:
-    """2π over a period at which the density of S has fallen to the tolerance. Its multiples are floats."""
-    period = 1.0
-    while (r - 1) * math.log1p(period / r) - period > math.log(tolerance):
-        period *= 1.03
-    return math.floor(2 * math.pi / period * 2**20) / 2**20
-
-
-def _aliased(r: int, period: arb) -> arb:
-    """Bounds Σ γ(r + k·period)/γ(r) over k ≠ 0. The gamma density γ is log-concave."""
-    total = arb(0)
-    for shift in (period, -period) if period < r else (period,):
-        first = (1 + shift / r) ** (r - 1) * (-shift).exp()
-        total += first / (1 - first)
-    return total
-
-
-def _units(times: list[fmpq], r: int, h: float) -> tuple[Reals, Reals]:
-    angles = [-arb(1 - time).log() * h for time in times] + [arb(-r) * h]
-    sines, cosines = zip(*(angle.sin_cos() for angle in angles), strict=True)
+def _units(times: list[fmpq], r: int, t: float) -> tuple[Reals, Reals]:
+    """The cosines and the sines of t·x at each checkpoint, and of −t·r."""
+    if t == 0:
+        return np.repeat([[1.0], [0.0]], len(times) + 1, axis=1), np.zeros((2, len(times) + 1))
+    with working_precision(192):
+        angles = [-arb(1 - time).log() * t for time in times] + [arb(-r) * t]
+        sines, cosines = zip(*(angle.sin_cos() for angle in angles), strict=True)
     return DOUBLES.array([x.mid().fmpq() for x in cosines]), DOUBLES.array([x.mid().fmpq() for x in sines])
 
 

@@ -9,9 +9,7 @@ from flint import fmpq
 from numpy.typing import NDArray
 
 from crittables.crossing.arithmetic import DOUBLES, FLOATS, Reals
-from crittables.crossing.total_time.bounds import FailureBounds
-
-_LONGEST_STEP = 16  # in expected arrivals
+from crittables.crossing.checkpoints import OrderBounds, checkpoints_of, taps_for
 
 
 class Plan(NamedTuple):
@@ -29,10 +27,10 @@ class Plan(NamedTuple):
     settled: int  # the steps before this are summed up together at its start; from it on, exits one by one
 
 
-def plan_of(bounds: FailureBounds, tolerance: float) -> tuple[Plan, list[fmpq]]:
+def plan_of(bounds: OrderBounds, tolerance: float) -> tuple[Plan, list[fmpq]]:
     """Paths with a chance of (steps + 1)·tolerance at most are left out. Also returns the checkpoints."""
     n, r = bounds.n, bounds.r
-    times, least, most = _checkpoints(bounds)
+    times, least, most = checkpoints_of(bounds)
     widths = FLOATS.array([later - earlier for earlier, later in pairwise(times)])
     expected = n * np.cumsum(widths)
     reach = math.sqrt(n * math.log(2 / tolerance) / 2) + 3  # Massart's inequality
@@ -47,31 +45,7 @@ def plan_of(bounds: FailureBounds, tolerance: float) -> tuple[Plan, list[fmpq]]:
         most_array,
         np.clip(expected - reach, 0, r - 1).astype(np.int64),
         np.minimum(expected + reach + 1, highest).astype(np.int64),
-        _taps(n * widths, tolerance),
+        taps_for(n * widths, tolerance),
         settled=0 if r == n else int(np.count_nonzero(most_array < r)),
     )
     return plan, times
-
-
-def _checkpoints(bounds: FailureBounds) -> tuple[list[fmpq], list[int], list[int]]:
-    n, r = bounds.n, bounds.r
-    caps = [(u, False, i - 1) for i, u in enumerate(bounds.lower, 1) if u > 0]
-    floors = [(v, True, i) for i, v in enumerate(bounds.upper, 1) if v < 1]
-    times, least, most = [fmpq(0)], [], []
-    floor, cap = 0, r - len(caps)  # a cap of r is none
-    for time, is_floor, count in sorted(caps + floors):
-        start, pieces = times[-1], max(int((n * (time - times[-1]) / _LONGEST_STEP).ceil()), 1)
-        times += [start + (time - start) * piece / pieces for piece in range(1, pieces + 1)]
-        least += [floor] * (pieces - 1) + [count if is_floor else floor]
-        most += [cap] * pieces
-        floor, cap = least[-1], cap + (not is_floor)
-    return times, least, most
-
-
-def _taps(arrivals: Reals, tolerance: float) -> NDArray[np.int64]:
-    """The least J with arrivals^(J − 1) / (J − 1)! below half the tolerance."""
-    taps, terms = np.ones(len(arrivals), np.int64), np.ones(len(arrivals))
-    while (growing := terms > tolerance / 2).any():
-        terms = np.where(growing, terms * arrivals / taps, 0)
-        taps += growing
-    return taps

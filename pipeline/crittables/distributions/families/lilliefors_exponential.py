@@ -7,8 +7,7 @@ over the ranks 1..r. It is independent of that total, so its law is that of a ba
 import math
 from collections.abc import Collection, Mapping
 from dataclasses import replace
-from fractions import Fraction
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from flint import fmpq
@@ -16,34 +15,31 @@ from flint import fmpq
 from crittables.common import arguments
 from crittables.common.arguments import Number
 from crittables.common.arrays import Floats
-from crittables.crossing.probability import ALWAYS, NEVER, Probability
-from crittables.crossing.total_time.bounds import FailureBounds
+from crittables.crossing.checkpoints import strip_bounds
+from crittables.crossing.probability import ALWAYS, NEVER, Probability, nearest_float
 from crittables.crossing.total_time.inversion import unproved_outside
-from crittables.crossing.total_time.probability import MOST_EXPANDED, TotalTimeProbability
-from crittables.distributions.alternatives import Alternative
+from crittables.crossing.total_time.probability import MOST_EXPANDED, TotalTimeProbability, finest_width
 from crittables.distributions.distribution import Distribution
-from crittables.distributions.law import Event, Law
+from crittables.distributions.fitted import FittedLaw
+from crittables.distributions.law import Event
 from crittables.distributions.parameters import SIDE, SIDE_WORDS, count
-from crittables.distributions.regions import Limits, Region, Span, strip
-from crittables.distributions.suprema import Supremum, weighted_supremum
 
 if TYPE_CHECKING:
-    from crittables.limits import LimitLaw
+    pass
 
 MOST_UNITS = 5000
 _MOST_DIGITS, _LEAST_LEVEL = 15, fmpq(1, 10**9)
 _FINEST_STEP = fmpq(1, 10**19)  # in probability, between neighbouring decimals, that the inversion can tell
+_ALWAYS_TOLD = 9  # digits, at any level
 _LEAST_POLISHED = 25  # with fewer failures, the proof needs hardly more nodes than the value does
 N = count("n", "The sample size, censored observations included.", MOST_UNITS, least=2)
 R = replace(count("r", "The failures that were seen; n unless given.", MOST_UNITS, least=2), optional=True)
 
 
-class LillieforsExponentialLaw(Law):
+class LillieforsExponentialLaw(FittedLaw):
     family = "lilliefors-exponential"
     title = "Lilliefors's test of the exponential law"
-    tests_a_given_law = False
     parameter_kinds = (SIDE, N, R)
-    trends: ClassVar[Mapping[str, int]] = {}  # r changes the estimate too
     symbols = (
         "Vᵢ is 1 − exp(−x/m) at the i-th failure x, where the mean m is estimated as the total time on "
         "test over the number of failures r, which is n in a complete sample"
@@ -51,8 +47,8 @@ class LillieforsExponentialLaw(Law):
     source = "Lilliefors 1969; the exact law follows an idea of Durbin 1975"
 
     def __init__(self, n: Number, side: str, r: Number | None = None) -> None:
-        self.n: int = N(n)
-        self.side: str = SIDE(side)
+        self.n = N(n)
+        self.side = SIDE(side)
         self.r = self.n if r is None else arguments.integer("r", r, 2, self.n)
 
     @staticmethod
@@ -70,60 +66,42 @@ class LillieforsExponentialLaw(Law):
     def probability(self, event: Event, threshold: fmpq) -> Probability:
         if threshold <= 0:  # the estimate leaves some U(i) on either side of its step
             return ALWAYS if event.outside else NEVER
-        bounds = self._bounds(threshold)
+        bounds = strip_bounds(self.n, self.r, threshold, self.side)
         if bounds is None:
             return NEVER if event.outside else ALWAYS
         return TotalTimeProbability(bounds, event.outside)
 
-    def _bounds(self, c: fmpq) -> FailureBounds | None:
-        """None if they bind nothing."""
-        n, ranks, zero, one = self.n, range(1, self.r + 1), fmpq(0), fmpq(1)
-        lower = [zero if self.side == "less" else max(fmpq(i, n) - c, zero) for i in ranks]
-        upper = [one if self.side == "greater" else min(fmpq(i - 1, n) + c, one) for i in ranks]
-        return None if lower[-1] == 0 and upper[0] == 1 else FailureBounds(n, lower, upper)
+    @staticmethod
+    def refitted(uniform: Floats) -> Floats:
+        lives = -np.log1p(-uniform)
+        return np.asarray(-np.expm1(-lives / lives.mean()))
 
-    def supremum(self, sample: Floats) -> Supremum:
-        """For the values of the fitted distribution function."""
-        end = Fraction(self.r, self.n)
-        return weighted_supremum(sample, Fraction(self.n), "one", self.side, "ranks", Fraction(0), end)
+    def unproved_tail(self, c: fmpq, accuracy: float) -> float:
+        bounds = strip_bounds(self.n, self.r, c, self.side)
+        return unproved_outside(bounds) if bounds and self.r >= _LEAST_POLISHED else math.nan
 
     def check_question(self, alpha: fmpq, digits: int) -> None:
         if not _LEAST_LEVEL <= alpha <= 1 - _LEAST_LEVEL:
             raise ValueError("alpha must be from 1e-9 to 1 − 1e-9 for Lilliefors's test")
         tail = min(alpha, 1 - alpha)
         most = max(count for count in range(_MOST_DIGITS + 1) if tail >= _FINEST_STEP * 10**count)
-        if digits > most and self.r > MOST_EXPANDED:
+        if self.r <= MOST_EXPANDED:
+            return
+        if min(digits, most) > _ALWAYS_TOLD:
+            most = min(most, self._digits_told(nearest_float(alpha)))
+        if digits > most:
             raise ValueError(
-                f"digits must be at most {most} at this level for Lilliefors's test with r > {MOST_EXPANDED}"
+                f"digits must be at most {most} at this level for {self.title} with n = {self.n} and "
+                f"r = {self.r}"
             )
 
-    def tail_under(self, threshold: fmpq | None, alternative: Alternative) -> Probability:
-        raise ValueError(
-            "there is no exact power for Lilliefors's test: its bounds move with the estimated mean, so its "
-            "event is no band. A constant hazard ratio leaves the law exponential, and the power at the level"
-        )
-
-    def limit(self) -> "LimitLaw":
-        raise ValueError("there is no limit law here for Lilliefors's test: it has no known closed form")
-
-    @property
-    def span(self) -> Span:
-        return Span("ranks", b=Fraction(self.r, self.n))
-
-    def region(self, threshold: fmpq) -> Region:
-        def refitted(uniform: Floats) -> Floats:
-            lives = -np.log1p(-uniform)
-            return np.asarray(-np.expm1(-lives / lives.mean()))
-
-        rule = "if its staircase, against the fitted law, rises within the red region"
-        return Region(strip(self.n, threshold, self.side), rule, refitted)
-
-    def limits_on_fn(self, c: float, levels: Floats, sample: Floats) -> Limits:
-        return levels - c, levels + c
-
-    @property
-    def effective_size(self) -> float:
-        return self.n
+    def _digits_told(self, alpha: float) -> int:
+        """So many that the step in probability from one decimal to the next is far wider than an enclosure."""
+        c = self.guess(alpha)
+        bounds = strip_bounds(self.n, self.r, fmpq(*c.as_integer_ratio()), self.side)
+        density = alpha * (1 - alpha) * (3 - 2.7 * math.log(alpha)) / c
+        finest_step = 30 * finest_width(bounds) / density if bounds else 1e-99
+        return math.floor(math.log10(c)) + 1 - math.ceil(math.log10(finest_step))
 
     @property
     def float_digits(self) -> int:
@@ -141,25 +119,6 @@ class LillieforsExponentialLaw(Law):
         seconds = 0.01 + 1e-3 * min(n, 1000) if r > 0.95 * n else 0.01 + 1e-4 * n * math.sqrt(r)
         return float(seconds * (15 if digits > 9 else 1))
 
-    def polished(self, guess: float, alpha: float) -> float:
-        """By the secant method on log P against log c."""
-        if self.r < _LEAST_POLISHED or not 0 < guess < 1:
-            return guess
-        c, slope, step, last = guess, 2.7 * math.log(alpha), math.inf, math.nan
-        for _ in range(8):
-            bounds = self._bounds(fmpq(*c.as_integer_ratio()))
-            tail = unproved_outside(bounds) if bounds else 0.0
-            if not 1e-12 < tail < 1:
-                return guess
-            excess = math.log(tail / alpha)
-            if (excess - last) / step < 0:
-                slope = (excess - last) / step
-            earlier_step, step, last = step, max(min(-excess / slope, 0.3), -0.3), excess
-            c *= math.exp(step)
-            if step == 0 or abs(step * earlier_step) < 1e-10:
-                break
-        return c
-
     @property
     def description(self) -> str:
         return (
@@ -176,7 +135,7 @@ class LillieforsExponentialLaw(Law):
 class LillieforsExponential(Distribution, law=LillieforsExponentialLaw):
     """For n units of which r failed; all of them unless `r` is given.
 
-    Probabilities have six digits or more. One below 1e-12 is given as 1e-12, which is an upper bound.
+    Probabilities have six digits or more, or five near 1e-12. One below that is given as 1e-12, which is an upper bound.
     """
 
     def __init__(self, n: Number, side: str = "two-sided", r: Number | None = None) -> None:

@@ -1,0 +1,85 @@
+"""What the families share that test a law whose parameters are estimated from the same sample.
+
+T is Kolmogorov–Smirnov's statistic against the fitted law, and its probabilities are Fourier inversions.
+"""
+
+import math
+from abc import abstractmethod
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import TYPE_CHECKING, ClassVar
+
+from flint import fmpq
+
+from crittables.common.arrays import Floats
+from crittables.crossing.probability import Probability
+from crittables.distributions.alternatives import Alternative
+from crittables.distributions.law import Law
+from crittables.distributions.regions import Limits, Region, Span, strip
+from crittables.distributions.suprema import Supremum, weighted_supremum
+
+if TYPE_CHECKING:
+    from crittables.limits import LimitLaw
+
+
+class FittedLaw(Law):
+    """Over the first r of n ranks. Its `supremum` takes the values of the fitted distribution function."""
+
+    tests_a_given_law = False
+    trends: ClassVar[Mapping[str, int]] = {}  # r changes the estimate too
+
+    n: int
+    r: int
+    side: str
+
+    @staticmethod
+    @abstractmethod
+    def refitted(uniform: Floats) -> Floats:
+        """The fitted distribution function at a complete sample, from the true one there."""
+
+    @abstractmethod
+    def unproved_tail(self, c: fmpq, accuracy: float) -> float:
+        """P(T > c), far more cheaply than its proof. NaN if that would not pay."""
+
+    def supremum(self, sample: Floats) -> Supremum:
+        return weighted_supremum(sample, Fraction(self.n), "one", self.side, *self.span)
+
+    @property
+    def span(self) -> Span:
+        return Span("ranks", b=Fraction(self.r, self.n))
+
+    def region(self, threshold: fmpq) -> Region:
+        rule = "if its staircase, against the fitted law, rises within the red region"
+        return Region(strip(self.n, threshold, self.side), rule, self.refitted)
+
+    def limits_on_fn(self, c: float, levels: Floats, sample: Floats) -> Limits:
+        return levels - c, levels + c
+
+    def tail_under(self, threshold: fmpq | None, alternative: Alternative) -> Probability:
+        raise ValueError(
+            f"there is no exact power for {self.title}: its bounds move with the estimates, "
+            "so its event is no band"
+        )
+
+    def limit(self) -> "LimitLaw":
+        raise ValueError(f"there is no limit law here for {self.title}: it has no known closed form")
+
+    @property
+    def effective_size(self) -> float:
+        return self.n
+
+    def polished(self, guess: float, alpha: float, digits: int) -> float:
+        """By the secant method on the log odds against log c."""
+        c, slope, step, last = guess, 2.7 * math.log(alpha) - 3, math.inf, math.nan
+        for _ in range(10):
+            tail = self.unproved_tail(fmpq(*c.as_integer_ratio()), alpha * 1e-7 + 1e-10) if 0 < c < 1 else 0
+            if not 1e-12 < tail < 1:
+                return guess
+            excess = math.log(tail / alpha * (1 - alpha) / (1 - tail))
+            if (excess - last) / step < 0:
+                slope = (excess - last) / step
+            earlier_step, step, last = step, max(min(-excess / slope, 0.3), -0.3), excess
+            c *= math.exp(step)
+            if step == 0 or abs(step * earlier_step) < 10.0 ** -min(digits + 2, 10):
+                break
+        return c
