@@ -15,6 +15,8 @@ from crittables.crossing.arithmetic import DOUBLES, Arithmetic, Reals, working_p
 from crittables.crossing.fences import Fence, Rounded, Time
 from crittables.crossing.tiers import Kernel
 
+_TINY_LEVEL = fmpq(1, 2**62)
+
 
 class _RootFence(Fence):
     """U(i) ≥ u_i for the ranks, where u_i is where `excess` rises through 0. It is concave in log u."""
@@ -85,11 +87,19 @@ class DivergenceFence(_RootFence):
     __slots__ = ()
 
     def _doubles(self, arithmetic: Arithmetic) -> tuple[Reals, float]:
+        if self.n * self.c < _TINY_LEVEL:
+            return self._parabolic_roots(), float(4 * self.n * self.c) + 2 * DOUBLES.unit
         level = DOUBLES.number(self.n * min(self.c, fmpq(800)))  # beyond that, every root underflows
         roots: tuple[Reals, float] = root_kernels.binomial_roots(
             self.n, (self.first, self.count), level, False, 1.0
         )
         return roots
+
+    def _parabolic_roots(self) -> Reals:
+        """y − √(2cy(1 − y)), which is within 2c of the root."""
+        heights = (fmpq(i, self.n) for i in range(self.first, self.first + self.count))
+        with working_precision(160):
+            return DOUBLES.array([(y - arb(2 * self.c * y * (1 - y)).sqrt()).mid().fmpq() for y in heights])
 
     def _excess(self, i: int, v: arb) -> tuple[arb, arb]:
         y = arb(i) / self.n

@@ -108,7 +108,7 @@ class Inversion:
             effects[own] = modulus_kernels.patch_bounds(blocks, patches[own], True)[1] * rule.per_bound
 
         spare, weight = self._tolerance / 32, float(nodes.sum()) * rule.per_node
-        accuracy = min(max(spare / (n * float(nodes @ effects)), unit), _ROUGHEST_ACCURACY)
+        accuracy = min(max(spare / (n * float(nodes @ effects) + 1e-200), unit), _ROUGHEST_ACCURACY)
         total, mass_errors = rule.sum_over(squares, rule.counts_for(spare / weight), accuracy)
         roundings = 10 * n + 3 * len(cells.masses) + 2 * (n - 1) * patches[:, 3] + nodes / SMALLEST + 60
         errors = n * mass_errors + roundings * unit

@@ -1,7 +1,7 @@
 """Double-double arithmetic for kernels: +, −, ×, ÷ and √ on Doubles, whose parts are floats or lanes.
 
-The algorithms are those of Joldes, Muller and Popescu, ACM Transactions on Mathematical Software 44 (2017).
-None errs by more than 16·2^-106 of its result, and the bounds allow each of them 2^-100.
+None errs by more than 16·2^-106 of its result; docs/error-bound.md gives the sources and derives the rest.
+The dividend of a small divisor, and a radicand, must be 0 or above 2^-969.
 """
 
 import math

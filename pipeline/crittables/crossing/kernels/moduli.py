@@ -1,4 +1,4 @@
-"""Bounds on |G(s, t)| over patches of the plane, in floats. docs/error-bound.md derives them."""
+"""Bounds on |G(s, t)| over patches of the plane, in floats. docs/error-bound-fitted.md derives them."""
 
 import math
 from typing import NamedTuple

@@ -1,7 +1,7 @@
 """The masses ∫ φ(x)·exp(isx + itx²) dx of cells, for rising s ≥ 0 in lanes and one t ≥ 0.
 
 With f the integrand's logarithm, f′ = −x + i(s + 2tx) and f″ = −1 + 2it. Each function also returns a bound
-on its absolute error, which holds in every lane. docs/error-bound.md derives them.
+on its absolute error, which holds in every lane. docs/error-bound-fitted.md derives them.
 """
 
 import math

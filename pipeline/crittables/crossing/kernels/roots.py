@@ -128,6 +128,8 @@ def binomial_roots(
                 continue
         onward = min(2 * latest.head - earlier, (latest.head + i / n) / 2)
         guess = _guess(equation, max(start, math.log(onward))) if earlier > 0 and onward > 0 else math.nan
+        if not tail and level.head < 1e-9:  # the root is nearly double, and floats cannot find it
+            guess = math.log(i / n) - math.sqrt(2 * level.head * (n - i) / (n * i)) - level.head / n
         v, radius = _proved_root(equation, guess if guess < 0 else _guess(equation, start), example)
         if not radius < 1e-6:
             return times, math.inf

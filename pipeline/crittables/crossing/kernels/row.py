@@ -120,8 +120,9 @@ def take_given_total(row: Row, counts: Window, rest: Real, falling: Falling) -> 
         clear(row, counts)
         return total
     ratio = 1.0 / (n * rest)
-    for base in range(counts.low, counts.high + 1, 24):  # short runs, so that no ratio of weights overflows
-        last = min(base + 23, counts.high)
+    run = 24 if head(rest) > 2.0**-30 else 1  # so short that no ratio of two weights in it overflows
+    for base in range(counts.low, counts.high + 1, run):
+        last = min(base + run - 1, counts.high)
         part = get(mass, ORIGIN + last)
         put(mass, ORIGIN + last, 0.0)
         for k in range(last - 1, base - 1, -1):

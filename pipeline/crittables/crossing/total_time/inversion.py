@@ -30,7 +30,7 @@ class _Stretch(NamedTuple):
 
 
 class Inversion:
-    """Plans the nodes, so that the width is a few times the tolerance unless rounding adds more. For r ≥ 7."""
+    """Plans nodes for a width of a few times the tolerance, unless rounding adds more. For r ≥ 7."""
 
     def __init__(self, bounds: OrderBounds, tolerance: float) -> None:
         unlikely = tolerance * 2.0**-24 / bounds.n**2

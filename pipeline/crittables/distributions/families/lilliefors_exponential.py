@@ -7,7 +7,7 @@ over the ranks 1..r. It is independent of that total, so its law is that of a ba
 import math
 from collections.abc import Collection, Mapping
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from flint import fmpq
@@ -23,9 +23,6 @@ from crittables.distributions.distribution import Distribution
 from crittables.distributions.fitted import FittedLaw
 from crittables.distributions.law import Event
 from crittables.distributions.parameters import SIDE, SIDE_WORDS, count
-
-if TYPE_CHECKING:
-    pass
 
 MOST_UNITS = 5000
 _MOST_DIGITS, _LEAST_LEVEL = 15, fmpq(1, 10**9)
@@ -96,7 +93,7 @@ class LillieforsExponentialLaw(FittedLaw):
             )
 
     def _digits_told(self, alpha: float) -> int:
-        """So many that the step in probability from one decimal to the next is far wider than an enclosure."""
+        """So many that the probability changes between decimals by far more than an enclosure's width."""
         c = self.guess(alpha)
         bounds = strip_bounds(self.n, self.r, fmpq(*c.as_integer_ratio()), self.side)
         density = alpha * (1 - alpha) * (3 - 2.7 * math.log(alpha)) / c
@@ -135,7 +132,7 @@ class LillieforsExponentialLaw(FittedLaw):
 class LillieforsExponential(Distribution, law=LillieforsExponentialLaw):
     """For n units of which r failed; all of them unless `r` is given.
 
-    Probabilities have six digits or more, or five near 1e-12. One below that is given as 1e-12, which is an upper bound.
+    Probabilities have six digits or more, or five near 1e-12. One below that is given as the bound 1e-12.
     """
 
     def __init__(self, n: Number, side: str = "two-sided", r: Number | None = None) -> None:
