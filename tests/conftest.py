@@ -8,6 +8,7 @@ from hypothesis import HealthCheck, settings
 
 from crittables.cli import main
 from crittables.cli.support import progress
+from crittables.crossing import tiers
 from crittables.dataset.build import build
 from crittables.dataset.spec import load_spec
 
@@ -26,6 +27,13 @@ collect_ignore = ["dataset/test_disturbed.py", "cli/test_streams.py"] * (sys.pla
 def _no_word_of_progress(monkeypatch):
     """Whether there would be one depends on the machine's speed."""
     monkeypatch.setattr(progress, "FIRST_WORD", 3600)
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _kernels_from_the_start():
+    """Otherwise a test's tier would depend on those before it. `test_tiers.py` tests the rule itself."""
+    with tiers.forced("kernels"):
+        yield
 
 
 @pytest.fixture

@@ -30,7 +30,8 @@ if TYPE_CHECKING:
         rectangle_probability,
     )
     from crittables.distributions.planning import least_n
-    from crittables.inference.goodness import exponential_test, kac_test, one_sample_test
+    from crittables.inference.estimated import exponential_test, normality_test
+    from crittables.inference.goodness import kac_test, one_sample_test
     from crittables.inference.two_samples import two_sample_test
 
 __version__ = "1.1.0"
@@ -56,6 +57,7 @@ __all__ = [
     "kac_test",
     "least_n",
     "line_probability",
+    "normality_test",
     "one_sample_test",
     "rank_probability",
     "rectangle_probability",
@@ -68,6 +70,7 @@ _HOMES = (
     "distributions.events",
     "distributions.planning",
     "bands.kinds",
+    "inference.estimated",
     "inference.goodness",
     "inference.two_samples",
 )

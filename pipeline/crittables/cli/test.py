@@ -10,7 +10,7 @@ import numpy as np
 import typer
 
 from crittables.cli.support.files import check_outputs, write_all
-from crittables.cli.support.hypotheses import Dist, HypothesisOptions, Param
+from crittables.cli.support.hypotheses import Dist, HypothesisOptions, Param, fit_in_words
 from crittables.cli.support.reports import result_json, result_text
 from crittables.cli.support.samples import (
     COUNT_HELP,
@@ -39,15 +39,16 @@ from crittables.cli.support.samples import (
     refuse,
     reporting_warnings,
 )
-from crittables.inference.goodness import (
-    exponential_test,
-    kac_test,
-    one_sample_test,
-    statistics,
-    stopped_at_a_time,
-)
+from crittables.common.arguments import level
+from crittables.common.formatting import format_quoted
+from crittables.distributions.parameters import SIDE
+from crittables.inference.circle import Turn, read_period
+from crittables.inference.estimated import FITS, fitted_test
+from crittables.inference.goodness import kac_test, one_sample_test, statistics
+from crittables.inference.named import named_distribution
 from crittables.inference.result import FitResult
 from crittables.inference.two_samples import two_sample_test
+from crittables.samples.clock import HOURS_IN_A_DAY
 from crittables.samples.files import ReadOptions, Sample
 
 
@@ -73,8 +74,20 @@ def test(
         ),
     ] = None,
     fit: Annotated[
-        bool, typer.Option("--fit", help="With --dist expon: estimate the mean, and use Lilliefors's test.")
+        bool,
+        typer.Option(
+            "--fit",
+            help=f"Estimate what --param leaves open, and use Lilliefors's test. For {', '.join(FITS)}.",
+        ),
     ] = False,
+    period: Annotated[
+        str | None,
+        option(
+            "Options",
+            "NUMBER",
+            "Wrap angles or times, as with 360, 24 or 2pi. Uniform, unless --dist is given.",
+        ),
+    ] = None,
     event: Event = None,
     censored: Censored = None,
     count: Annotated[
@@ -84,7 +97,12 @@ def test(
     stopped_at: StoppedAt = None,
     mean: Mean = None,
     statistic: Annotated[
-        str | None, option(STATISTIC, "NAME", f"One of {', '.join(statistics())}; the first by default.")
+        str | None,
+        option(
+            STATISTIC,
+            "NAME",
+            f"One of {', '.join(statistics())}; the first by default. Two samples take it or kuiper.",
+        ),
     ] = None,
     side: Annotated[
         str, option(STATISTIC, "NAME", "two-sided (the default), greater (Fn − F) or less (F − Fn).")
@@ -115,8 +133,8 @@ def test(
 ) -> None:
     """Test a sample against a distribution, or two samples against each other.
 
-    The distribution must be given in full beforehand: parameters fitted to these data void the p-value.
-    Only the exponential law can be fitted, with --fit.
+    Give the distribution in full beforehand, or let --fit estimate it. Parameters that you have fitted
+    to these data yourself void the p-value.
     """
     files = [file] if file2 is None else [file, file2]
     check_outputs(files, plot)
@@ -124,10 +142,10 @@ def test(
     source = Source(files, column or [], count or [], event, censored, reading, group)
     design = Design(n, stopped_at, mean)
     hypothesis = HypothesisOptions(dist, param or [], jump or [], fit or None)
-    chosen = StatisticOptions(statistic, side, weight, over, a, b, t, alpha)
+    chosen = StatisticOptions(statistic, side, weight, over, a, b, t, alpha, period)
     with reporting_warnings() as warnings:
         if source.has_two_samples:
-            refuse("to two samples", **vars(hypothesis), **vars(design), **chosen.shape)
+            refuse("to two samples", **vars(hypothesis), **vars(design), weight=weight, over=over, a=a, b=b)
             outcome = _two_samples(source, chosen, plot)
         else:
             refuse("to one sample", t=t)
@@ -147,10 +165,16 @@ class StatisticOptions:
     b: str | None
     t: str | None
     alpha: str
+    period: str | None
+
+    def period_for(self, sample: Sample) -> float | None:
+        if self.period is None:
+            return HOURS_IN_A_DAY if sample.is_clock else None
+        return read_period(self.period)
 
     @property
     def shape(self) -> dict[str, Any]:
-        """The name, weight and range of a one-sample statistic, as far as they are given."""
+        """The name, weight and range of the statistic, as far as they are given."""
         options = {"statistic": self.name, "weight": self.weight, "over": self.over, "a": self.a, "b": self.b}
         return {name: value for name, value in options.items() if value is not None}
 
@@ -165,12 +189,14 @@ class Outcome:
     def text(self, warnings: list[str]) -> str:
         titles = ["Sample"] if len(self.samples) == 1 else ["First sample", "Second sample"]
         subject = {title: sample.description for title, sample in zip(titles, self.samples, strict=True)}
+        if headers := [each for each in self.samples if len(each.columns) == 1 and each.header_row]:
+            lines = (f"row {each.header_row}, {format_quoted(each.column)}" for each in headers)
+            subject["Header"] = f"{' and '.join(dict.fromkeys(lines))}, is taken as the column's name"
         subject["Hypothesis"] = self.hypothesis
         return result_text(self.result, subject, reading_notes(*self.samples), warnings)
 
     def json(self, warnings: list[str]) -> str:
-        descriptions = [sample.description for sample in self.samples]
-        return result_json(self.result, descriptions, reading_notes(*self.samples), warnings)
+        return result_json(self.result, self.samples, reading_notes(*self.samples), warnings)
 
 
 def _one_sample(
@@ -179,49 +205,69 @@ def _one_sample(
     options.check()
     if design.mean is not None:
         unused = {"statistic": statistic.name, "weight": statistic.weight, "over": statistic.over}
-        refuse("to Kac's test (--mean)", **unused, jump=options.jump, fit=options.fit)
-    if options.fit:
-        refuse("with --fit", **statistic.shape)
-    sample, life = read_one(source, design)
-    hypothesis, name = options.distribution(), options.name()
-    settings = {"side": statistic.side, "alpha": statistic.alpha, **statistic.shape}
-    if options.fit:
-        if life.stopped_at is not None:
-            raise ValueError(f"--fit does not apply: {stopped_at_a_time(life.stopped_at)}")
-        result = exponential_test(life.failures, life.n, **settings)
-        hypothesis = hypothesis.dist(**result.fitted)
-        name = f"expon, with the mean estimated as {result.fitted['scale']:.8g}"
-    elif design.mean is not None:
-        result = kac_test(life.failures, hypothesis, design.mean, **settings)
-    else:
-        result = one_sample_test(
-            life.failures, hypothesis, life.n, life.stopped_at, jumps=options.jumps(), **settings
+        refuse(
+            "to Kac's test (--mean)", **unused, jump=options.jump, fit=options.fit, period=statistic.period
         )
+    if options.fit:
+        refuse("with --fit", **statistic.shape, period=statistic.period)
+    hypothesis: Any = None if options.fit else options.distribution()
+    sample, life = read_one(source, design, hypothesis)
+    period = statistic.period_for(sample)
+    if options.fit:
+        if period:
+            raise ValueError(
+                "--fit does not apply to times of day, which lie on a circle; write durations as numbers"
+            )
+        law, given = options.fixed_for_a_fit(life)
+        result = fitted_test(law, given, life, SIDE(statistic.side), level("alpha", statistic.alpha))
+        name = fit_in_words(law, given, result.fitted)
+        hypothesis = plot and named_distribution(law, {**given, **result.fitted})
+    else:
+        name = options.name()
+        if hypothesis is None and (period is None or design.mean is not None):
+            raise ValueError(
+                "give --dist, as in --dist norm --fit or --dist expon --param scale=200, or a second sample"
+            )
+        settings = {"side": statistic.side, "alpha": statistic.alpha, **statistic.shape}
+        if design.mean is not None:
+            result = kac_test(life.failures, hypothesis, design.mean, **settings)
+        else:
+            settings |= {"jumps": options.jumps(), "period": period}
+            result = one_sample_test(life.failures, hypothesis, life.n, life.stopped_at, **settings)
+            name += _on_a_circle(period)
     files = {}
     if plot is not None:
         from crittables.plots import samples as sample_plots
-        from crittables.plots.boundaries import curve_of
+        from crittables.plots.boundaries import as_tested
         from crittables.plots.rendering import render
 
-        curve = curve_of(hypothesis, options.jumps(), life.n)
-        figure = sample_plots.one_sample_plot(
-            result, np.sort(life.failures), curve, life.stopped_at, name, sample.column
-        )
+        x, curve = as_tested(life, hypothesis, options.jumps(), period)
+        figure = sample_plots.one_sample_plot(result, x, curve, life.stopped_at, name, sample.column)
         files[plot] = render(figure, plot.suffix)
     return Outcome(result, [sample], name, files)
 
 
 def _two_samples(source: Source, statistic: StatisticOptions, plot: Path | None) -> Outcome:
     x, y = read_two(source)
-    result = two_sample_test(x.values, y.values, statistic.side, statistic.t, alpha=statistic.alpha)
+    if x.is_clock != y.is_clock and statistic.period is None:
+        raise ValueError(
+            "one sample holds times of day and the other numbers; if those are hours, give --period 24"
+        )
+    period = statistic.period_for(x)
+    settings: dict[str, Any] = {"alpha": statistic.alpha, "period": period, **statistic.shape}
+    result = two_sample_test(x.values, y.values, statistic.side, statistic.t, **settings)
     files = {}
     if plot is not None:
         from crittables.plots import samples as sample_plots
         from crittables.plots.rendering import render
 
-        figure = sample_plots.two_sample_plot(result, np.sort(x.values), np.sort(y.values), *_legend(x, y))
-        files[plot] = render(figure, plot.suffix)
-    return Outcome(result, [x, y], "both come from one distribution", files)
+        first, second = (Turn(0.0, period).wrapped(s.values) if period else np.sort(s.values) for s in (x, y))
+        files[plot] = render(sample_plots.two_sample_plot(result, first, second, *_legend(x, y)), plot.suffix)
+    return Outcome(result, [x, y], "both come from one distribution" + _on_a_circle(period), files)
+
+
+def _on_a_circle(period: float | None) -> str:
+    return f" on a circle with the period {period:.8g}" if period else ""
 
 
 def _legend(x: Sample, y: Sample) -> tuple[tuple[str, str], str | None]:

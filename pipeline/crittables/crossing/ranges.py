@@ -41,7 +41,7 @@ class RangeProbability(Probability):
             return
         m, n, total, runs = self._m, self._n, self.extent, np.array(self._runs)
         p, q = arithmetic.quotient(m, total), arithmetic.quotient(n, total)
-        rounding = (2 * total + len(runs) + 2) * 1.001 * arithmetic.unit
+        rounding = (2 * total + 2 * len(runs) + 2) * 1.001 * arithmetic.unit
         bits = min(bits + arithmetic.depth + 3 * total.bit_length(), DEEPEST)
         while bits:
             inside, outside, lost = rotation_kernels.rotations(m, runs, self._width, p, q, bits)

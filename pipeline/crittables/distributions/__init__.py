@@ -1,5 +1,7 @@
 """The families of statistics, one file each, and the root-finder that they share."""
 
+from collections.abc import Iterable
+
 from crittables.distributions.alternatives import Lehmann
 from crittables.distributions.critical import CriticalValue
 from crittables.distributions.distribution import Distribution, distribution_of, law_of
@@ -34,9 +36,17 @@ _REGISTERED: tuple[type[Law], ...] = (
     LillieforsNormalLaw,
 )
 FAMILIES = {law.family: law for law in _REGISTERED}
+KOLMOGOROV_SMIRNOV = "kolmogorov-smirnov"  # the statistic of a test, unless another is named
+
+
+def by_statistic(laws: Iterable[type[Law]]) -> dict[str, type[Law]]:
+    """Under each name that a test's `statistic` may give them."""
+    return {name: law for law in laws for name in (*law.also_called, law.family)}
+
 
 __all__ = [
     "FAMILIES",
+    "KOLMOGOROV_SMIRNOV",
     "BerkJones",
     "CriticalValue",
     "Distribution",
@@ -53,6 +63,7 @@ __all__ = [
     "Smirnov",
     "TwoSampleKuiper",
     "TwoSampleRenyi",
+    "by_statistic",
     "distribution_of",
     "law_of",
 ]

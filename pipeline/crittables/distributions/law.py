@@ -247,11 +247,11 @@ class Law(ABC):
             if x is not None
         ]
         for distance, near in sorted(atoms):
-            if distance <= reach and (near == threshold or self.discrete or self._has_visible_mass(near)):
+            if distance <= reach and (near == threshold or self.discrete or self.has_visible_mass(near)):
                 return near
         return threshold
 
-    def _has_visible_mass(self, threshold: fmpq) -> bool:
+    def has_visible_mass(self, threshold: fmpq) -> bool:
         for pair in ((Event.ABOVE, Event.AT_LEAST), (Event.AT_MOST, Event.BELOW)):
             one, other = (float(self.probability(event, threshold)) for event in pair)
             if not math.isclose(one, other, rel_tol=1e-8):

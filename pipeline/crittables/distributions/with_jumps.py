@@ -7,7 +7,7 @@ bound moved down to such a value. The law depends on F, so it is no family of ta
 from collections.abc import Sequence
 from fractions import Fraction
 from itertools import chain, groupby
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 from flint import fmpq
@@ -26,6 +26,16 @@ from crittables.distributions.suprema import SIGNS, Supremum
 
 Gap = tuple[fmpq, fmpq]  # F just before a jump, and at it
 _ROUGH = 1e-7  # of n·F: floats choose the gaps that may matter, and rationals decide
+_ONE = fmpq(1)
+
+
+class Unlisted(Protocol):
+    """The gaps of a discrete law, which may be too many to list."""
+
+    is_whole: bool  # they leave nothing of [0, 1]
+
+    def __call__(self, sign: int, levels: Floats) -> Sequence[Gap]:
+        """Those that hold these levels of F, or for a sign of −1 of 1 − F."""
 
 
 class Levels(NamedTuple):
@@ -82,26 +92,47 @@ class WithJumpsLaw(BandLaw):
     parameter_kinds = (SIDE, N)
     source = "Gleser 1985"
 
-    def __init__(self, n: Number, side: str, gaps: Sequence[Gap]) -> None:
-        """The gaps rise, and do not overlap."""
+    def __init__(
+        self, n: Number, side: str, gaps: Sequence[Gap], unlisted: Unlisted | None = None, seen: fmpq = _ONE
+    ) -> None:
+        """The gaps rise, and do not overlap. All above the level `seen` is one jump, never measured."""
         self.n: int = N(n)
         self.side: str = SIDE(side)
-        mirrored = [(1 - high, 1 - low) for low, high in reversed(gaps)]
-        self._sides = {sign: _Side(self.n, gaps if sign > 0 else mirrored) for sign in SIGNS[self.side]}
+        self._unlisted, self._seen = unlisted, seen
+        gaps = self._as_seen(gaps)
+        self._sides = {sign: self._side(sign, gaps) for sign in SIGNS[self.side]}
         self._exact_levels = {nearest_float(end): end for gap in gaps for end in gap}
-        self.discrete = sum((high - low for low, high in gaps), fmpq(0)) == 1
+        self.discrete = (
+            unlisted.is_whole if unlisted else sum((high - low for low, high in gaps), fmpq(0)) == 1
+        )
+
+    def _as_seen(self, gaps: Sequence[Gap]) -> list[Gap]:
+        return [gap for gap in gaps if gap[1] <= self._seen] + [(self._seen, _ONE)] * (self._seen < 1)
+
+    def _side(self, sign: int, gaps: Sequence[Gap]) -> _Side:
+        return _Side(self.n, gaps if sign > 0 else [(1 - high, 1 - low) for low, high in reversed(gaps)])
+
+    def _sides_at(self, c: fmpq) -> dict[int, _Side]:
+        """With all the gaps that hold a bound i/n − c, for any whole i."""
+        if self._unlisted is None:
+            return self._sides
+        least = nearest_float((self.n * c).ceil() - self.n * c)
+        bounds = np.append((least + np.arange(self.n)) / self.n, [0, 1])
+        return {sign: self._side(sign, self._as_seen(self._unlisted(sign, bounds))) for sign in self._sides}
 
     def band(self, threshold: fmpq, strict: bool) -> Band:
         if threshold < 0 or (strict and threshold == 0):  # the deviation is 0 where F is 0 or 1
             return Band(self.n, BLOCKED, None)
-        fences = {sign: side.fence(threshold, strict) for sign, side in self._sides.items() if threshold <= 1}
+        sides = self._sides_at(threshold) if threshold <= 1 else {}
+        fences = {sign: side.fence(threshold, strict) for sign, side in sides.items()}
         return Band(self.n, fences.get(1), fences.get(-1))
 
     def atoms_around(self, threshold: fmpq, strict: bool) -> Neighbours:
         if abs(threshold) > 2:
             return (fmpq(2), None) if threshold > 0 else (None, fmpq(-2))
         belows, aboves = zip(
-            *(side.atoms_around(threshold, strict) for side in self._sides.values()), strict=True
+            *(side.atoms_around(threshold, strict) for side in self._sides_at(threshold).values()),
+            strict=True,
         )
         return max(belows), min(aboves)
 
@@ -134,7 +165,7 @@ class WithJumpsLaw(BandLaw):
 
     @property
     def description(self) -> str:
-        kind = "a discrete hypothesis" if self.discrete else "a hypothesis with jumps"
+        kind = "a discrete hypothesis" if self.discrete or self._unlisted else "a hypothesis with jumps"
         return f"Kolmogorov–Smirnov statistic for {kind}, {SIDE_WORDS[self.side]}"
 
     @property

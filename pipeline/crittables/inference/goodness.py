@@ -9,20 +9,20 @@ import numpy as np
 from flint import fmpq
 
 from crittables.common.arguments import Number, choice, exact, level, proportion
-from crittables.common.arrays import Floats
-from crittables.common.formatting import format_exact, format_float
+from crittables.common.formatting import format_exact
 from crittables.crossing.probability import nearest_float
-from crittables.distributions import FAMILIES, Law, distribution_of
+from crittables.distributions import FAMILIES, KOLMOGOROV_SMIRNOV, Law, by_statistic, distribution_of
 from crittables.distributions.families.kac import KacLaw
-from crittables.distributions.families.lilliefors_exponential import MOST_UNITS, LillieforsExponentialLaw
-from crittables.distributions.families.renyi import OVER, WEIGHT, RenyiLaw
+from crittables.distributions.families.renyi import OVER, WEIGHT
 from crittables.distributions.parameters import side_or_alternative
-from crittables.distributions.suprema import Supremum
 from crittables.distributions.with_jumps import Levels, WithJumpsLaw
-from crittables.inference import cautions
+from crittables.inference import cautions, circle
 from crittables.inference.hypothesis import Cdf, Hypothesis
-from crittables.inference.jumps import CdfWithJumps, Jumps, cdf_with_jumps
+from crittables.inference.jumps import Jumps, cdf_with_jumps
+from crittables.inference.own_estimates import warn_if_fitted
+from crittables.inference.places import locate
 from crittables.inference.result import FitResult
+from crittables.samples.clock import HOURS_IN_A_DAY, with_hours
 from crittables.samples.life_tests import (
     LifeTest,
     checked_life_test,
@@ -30,20 +30,15 @@ from crittables.samples.life_tests import (
     poisson_design_in_words,
 )
 
-FIT_BY_SIMULATION = "use scipy.stats.goodness_of_fit, which simulates the fit"
-_KOLMOGOROV_SMIRNOV = "kolmogorov-smirnov"
-
 
 def statistics() -> dict[str, type[Law]]:
     """The families that test a sample of a fixed size against a given law."""
-    return {_KOLMOGOROV_SMIRNOV: RenyiLaw} | {
-        name: law for name, law in FAMILIES.items() if law.tests_a_given_law
-    }
+    return by_statistic(law for law in FAMILIES.values() if law.tests_a_given_law)
 
 
 def one_sample_test(
     sample: Iterable[Number],
-    cdf: Cdf,
+    cdf: Cdf | None = None,
     n: Number | None = None,
     stopped_at: Number | None = None,
     weight: str = "one",
@@ -53,12 +48,13 @@ def one_sample_test(
     *,
     over: str | None = None,
     alpha: Number = 0.05,
-    statistic: str = _KOLMOGOROV_SMIRNOV,
+    statistic: str = KOLMOGOROV_SMIRNOV,
     args: Sequence[Any] = (),
     jumps: Jumps | None = None,
     counts: Iterable[Number] | None = None,
     alternative: str | None = None,
     nan_policy: str = "raise",
+    period: Number | None = None,
 ) -> FitResult:
     """Test whether a sample, perhaps censored, comes from the distribution `cdf`.
 
@@ -72,37 +68,71 @@ def one_sample_test(
 
     `statistic` is a family, such as "kuiper", "berk-jones" or "local-levels". `weight`, `side` (or
     `alternative`), `over`, `a` and `b` are its parameters.
+
+    With a `period`, such as 360 or "2pi", the sample is wrapped around a circle, and `cdf` is uniform unless
+    given. Times of day are hours with the period 24. SciPy's circular laws wrap by themselves.
     """
     size = level("alpha", alpha)
-    family = statistics()[choice("statistic", statistic, list(statistics()))]
+    family = _statistic_named(statistic)
     shape = {
         "weight": WEIGHT(weight),
         "side": side_or_alternative(side, alternative),
         "a": proportion("a", a),
     }
     shape |= {"over": None if over is None else OVER(over), "b": None if b is None else proportion("b", b)}
-    hypothesis = None if isinstance(cdf, Mapping) else Hypothesis(cdf, args)
-    life = checked_life_test(sample, n, stopped_at, counts, nan_policy)
-    if with_jumps := cdf_with_jumps(cdf, hypothesis, jumps, life.n):
-        if family is not RenyiLaw:
-            raise ValueError(f"statistic {family.family!r} holds only for a continuous distribution")
+    sample, is_clock = with_hours("sample", sample, nan_policy)
+    length = (HOURS_IN_A_DAY if is_clock else None) if period is None else circle.read_period(period)
+    if cdf is None and length is None:
+        raise ValueError(
+            "give cdf, the hypothesis; only on a circle, with period=, is it uniform unless given"
+        )
+    hypothesis = None if cdf is None or isinstance(cdf, Mapping) else Hypothesis(cdf, args)
+    life, turn = checked_life_test(sample, n, stopped_at, counts, nan_policy), None
+    if jumps is not None or isinstance(cdf, Mapping) or (hypothesis and hypothesis.is_discrete):
+        if family is not _statistic_named(KOLMOGOROV_SMIRNOV) or length:
+            subject = "a test on a circle" if length else f"statistic {family.family!r}"
+            raise ValueError(f"{subject} holds only for a continuous distribution")
         _refuse_unused(shape, ("side",), "a hypothesis with jumps")
-        if hypothesis and not hypothesis.is_discrete:
-            hypothesis.refuse_jumps(life.failures, None if isinstance(jumps, Mapping) else with_jumps.places)
-        result = _test_with_jumps(life, with_jumps, str(shape["side"]), size)
+        result = _test_with_jumps(life, cdf, hypothesis, jumps, str(shape["side"]), size)
     else:
-        assert hypothesis
-        result = _test_continuous(life, hypothesis, family, shape, size)
+        hypothesis, turn = circle.placed(hypothesis, length, life.failures)
+        life = _on_its_support(life, hypothesis, turn, family)
+        result = _test_continuous(life, hypothesis, family, shape, size, turn is not None)
+        if turn and length and not family.is_circular:
+            circle.warn_of_the_cut(turn.start)
     if hypothesis and jumps is None:
-        cautions.warn_if_fitted(hypothesis.owner, life)
+        warn_if_fitted(hypothesis.owner, life, hypothesis.is_discrete)
     return result
 
 
+def _statistic_named(name: str) -> type[Law]:
+    return statistics()[choice("statistic", name, list(statistics()))]
+
+
+def _on_its_support(
+    life: LifeTest, hypothesis: Hypothesis, turn: circle.Turn | None, family: type[Law]
+) -> LifeTest:
+    if turn is None:
+        circle.refuse_unwrapped(hypothesis, life.failures, family.is_circular)
+        return life
+    wrapped = turn.wrapped(life.failures)
+    if not life.is_complete and not np.array_equal(wrapped, life.failures):
+        raise ValueError(
+            f"only a complete sample can be wrapped around a circle, but this test was {life.description}"
+        )
+    return replace(life, failures=wrapped)
+
+
 def _test_continuous(
-    life: LifeTest, hypothesis: Hypothesis, family: type[Law], shape: dict[str, Any], alpha: Fraction
+    life: LifeTest,
+    hypothesis: Hypothesis,
+    family: type[Law],
+    shape: dict[str, Any],
+    alpha: Fraction,
+    is_wrapped: bool,
 ) -> FitResult:
     x, stop = life.failures, life.stopped_at
-    names = [key.name for key in family.parameter_kinds]
+    names = [kind.name for kind in family.parameter_kinds]
     _refuse_unused(shape, names, f"the statistic {family.family!r}")
     u = hypothesis.at(x if stop is None else np.append(x, stop))
     hypothesis.refuse_jumps(x)
@@ -123,7 +153,7 @@ def _test_continuous(
         allowed = "a complete sample" + ", or one stopped at a failure count" * ("b" in names)
         raise ValueError(
             f"the statistic {family.family!r} needs {allowed}, but this test was {life.description}; "
-            f"use {_KOLMOGOROV_SMIRNOV!r}, with the weight 'sd' to stress the tails"
+            f"use {KOLMOGOROV_SMIRNOV!r}, with the weight 'sd' to stress the tails"
         )
 
     over, start, finish = shape["over"] or ranges[0], shape["a"], seen if shape["b"] is None else shape["b"]
@@ -139,9 +169,12 @@ def _test_continuous(
         )
     values = shape | {"n": life.n, "over": over, "b": finish}
     law = family.from_parameters({name: value for name, value in values.items() if name in names})
-    cautions.warn_of_oddities(x, u)
+    if is_wrapped:  # F is 0 at the cut, which is a place like any other
+        cautions.warn_of_ties(x)
+    else:
+        cautions.warn_of_oddities(x, u)
     supremum = law.supremum(u)
-    place = _locate(supremum, x, hypothesis, stop if finish == seen else None)
+    place = locate(supremum, x, hypothesis, stop if finish == seen else None)
     return FitResult.of(supremum.value, distribution_of(law), alpha, life.description, *place)
 
 
@@ -152,26 +185,33 @@ def _refuse_unused(shape: Mapping[str, Any], names: Sequence[str], subject: str)
             raise ValueError(f"{name} does not apply to {subject}")
 
 
-def _test_with_jumps(life: LifeTest, with_jumps: CdfWithJumps, side: str, alpha: Fraction) -> FitResult:
-    x, stop, gaps = life.failures, life.stopped_at, list(with_jumps.gaps)
+def _test_with_jumps(
+    life: LifeTest,
+    cdf: Cdf | None,
+    hypothesis: Hypothesis | None,
+    jumps: Jumps | None,
+    side: str,
+    alpha: Fraction,
+) -> FitResult:
+    x, stop = life.failures, life.stopped_at
+    with_jumps = cdf_with_jumps(cdf, hypothesis, jumps, life.n, x if stop is None else np.append(x, stop))
+    assert with_jumps
+    if hypothesis and not hypothesis.is_discrete:
+        hypothesis.refuse_jumps(x, None if isinstance(jumps, Mapping) else with_jumps.places)
     if stop is None and len(x) < life.n:
         raise ValueError(
             "a hypothesis with jumps needs a complete sample or a stop at a fixed time (stopped_at): "
             "with ties, a stop at a failure count has no exact law here"
         )
-    levels = with_jumps.levels(x)
-    continuous = ~np.isin(x, with_jumps.places)
+    levels, continuous = with_jumps.levels(x), ~with_jumps.jumps_at(x)
     if with_jumps.between is None:
         cautions.warn_of_impossible(x[continuous], len(x))
     else:
-        cautions.warn_of_oddities(x[continuous], levels.at[continuous])
-    if stop is not None:  # what comes after the stop is as one jump, which is never measured
-        seen = float(with_jumps.cdf(np.array([stop]))[0])
-        gaps = gaps[: np.searchsorted(with_jumps.places, stop, "right")]
-        last = gaps[-1][1] if gaps and nearest_float(gaps[-1][1]) == seen else fmpq(*seen.as_integer_ratio())
-        gaps += [(last, fmpq(1))] * (last < 1)
-        levels = Levels(np.append(levels.before, seen), np.append(levels.at, np.nan))
-    law = WithJumpsLaw(life.n, side, gaps)
+        cautions.warn_of_oddities(x[continuous], levels.at[continuous], len(x))
+    seen = fmpq(1) if stop is None else with_jumps.exact_level(stop)
+    if stop is not None:
+        levels = Levels(np.append(levels.before, nearest_float(seen)), np.append(levels.at, np.nan))
+    law = WithJumpsLaw(life.n, side, with_jumps.gaps, with_jumps.unlisted, seen)
     supremum = law.supremum(levels)
     place: tuple[float | None, str]
     if supremum.index is None:
@@ -179,57 +219,8 @@ def _test_with_jumps(life: LifeTest, with_jumps: CdfWithJumps, side: str, alpha:
     elif supremum.index == len(x):
         place = stop, f"at the stop, {stop:.8g}"
     else:
-        place = _locate(supremum, x, None, None)
+        place = locate(supremum, x)
     return FitResult.of(supremum.value, distribution_of(law), alpha, life.description, *place)
-
-
-def exponential_test(
-    sample: Iterable[Number],
-    n: Number | None = None,
-    side: str = "two-sided",
-    *,
-    alpha: Number = 0.05,
-    counts: Iterable[Number] | None = None,
-    alternative: str | None = None,
-    nan_policy: str = "raise",
-) -> FitResult:
-    """Test whether lives are exponential with some mean, which is estimated from them (Lilliefors).
-
-    If `n` units were on test and `sample` holds fewer failures, the test ended at the last of them.
-    The estimate is the result's `fitted["scale"]`.
-    """
-    size, side = level("alpha", alpha), side_or_alternative(side, alternative)
-    life = checked_life_test(sample, n, None, counts, nan_policy)
-    x = life.failures
-    if life.stopped_at is not None:
-        raise ValueError(stopped_at_a_time(life.stopped_at))
-    if len(x) < 2 or life.n > MOST_UNITS:
-        raise ValueError(
-            f"the test with an estimated mean needs 2 failures or more and {MOST_UNITS:,} units at most, "
-            f"not {len(x):,} of {life.n:,}" + f"; {FIT_BY_SIMULATION}" * (life.n > MOST_UNITS)
-        )
-    if x[0] < 0 or x[-1] == 0:
-        raise ValueError(f"exponential lives are positive, but the sample has {format_float(x[0])}")
-    shares = x / x[-1]  # so that the total cannot overflow
-    mean_share = (shares.sum() + life.n - len(x)) / len(x)
-    u = -np.expm1(-shares / mean_share)
-    cautions.warn_of_oddities(x, u)
-    law = LillieforsExponentialLaw(life.n, side, len(x))
-    law.check_question(fmpq(*size.as_integer_ratio()), 8)
-    supremum = law.supremum(u)
-    result = FitResult.of(
-        supremum.value, distribution_of(law), size, life.description, *_locate(supremum, x, None, None)
-    )
-    return replace(result, fitted={"scale": float(mean_share * x[-1])})
-
-
-def stopped_at_a_time(stop: float) -> str:
-    """Why the mean cannot be estimated."""
-    return (
-        f"the test was stopped at a fixed time, {format_float(stop)}, "
-        "where the law of the statistic depends on the "
-        f"unknown mean, so no exact test exists; {FIT_BY_SIMULATION}, or give the mean in advance"
-    )
 
 
 def kac_test(
@@ -258,28 +249,8 @@ def kac_test(
     u = hypothesis.at(x)
     hypothesis.refuse_jumps(x)
     cautions.warn_of_oddities(x, u)
-    cautions.warn_if_fitted(hypothesis.owner, LifeTest(x, len(x), None))
+    warn_if_fitted(hypothesis.owner, LifeTest(x, len(x), None))
     supremum, design = law.supremum(u), poisson_design_in_words(len(x), law.mean)
     return FitResult.of(
-        supremum.value, distribution_of(law), size, design, *_locate(supremum, x, hypothesis, None)
+        supremum.value, distribution_of(law), size, design, *locate(supremum, x, hypothesis, None)
     )
-
-
-def _locate(
-    supremum: Supremum, x: Floats, hypothesis: Hypothesis | None, stop: float | None
-) -> tuple[float | None, str]:
-    """Where the supremum is reached, as a number and in words. `stop` is the range's end, if known."""
-    if supremum.level is None:
-        return None, "nowhere: the range is empty"
-    if supremum.index is not None:
-        location = float(x[supremum.index])
-        words = f"{'at' if supremum.sign > 0 else 'just before'} the observation {format_float(location)}"
-        if supremum.opposite:
-            words = f"upward {words} and downward {_locate(supremum.opposite, x, hypothesis, stop)[1]}"
-        return location, words
-    end = "start" if supremum.sign > 0 else "end"
-    words = f"at the {end} of the range, where F = {float(supremum.level):.6g}"
-    point = stop if end == "end" else None
-    if point is None and hypothesis:
-        point = hypothesis.quantile(float(supremum.level))
-    return point, words if point is None else f"{words} and x = {point:.8g}"

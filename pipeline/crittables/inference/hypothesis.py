@@ -62,9 +62,9 @@ class Hypothesis:
                 f"cdf must be a function or a SciPy distribution, or its name, not {format_quoted(cdf)}{hint}"
             )
         self._function = (lambda x: function(x, *args)) if args else function
-        self.owner = owner  # the distribution, if the function belongs to one
+        self.owner: Any = owner  # the distribution, if the function belongs to one
         self.is_discrete = names_its_cdf and bool(lineage & {"rv_discrete", "DiscreteDistribution"})
-        self._is_continuous = (
+        self.is_continuous = (
             names_its_cdf
             and "rv_continuous" in lineage
             and type(getattr(owner, "dist", owner)).__module__.startswith("scipy.")
@@ -111,7 +111,7 @@ class Hypothesis:
 
     def refuse_jumps(self, x: Floats, known: Floats | None = None) -> None:
         """A function can hide jumps besides the `known` ones: at the observations, or anywhere near."""
-        if self._is_continuous or not len(x):
+        if self.is_continuous or not len(x):
             return
         points = np.unique(x)
         span = max(points[-1] - points[0], np.abs(points).max(), 1.0)

@@ -86,3 +86,11 @@ def _frozen(family: Any, given: Mapping[str, Any]) -> Any:
         )
         raise ValueError(f"{family.name} is not defined for {', '.join(settings)}")
     return frozen
+
+
+def given_parameters(frozen: Any) -> dict[str, float]:
+    """Those that a frozen distribution was given, by name."""
+    if not hasattr(frozen, "dist") or not hasattr(frozen, "kwds"):
+        return {}
+    given = dict(zip(parameter_names(frozen.dist)[1], frozen.args, strict=False)) | frozen.kwds
+    return {name: float(value) for name, value in given.items() if np.size(value) == 1}

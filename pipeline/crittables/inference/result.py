@@ -35,6 +35,7 @@ class FitResult:
     fitted: Mapping[str, float] = field(
         default_factory=dict, hash=False
     )  # parameters that the test estimated
+    _digits: int = field(default=10, repr=False, compare=False)  # of the p-value, that are proved
 
     @classmethod
     def of(
@@ -51,9 +52,20 @@ class FitResult:
         activity.begin("finding the p-value", law.seconds(law.parameters, 8) / 2)
         tail = law.probability_at(Event.AT_LEAST, statistic)
         pvalue, digits = tail.estimate()
-        is_bound = not digits and pvalue == tail.floor
+        is_bound = not digits and pvalue >= tail.floor
         return cls(
-            rounded, pvalue, distribution, float(alpha), design, location, where, statistic, alpha, is_bound
+            rounded,
+            pvalue,
+            distribution,
+            float(alpha),
+            design,
+            location,
+            where,
+            statistic,
+            alpha,
+            is_bound,
+            {},
+            digits,
         )
 
     def __iter__(self) -> Iterator[float]:
@@ -70,22 +82,15 @@ class FitResult:
 
     @property
     def reject(self) -> bool:
-        if not math.isclose(self.pvalue, self.alpha, rel_tol=_CLOSE_CALL):
+        doubt = max(_CLOSE_CALL, 10.0 ** (1 - self._digits)) if self._digits else 0
+        is_clear = not math.isclose(self.pvalue, self.alpha, rel_tol=doubt)
+        if is_clear and (self._digits or self.pvalue < self.alpha):
             return self.pvalue < self.alpha
+        tail = law_of(self.distribution).probability_at(Event.AT_LEAST, self.exact_statistic)
+        if sign := tail.compare(self.exact_alpha):
+            return sign < 0
         critical = self.critical_value
-        if critical.exact is not None:
-            return self.exact_statistic > critical.exact
-        if not critical.value.is_finite():
-            return critical.value < 0 and self.statistic > -math.inf
-        if self.exact_statistic > Fraction(critical.value):
-            return True
-        # The critical value is rounded up, so the true one may still lie below the statistic.
-        return (
-            law_of(self.distribution)
-            .probability_at(Event.AT_LEAST, self.exact_statistic)
-            .compare(self.exact_alpha)
-            < 0
-        )
+        return bool(self.exact_statistic > (critical.value if critical.exact is None else critical.exact))
 
     @property
     def verdict(self) -> str:
@@ -105,4 +110,4 @@ class FitResult:
 def pvalue_in_words(result: FitResult, digits: int) -> str:
     if result.pvalue_is_bound or result.pvalue < Probability.floor:
         return f"below {max(result.pvalue, Probability.floor)}"
-    return f"{result.pvalue:.{digits}g}"
+    return f"{result.pvalue:.{min(digits, result._digits)}g}"  # noqa: SLF001

@@ -146,7 +146,9 @@ def _figure(title: str, subtitle: str, column: str | None, panels: int) -> tuple
     figure = Figure(figsize=(8, 3.6 + 1.4 * panels), layout="constrained")
     grid = figure.subplots(panels, sharex=True, squeeze=False, height_ratios=[3, 2][:panels])
     axes = list(grid[:, 0])
-    axes[0].set_title(_short(title, 70), loc="left", fontweight="bold", pad=24)
+    axes[0].set_title(
+        _short(title, 120), loc="left", fontweight="bold", pad=24, fontsize=min(12, max(7, 820 / len(title)))
+    )
     axes[0].annotate(subtitle, (0, 1), (0, 8), "axes fraction", "offset points", color=_GREY, fontsize=9.5)
     axes[-1].set_xlabel(_short(column or "x", 80))
     return figure, axes

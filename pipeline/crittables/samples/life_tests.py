@@ -20,6 +20,10 @@ class LifeTest:
     stopped_at: float | None
 
     @property
+    def is_complete(self) -> bool:
+        return self.stopped_at is None and len(self.failures) == self.n
+
+    @property
     def description(self) -> str:
         failures = len(self.failures)
         if self.stopped_at is not None:

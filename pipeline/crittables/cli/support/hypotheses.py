@@ -1,14 +1,15 @@
 """The options that name a hypothesis."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Annotated, Any
 
 from crittables.cli.support.samples import option, refuse
 from crittables.common.formatting import format_float, format_quoted
-from crittables.inference.goodness import FIT_BY_SIMULATION
+from crittables.inference.estimated import FITS, without_an_exact_test
 from crittables.inference.named import named_distribution, scipy_family
+from crittables.samples.life_tests import LifeTest
 from crittables.samples.observations import as_float
 
 Dist = Annotated[
@@ -17,6 +18,11 @@ Dist = Annotated[
 Param = Annotated[
     list[str] | None, option("Options", "NAME=VALUE", "A parameter of --dist, such as scale=200. Repeatable.")
 ]
+_ESTIMATES_IN_WORDS = {
+    "expon": {"scale": "the mean"},
+    "norm": {"loc": "the mean", "scale": "the standard deviation"},
+    "lognorm": {"s": "s (the deviation of log x)", "scale": "scale (the median)"},
+}
 
 
 @dataclass(frozen=True)
@@ -29,22 +35,48 @@ class HypothesisOptions:
     def check(self) -> None:
         """What can be refused before a file is read."""
         if self.dist is None:
-            if self.fit or not self.jump:
-                example = "--fit" if self.fit else "--param scale=200, or a second sample"
-                raise ValueError(f"give --dist, as in --dist expon {example}")
             refuse("without --dist", param=self.param)
+            if self.fit:
+                raise ValueError("give --dist, as in --dist norm --fit")
         elif self.fit:
-            refuse("with --fit, which estimates the mean", param=self.param, jump=self.jump)
-            if (name := scipy_family(self.dist).name) != "expon":
-                raise ValueError(
-                    f"--fit applies only to --dist expon: no exact law is known here for a fitted {name}, "
-                    f"and the usual one would give far too large a p-value; {FIT_BY_SIMULATION}"
-                )
+            refuse("with --fit", jump=self.jump)
         self._parameters()
 
+    def fixed_for_a_fit(self, life: LifeTest) -> tuple[str, dict[str, float]]:
+        """The law that --fit estimates, and the parameters that --param fixes. SciPy is slow to load."""
+        name = str(self.dist).strip().casefold()
+        given = {key.casefold(): value for key, value in self._parameters().items()}
+        fit = FITS.get(name)
+        if fit is None:
+            advice = without_an_exact_test(life, is_discrete=hasattr(scipy_family(name), "pmf"))
+            raise ValueError(
+                f"--fit applies only to {', '.join(FITS)}: no exact law is known here for a fitted {name}, "
+                f"and the usual one would give far too large a p-value; {advice}"
+            )
+        for key in given.keys() - ({"loc", *fit.needed} - {*fit.estimated}):
+            if key not in fit.estimated:
+                named_distribution(name, given)  # names the fault
+            raise ValueError(
+                f"--param {key} does not apply with --fit, "
+                f"which estimates {' and '.join(fit.estimated)} of {name}"
+            )
+        for key in fit.needed:
+            if key not in given:
+                raise ValueError(
+                    f"--fit is exact for {name} only if {key} is known beforehand, as in --param {key}=2; "
+                    f"if it is not, {without_an_exact_test(life)}"
+                )
+            if given[key] <= 0:
+                raise ValueError(f"{name} is not defined for {key}={format_float(given[key])}")
+        return name, given
+
     def distribution(self) -> Any:
-        """A frozen distribution of SciPy, or without --dist the table of --jump."""
-        return self._table() if self.dist is None else named_distribution(self.dist, self._parameters())
+        """A frozen distribution of SciPy, or without --dist the table of --jump, if there is one."""
+        return (
+            (self._table() or None)
+            if self.dist is None
+            else named_distribution(self.dist, self._parameters())
+        )
 
     def jumps(self) -> dict[Any, Any] | None:
         return self._table() if self.dist is not None and self.jump else None
@@ -52,7 +84,7 @@ class HypothesisOptions:
     def name(self) -> str:
         masses = ", ".join(f"{mass} at {format_float(value)}" for value, mass in self._table().items())
         if self.dist is None:
-            return f"the masses {masses}"
+            return f"the masses {masses}" if masses else "uniform"
         settings = ", ".join(f"{key}={format_float(value)}" for key, value in self._parameters().items())
         smooth = f"{scipy_family(self.dist).name}({settings})"
         return f"{masses}, and otherwise {smooth}" if masses else smooth
@@ -81,3 +113,10 @@ def _pairs(flag: str, settings: list[str], form: str) -> Iterator[tuple[str, str
         if not (name and equals):
             raise ValueError(f"{flag} must be {form}, not {format_quoted(setting)}")
         yield name, value
+
+
+def fit_in_words(name: str, given: Mapping[str, float], estimates: Mapping[str, float]) -> str:
+    fixed = ", ".join(f"{key}={format_float(value)}" for key, value in given.items())
+    words = _ESTIMATES_IN_WORDS.get(name, {}) if name != "expon" or not given else {}
+    found = (f"{words.get(key, key)} estimated as {value:.8g}" for key, value in estimates.items())
+    return f"{name}{f'({fixed})' if fixed else ''}, with {' and '.join(found)}"

@@ -64,4 +64,4 @@ def report(law: Law, lines: Mapping[str, object]) -> None:
     form = [f"null_form = {form}"] if (form := law.parameters.get("null_form")) else []
     head = {"Statistic": law.description, "Parameters": ", ".join([*numbers, *form])}
     for name, text in {**head, **({"Note": law.note} if law.note else {}), **lines}.items():
-        print(f"{name:<16}{text}")
+        print(f"{name:<15} {text}")

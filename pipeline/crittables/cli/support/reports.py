@@ -7,6 +7,7 @@ from crittables.cli.support.records import critical_record, json_text, law_recor
 from crittables.common.formatting import format_exact
 from crittables.distributions import law_of
 from crittables.inference.result import FitResult, pvalue_in_words
+from crittables.samples.files import Sample
 
 
 def result_text(
@@ -47,7 +48,7 @@ def _setting(value: object) -> str:
 
 
 def result_json(
-    result: FitResult, samples: Sequence[str], notes: Sequence[str], warnings: Sequence[str]
+    result: FitResult, samples: Sequence[Sample], notes: Sequence[str], warnings: Sequence[str]
 ) -> str:
     names = (
         "statistic",
@@ -64,4 +65,10 @@ def result_json(
     record = {name: getattr(result, name) for name in names}
     record["critical_value"] = critical_record(result.critical_value)
     record["distribution"] = law_record(law_of(result.distribution))
-    return json_text(record | {"samples": list(samples), "reading": list(notes), "warnings": list(warnings)})
+    record["samples"] = [sample.description for sample in samples]
+    record["columns"] = [
+        {"sample": number} | vars(column)
+        for number, sample in enumerate(samples, 1)
+        for column in sample.columns
+    ]
+    return json_text(record | {"reading": list(notes), "warnings": list(warnings)})

@@ -2,15 +2,17 @@
 
 import sys
 import warnings
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any
 
+import numpy as np
 import typer
 
 from crittables.common.arguments import integer
+from crittables.common.arrays import Floats
 from crittables.distributions.parameters import LARGEST_SAMPLE
 from crittables.samples.files import Columns, ReadOptions, Sample, open_table, read_groups, read_sample
 from crittables.samples.life_tests import LifeTest
@@ -23,7 +25,9 @@ def option(panel: str, metavar: str, text: str, *names: str) -> Any:
 
 
 DESIGN, STATISTIC, _FILE, OUTPUT = "Design", "Statistic", "Reading the file", "Output"
-_FILE_HELP = "CSV, TSV, plain or ruled text, Excel or Parquet, up to 100 MB; - for standard input."
+_FILE_HELP = (
+    "CSV, TSV, plain or ruled text, ARFF, Excel or Parquet, also gzipped, up to 100 MB; - for standard input."
+)
 
 File = Annotated[str, typer.Argument(metavar="FILE", help=_FILE_HELP, show_default=False)]
 Event = Annotated[
@@ -96,7 +100,7 @@ def refuse(context: str, **options: object) -> None:
             raise ValueError(f"--{name.replace('_', '-')} does not apply {context}")
 
 
-def read_one(source: Source, design: Design) -> tuple[Sample, LifeTest]:
+def read_one(source: Source, design: Design, hypothesis: Any = None) -> tuple[Sample, LifeTest]:
     if design.mean is not None:
         refuse("with --mean", n=design.n, stopped_at=design.stopped_at)
     n = None if design.n is None else integer("--n", design.n, 1, LARGEST_SAMPLE)
@@ -104,6 +108,7 @@ def read_one(source: Source, design: Design) -> tuple[Sample, LifeTest]:
     columns = source.columns_of(0)
     table = open_table(source.files[0], source.reading, columns.needs_several)
     sample = read_sample(table, columns, source.reading)
+    _refuse_row_numbers(sample, hypothesis)
     if design.mean is not None:
         refuse_survivors(sample, "Kac's law (--mean)")
         return sample, LifeTest(sample.values, len(sample.values), None)
@@ -117,6 +122,7 @@ def read_two(source: Source) -> tuple[Sample, Sample]:
             raise ValueError(f"--{name} may be given once or twice, not {len(given)} times")
     first, second = _read_groups(source) if source.group is not None else _read_columns(source)
     for sample in (first, second):
+        _refuse_row_numbers(sample, None)
         refuse_survivors(_filled(sample), "the two-sample test")
     return first, second
 
@@ -140,6 +146,22 @@ def _read_columns(source: Source) -> tuple[Sample, Sample]:
         raise ValueError("two samples need two files, or two different columns of one file")
     tables = [open_table(file, reading, len(files) == 1 or first.needs_several) for file in files]
     return read_sample(tables[0], first, reading), read_sample(tables[-1], second, reading)
+
+
+def _refuse_row_numbers(sample: Sample, hypothesis: Any) -> None:
+    """The frequencies of 1, 2, 3, … have the shape of numbered readings. The hypothesis may tell."""
+    if sample.readings is None or not len(sample.values):
+        return
+
+    def is_typical(values: Floats) -> bool:
+        return bool(hypothesis.ppf(0.05) <= np.median(values) <= hypothesis.ppf(0.95))
+
+    is_discrete = isinstance(hypothesis, Mapping) or hasattr(hypothesis, "pmf")
+    fit_better = (
+        hasattr(hypothesis, "ppf") and is_typical(sample.readings.numbers) and not is_typical(sample.values)
+    )
+    if fit_better or (sample.readings.look_measured and not is_discrete):
+        raise ValueError(sample.readings.refusal)
 
 
 def _filled(sample: Sample) -> Sample:

@@ -39,11 +39,14 @@ class Blocks(NamedTuple):
 def _free(cells: Cells, first: int, last: int, width: int) -> Floats:
     gained, mean = int(cells.least[last] - cells.least[first]), cells.n * math.fsum(cells.masses[first:last])
     fewest = max(gained - width, 0)
-    start = float(arb(mean) ** fewest * arb(-mean).exp() / arb.fac_ui(fewest))
+    likeliest = min(
+        max(int(mean), fewest), gained + width - 1
+    )  # from there on, only the negligible underflows
+    peak = float(arb(mean) ** likeliest * arb(-mean).exp() / arb.fac_ui(likeliest))
+    below = np.cumprod(np.append(peak, np.arange(likeliest, fewest, -1) / mean))
+    above = np.cumprod(np.append(peak, mean / np.arange(likeliest + 1, gained + width)))
     free = np.zeros(2 * width)
-    free[fewest - gained + width :] = np.cumprod(
-        np.append(start, mean / np.arange(fewest + 1, gained + width))
-    )
+    free[fewest - gained + width :] = np.append(below[:0:-1], above)
     return free
 
 
@@ -66,7 +69,7 @@ def partitions_of(cells: Cells) -> list[Blocks]:
         densities = np.array([0, *(float((-(arb(x) ** 2) / 2).exp() / root) for x in edges[ends[1:-1]]), 0])
         masses, exits = (
             np.add.reduceat(cells.masses, ends[:-1]),
-            np.take(free, places, 1) * (1 + _SLACK) - inside,
+            np.maximum(np.take(free, places, 1) * (1 + _SLACK) - inside, 0),
         )
         if len(free) == count:
             exits[:] = 0

@@ -27,7 +27,7 @@ class Cells(NamedTuple):
 def cells_of(bounds: OrderBounds, arithmetic: Arithmetic) -> Cells:
     """The tails that are cut off hold less than one rounding of the outer cells' masses."""
     n, (times, least, most) = bounds.n, checkpoints_of(bounds)
-    inner = [fmpq(min(max((time * _FINEST).floor(), 1), _FINEST - 1), _FINEST) for time in times[1:]]
+    inner = [_moved(time) if 2 * time <= 1 else 1 - _moved(1 - time) for time in times[1:]]  # symmetrically
     with working_precision(arithmetic.bits + 16):
         below_half = {time: _quantile(time) for time in {min(time, 1 - time) for time in inner}}
     edges = list(accumulate((below_half[x] if 2 * x <= 1 else -below_half[1 - x] for x in inner), max))
@@ -45,6 +45,10 @@ def cells_of(bounds: OrderBounds, arithmetic: Arithmetic) -> Cells:
     )
 
 
+def _moved(time: fmpq) -> fmpq:
+    return fmpq(max((time * _FINEST).floor(), 1), _FINEST)
+
+
 def _quantile(u: fmpq) -> fmpq:
     x = -arb(2 * u).erfcinv() * arb(2).sqrt()
     if not x.rad() < arb(2) ** (12 - ctx.prec):
@@ -53,6 +57,6 @@ def _quantile(u: fmpq) -> fmpq:
 
 
 def moved_by_rounding(cells: Cells, arithmetic: Arithmetic) -> float:
-    """An observation's density is below 1/2, and the event changes only if one lies where an edge moved."""
+    """The event changes only if an x lies where an edge moved. x has a density below 1/2, Φ(x) below 4."""
     edges = np.atleast_2d(cells.edges)[0, 1:-1]
-    return float(cells.n * (np.abs(edges) + 1).sum() / 2 * arithmetic.unit)
+    return float(cells.n * ((np.abs(edges) + 1).sum() / 2 * arithmetic.unit + 4 * len(edges) / _FINEST))

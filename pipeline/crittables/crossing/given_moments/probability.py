@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from decimal import ROUND_CEILING, Context
+from decimal import ROUND_CEILING, Decimal
 
 from flint import arb, fmpq
 
@@ -103,7 +103,7 @@ class GivenMomentsProbability(Probability):
     def estimate(self) -> tuple[float, int]:
         """Its digits are those to which the whole enclosure rounds alike. With none, it is a bound."""
         value, digits = self._estimate(usual_tolerance(self.extent))
-        if digits < 3 and self.extent >= 30 and not self._narrower:
+        if digits < 3 and 30 <= self.extent <= 2000 and not self._narrower:
             return self._estimate(max(1e-9, 1e-11 * self.extent))
         return value, digits
 
@@ -114,4 +114,5 @@ class GivenMomentsProbability(Probability):
         for digits in range(8, 0, -1):
             if low > 0 and f"{low:.{digits - 1}e}" == f"{high:.{digits - 1}e}":
                 return min((low + high) / 2, 1.0), digits
-        return min(float(Context(1, ROUND_CEILING).create_decimal(high)), 1.0), 0
+        place = Decimal(1).scaleb(Decimal(high - low).adjusted())
+        return min(float(Decimal(high).quantize(place, ROUND_CEILING)), 1.0), 0

@@ -42,8 +42,8 @@ def _modulus(patch: Patch, start: float, end: float, densities: tuple[float, flo
         at_the_ends = at_start / max(start_low, -start_high) + at_end / max(end_low, -end_high)
         return min(bound, at_the_ends + mass * curvature / (slowest * slowest))
     # The whole line, less the two sides. Beyond the last edges, where φ is given as 0, there is no side.
-    before = (at_start if start < 0 else _PEAK) * 2 / max(-start_high, 0.0) if at_start else 0.0
-    after = (at_end if end > 0 else _PEAK) * 2 / max(end_low, 0.0) if at_end else 0.0
+    before = (at_start if start < 0 else _PEAK) * 2 / abs(min(start_high, 0.0)) if at_start else 0.0
+    after = (at_end if end > 0 else _PEAK) * 2 / abs(max(end_low, 0.0)) if at_end else 0.0
     damping = exp(-patch.least_s * patch.least_s / (2 + 8 * patch.most_t * patch.most_t))
     whole = damping / math.sqrt(math.sqrt(1 + 4 * patch.least_t * patch.least_t))
     return min(bound, whole + before + after)

@@ -24,7 +24,7 @@ _load = lanes_of(_LANES)
 
 @inlined
 def _step(row: Reals, low: int, high: int, p: Real, q: Real) -> None:
-    """The count i is at the place i + 1, and all places outside the counts from low to high hold 0."""
+    """The count i is at the place i + 1. Counts below low hold 0, as do those above high, up to m."""
     for start in range(1 + low + (high - low) // _LANES * _LANES, low, -_LANES):
         store(row, start, times_plus(_load(row, start - 1), p, _load(row, start) * q))
 

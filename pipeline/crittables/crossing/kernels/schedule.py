@@ -45,7 +45,9 @@ def _gap(earlier: Real, earlier_from_end: bool, later: Real, later_from_end: boo
         return earlier - later if later_from_end else later - earlier
     greater, lesser = larger(earlier, later), smaller(earlier, later)
     rest = 1.0 - greater
-    between = (rest - lesser) + ((1.0 - rest) - greater)
+    between = rest - lesser
+    if head(greater) < 0.5:  # otherwise `rest` is exact
+        between = between + ((1.0 - rest) - greater)
     return between if later_from_end else -between
 
 

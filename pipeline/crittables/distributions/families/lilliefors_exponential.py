@@ -24,7 +24,7 @@ from crittables.distributions.fitted import FittedLaw
 from crittables.distributions.law import Event
 from crittables.distributions.parameters import SIDE, SIDE_WORDS, count
 
-MOST_UNITS = 5000
+MOST_UNITS = 5000  # the kernel's bound on underflow rests on this: see docs/error-bound-fitted.md
 _MOST_DIGITS, _LEAST_LEVEL = 15, fmpq(1, 10**9)
 _FINEST_STEP = fmpq(1, 10**19)  # in probability, between neighbouring decimals, that the inversion can tell
 _ALWAYS_TOLD = 9  # digits, at any level

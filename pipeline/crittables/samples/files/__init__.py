@@ -1,7 +1,7 @@
 """Reading a sample from a file as people save it.
 
-Every format becomes a `Table` of numbered rows, from which `read_sample` takes a column. What is left
-out is reported by a warning, and what cannot be read by a ValueError that names the row.
+Every format becomes a `Table` of numbered rows, from which `read_sample` takes a column. `body` accounts
+for every row and `account` for every column. What cannot be read is a ValueError that names the row.
 """
 
 from crittables.samples.files.formats import open_table

@@ -5,6 +5,7 @@ import warnings
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import chain, islice, takewhile
 
 import numpy as np
@@ -13,6 +14,7 @@ from numpy.typing import NDArray
 from crittables.common.formatting import format_quoted
 from crittables.samples.files.header import column_index, find_header, has_numbers, label, listed
 from crittables.samples.files.numerals import not_ending_in_digit
+from crittables.samples.files.shapes import Shape, shape_of
 from crittables.samples.files.table import HEAD_ROWS, Cell, ReadOptions, Row, Table
 
 ROWS_ADVICE = "remove the row or, if no data lie beyond it, give the rows that hold data with --rows"
@@ -37,6 +39,13 @@ class Body:
     def width(self) -> int:
         return max((len(row.cells) for row in ([self.header] if self.header else self.head)), default=1)
 
+    @cached_property
+    def shapes(self) -> list[Shape]:
+        return [
+            shape_of(self.first_cells(index), index == 0, self.header and self.name(index))
+            for index in range(self.width)
+        ]
+
     def index(self, wanted: str) -> int:
         return column_index(wanted, self.header, self.width, self.table.name)
 
@@ -51,8 +60,8 @@ class Body:
 
     def first_cells(self, index: int) -> list[Cell]:
         """What a column holds in the first rows, apart from empty cells."""
-        cells = (row.cell(index) for row in self.head if not row.is_comment)
-        return [cell for cell in cells if cell not in ("", self.name(index))]
+        cells, unwanted = (row.cell(index) for row in self.head if not row.is_comment), ("", self.name(index))
+        return [cell for cell in cells if cell not in unwanted]
 
 
 @dataclass(frozen=True)
@@ -84,7 +93,10 @@ def divide(table: Table, names: Sequence[str], options: ReadOptions) -> Body:
     start = max(header.number + 1 if header else 1, first or 1)
     rows = (row for row in chain(head, rows) if row.number >= start)
     head = list(islice(rows, HEAD_ROWS))
-    if first and table.aligned and header and head and len(header.cells) != len(head[0].cells):
+    is_settled = (first and table.aligned) or (
+        options.delimiter and header and len(header.cells) == 1 < len(head)
+    )
+    if is_settled and header and head and len(header.cells) != len(head[0].cells):
         warn_skipped(table.name, [header.number], "as free text, since it has no name for each column")
         header = None
     return Body(table, options, header, head, rows)

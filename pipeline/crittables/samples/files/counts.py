@@ -2,7 +2,6 @@
 
 import math
 import re
-import warnings
 from collections.abc import Collection, Sequence
 from itertools import compress
 
@@ -13,7 +12,7 @@ from crittables.common.formatting import format_quoted
 from crittables.samples.files.body import Body, Grid
 from crittables.samples.files.header import is_missing, is_named
 from crittables.samples.files.numerals import parse_all
-from crittables.samples.files.table import Cell
+from crittables.samples.files.shapes import is_serial, rough_numbers
 from crittables.samples.files.values import coded_cells, mark_of
 
 NUMBER_OF = r"(?:(?:number|num|no|nr|n|count|qty|quantity|#)[. ]*(?:of )?)"
@@ -27,16 +26,17 @@ COUNT_NAME = re.compile(
 LOOSE_COUNT_NAME = re.compile(r"n|number|units|failures|deaths")
 
 
+def has_a_name_of_counts(body: Body, index: int) -> bool:
+    return is_named(body.name(index), COUNT_NAME) or is_named(body.name(index), LOOSE_COUNT_NAME)
+
+
 def find_count(body: Body, others: Sequence[int], events: Collection[int]) -> int | None:
     """The column among `others` that is plainly a count. `events` are those that may mark censoring."""
     plain = [index for index in others if is_named(body.name(index), COUNT_NAME)]
-    loose = [index for index in others if is_named(body.name(index), LOOSE_COUNT_NAME)]
-    found = [index for index in plain + loose if index not in events or index in plain]
-    found = [index for index in found if _holds_counts(body, index, index in plain)]
+    named = [index for index in others if has_a_name_of_counts(body, index)]
+    found = [i for i in named if (i in plain or i not in events) and _holds_counts(body, i, i in plain)]
     crowded = any(index not in (*found, *events) and body.first_cells(index) for index in others)
     if crowded and not set(found) & set(plain):
-        for index in found:
-            _warn_unused(body, index)
         return None
     if len(found) > 1:
         columns = " and ".join(map(body.reference, found))
@@ -47,34 +47,15 @@ def find_count(body: Body, others: Sequence[int], events: Collection[int]) -> in
     return found[0] if found else None
 
 
-def is_serial(cells: Sequence[Cell]) -> bool:
-    """Whether the cells number the rows, from 0 or 1."""
-    numbers = parse_all(cells, ".")
-    return len(cells) > 2 and numbers[0] in (0, 1) and bool((np.diff(numbers) == 1).all())
-
-
 def _holds_counts(body: Body, index: int, plainly_named: bool) -> bool:
     """A column with a few faults does, so that they are refused. Measured frequencies do not."""
-    cells = [cell.replace(",", ".") if isinstance(cell, str) else cell for cell in body.first_cells(index)]
-    numbers = parse_all(cells, ".")
+    cells = body.first_cells(index)
+    numbers = rough_numbers(cells)
     numbers = numbers[~np.isnan(numbers)]
-    if not len(numbers):
+    if not len(numbers) or (is_serial(cells) and len(cells) > (9 if plainly_named else 2)):
         return False
     are_shares = any(math.isclose(numbers.sum(), whole, rel_tol=0.02) for whole in (1, 100))
-    are_measured = np.mean(numbers % 1 != 0) > 0.5 and len(numbers) > 2 and not are_shares
-    if are_measured or (is_serial(cells) and (not plainly_named or len(cells) > 9)):
-        _warn_unused(body, index)
-        return False
-    return True
-
-
-def _warn_unused(body: Body, index: int) -> None:
-    column = body.reference(index)
-    warnings.warn(
-        f"{body.table.name}: each row is taken as one unit; if the column {column} counts units, "
-        f"give --count {column}, and if not, --count none",
-        stacklevel=2,
-    )
+    return bool(np.mean(numbers % 1 != 0) <= 0.5 or len(numbers) <= 2 or are_shares)
 
 
 def read_counts(

@@ -11,12 +11,9 @@ from numpy.typing import NDArray
 from crittables.common.formatting import format_quoted
 from crittables.samples.files.body import Body, Grid
 from crittables.samples.files.header import folded, is_missing, is_named
-from crittables.samples.files.numerals import parse
+from crittables.samples.files.shapes import FLAGS, word_of
 from crittables.samples.files.table import Cell
 
-_YES = ("yes", "y", "true", "wahr", "ja", "vrai", "oui", "verdadero", "sí", "si", "vero")
-_NO = ("no", "n", "false", "falsch", "nein", "faux", "non", "falso")
-_FLAGS = dict.fromkeys(("1", *_YES), True) | dict.fromkeys(("0", *_NO), False)
 _FAILURE_WORD = re.compile(r"fail(ed|ure)?|event|dead|death|died|exact|observed|uncensored|broken")
 _CENSORING_WORD = re.compile(r"(right[- ]?)?cens(or|ored)?|susp(end|ended|ension)?|run[- ]?out")
 _SURVIVAL_WORD = re.compile(
@@ -34,7 +31,7 @@ _CENSORING_NAME = re.compile(r".*censor.*|cens|cnsr")
 # The letters of lifelines and SurPyval, which mean something only beside these.
 _LETTER, _TIME_LETTER = re.compile("[ecd]"), re.compile("t|x|time")
 _MOST_KINDS = 12  # of cells in a column of events
-_NARROW = 5  # columns; in a wider table, flags under any other name are taken for covariates
+_NARROW = 5  # columns; in a wider table, a flag or a letter is no sign of life data
 
 
 @dataclass(frozen=True)
@@ -49,19 +46,19 @@ def is_survivor_word(cell: Cell) -> bool:
 
 
 def holds_flags(cells: Collection[Cell]) -> bool:
-    return all(_word(cell) in _FLAGS for cell in set(cells) if not is_missing(cell))
+    return all(word_of(cell) in FLAGS for cell in set(cells) if not is_missing(cell))
 
 
 def may_mark_events(body: Body, index: int) -> bool:
-    """Whether a column deserves to be read in full, since survivors often come last."""
+    """Whether its words, its name or its flags suggest so."""
     cells = {cell for cell in body.first_cells(index) if not is_missing(cell)}
     if len(cells) > _MOST_KINDS:
         return False
-    words = set(map(_word, cells))
+    words = set(map(word_of, cells))
     if any(_outcome(word) is not None for word in words) or (words and words <= {"f", "s", "c"}):
         return True
     if has_suggestive_name(body, index):
-        return words <= {*_FLAGS, "2", "-1"} or not any(word[0].isdigit() for word in words)
+        return words <= {*FLAGS, "2", "-1"} or not any(word[0].isdigit() for word in words)
     return bool(words) and holds_flags(cells) and body.width <= _NARROW
 
 
@@ -80,7 +77,7 @@ def read_events(grid: Grid, index: int, used: NDArray[np.bool_], censored: bool,
             "failed or censored"
         )
         raise ValueError(f"{grid.place(position)}: {fault}{doubt}")
-    as_in_r = any(_word(cell) == "2" for cell in meanings)
+    as_in_r = any(word_of(cell) == "2" for cell in meanings)
     return Events(
         failed == 1, f"events from column {column}, where 2 is a failure" if as_in_r else None, doubt
     )
@@ -93,20 +90,20 @@ def survivors_among(grid: Grid, index: int, rows: NDArray[np.bool_], censored: b
 
 
 def find_events(
-    grid: Grid, candidates: Sequence[int], values: NDArray[np.float64], counts: NDArray[np.int64]
+    grid: Grid, candidates: Sequence[int], last: NDArray[np.bool_], counts: NDArray[np.int64]
 ) -> tuple[int, bool, Events] | None:
     """The column that plainly marks censoring, whether 1 is a survivor in it, and its events.
 
-    One that seems to mark censoring, but does not say how, is refused.
+    One that seems to mark censoring, but does not say how, is refused. `last` marks the largest value.
     """
-    body, used = grid.body, ~np.isnan(values)
+    body, used = grid.body, counts > 0
     found: list[tuple[int, bool, Events]] = []
     unclear: list[int] = []
     for index in candidates:
         meanings = _meanings(grid, index, np.ones_like(used), censored=False)
         if (plain := _plain_events(grid, index, meanings, used)) is not None:
             found.append((index, *plain))
-        elif _suggests_censoring(body, index, meanings) or _marks_the_largest(grid, index, values, counts):
+        elif _suggests_censoring(body, index, meanings) or _marks_the_largest(grid, index, last, counts):
             unclear.append(index)
     if any((events.failed != found[0][2].failed)[used].any() for *_, events in found):
         columns = " and ".join(body.reference(index) for index, *_ in found)
@@ -119,11 +116,6 @@ def find_events(
     return found[0] if found else None
 
 
-def _word(cell: Cell) -> str:
-    number = cell if isinstance(cell, float) else parse(cell.replace(",", "."), ".")
-    return folded(cell if number is None else number) or str(cell)
-
-
 def _outcome(word: str) -> bool | None:
     return True if _FAILURE_WORD.fullmatch(word) else False if is_survivor_word(word) else None
 
@@ -131,9 +123,9 @@ def _outcome(word: str) -> bool | None:
 def _meanings(grid: Grid, index: int, used: NDArray[np.bool_], censored: bool) -> dict[Cell, bool | None]:
     """Whether each kind of cell in the used rows is a failure. Some codes mean that only as a pair."""
     cells = set(compress(grid.columns[index], used.tolist()))
-    words = {cell: _word(cell) for cell in cells if not is_missing(cell)}
+    words = {cell: word_of(cell) for cell in cells if not is_missing(cell)}
     kinds = set(words.values())
-    codes = {word: flag != censored for word, flag in _FLAGS.items()}
+    codes = {word: flag != censored for word, flag in FLAGS.items()}
     names_letters = re.search("f or s|f/s", folded(grid.body.name(index)))
     if kinds in ({"f", "s"}, {"f", "c"}, {"f", "s", "c"}) or names_letters:  # elsewhere F may mean false
         codes |= {"f": True, "s": False, "c": False}
@@ -151,9 +143,9 @@ def _plain_events(
     if not meanings or None in meanings.values():
         return None
     name, column = grid.body.name(index), grid.body.reference(index)
-    words = set(map(_word, meanings))
+    words = set(map(word_of, meanings))
     note = f"events from column {column}"
-    if not words & {*_FLAGS, "2", "t"}:
+    if not words & {*FLAGS, "2", "t"}:
         if all(meanings.values()) and not has_suggestive_name(grid.body, index):
             return None
         return False, Events(read_events(grid, index, used, censored=False).failed, note)
@@ -178,27 +170,24 @@ def has_suggestive_name(body: Body, index: int) -> bool:
 
 
 def _suggests_censoring(body: Body, index: int, meanings: dict[Cell, bool | None]) -> bool:
-    words = set(map(_word, meanings))
+    words = set(map(word_of, meanings))
     if any(map(_CENSORING_WORD.fullmatch, words)):
         return True
     if is_named(body.name(index), _CENSORING_NAME):
-        return not all(word == "f" or _FLAGS.get(word) is False or _outcome(word) for word in words)
+        return not all(word == "f" or FLAGS.get(word) is False or _outcome(word) for word in words)
     has_both = {True, False} <= set(meanings.values())
     return has_suggestive_name(body, index) and (
         has_both or words == {"s"} or any(map(is_survivor_word, words))
     )
 
 
-def _marks_the_largest(
-    grid: Grid, index: int, values: NDArray[np.float64], counts: NDArray[np.int64]
-) -> bool:
+def _marks_the_largest(grid: Grid, index: int, last: NDArray[np.bool_], counts: NDArray[np.int64]) -> bool:
     """Whether a mark of the column falls only on units tied at the largest value, as at a stop."""
-    cells, used = grid.columns[index], ~np.isnan(values)
+    cells, used = grid.columns[index], counts > 0
     kinds = len(set(compress(cells, used.tolist())))
     if kinds < 2 or (kinds > 2 and not has_suggestive_name(grid.body, index)):
         return False
-    largest = np.nanmax(values)
-    below = set(compress(cells, (values < largest).tolist()))
+    below = set(compress(cells, (used & ~last).tolist()))
     others = used & np.array([cell not in below for cell in cells])
     return bool(below) and counts[others].sum() > 1
 
@@ -209,7 +198,7 @@ def _unclear(grid: Grid, index: int) -> ValueError:
     unread = sorted(str(cell) for cell, meaning in meanings.items() if meaning is None)
     if unread:
         remedy = f"{format_quoted(unread[0])} is no event; write failed or censored in it"
-    elif "2" in map(_word, meanings):
+    elif "2" in map(word_of, meanings):
         remedy = f"not how; give --event {column} if 2 is a failure and 1 a survivor"
     else:
         remedy = f"not how; give --event {column} if 1 is a failure, --censored {column} if 1 is a survivor"

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from crittables.common.arguments import suggestion
 from crittables.common.formatting import format_quoted
-from crittables.samples.files.numerals import is_number
+from crittables.samples.files.numerals import is_value
 from crittables.samples.files.table import Cell, Row
 
 _MISSING = {"", "-", "--", "—", "?", ".", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "<na>"}
@@ -22,7 +22,7 @@ def is_missing(cell: Cell) -> bool:
 
 
 def has_numbers(row: Row) -> bool:
-    return not row.is_comment and any(map(is_number, row.cells))
+    return not row.is_comment and any(map(is_value, row.cells))
 
 
 def label(cell: Cell) -> str:
@@ -69,7 +69,7 @@ def find_header(head: Sequence[Row], names: Sequence[str], first_data_row: int |
     if candidate.is_comment:
         return candidate if start is not None and len(candidate.cells) == len(head[start].cells) > 1 else None
     if start is not None and start > 1 and len(candidate.cells) == len(head[start - 2].cells):
-        telling = [candidate.cell(index) for index, cell in enumerate(head[start].cells) if is_number(cell)]
+        telling = [candidate.cell(index) for index, cell in enumerate(head[start].cells) if is_value(cell)]
     # A first observation such as "12.5h" or "NA" must be refused, not taken for a name.
     if all(is_missing(cell) or _SPOILT_NUMBER.fullmatch(str(cell)) for cell in telling):
         return head[start - 2] if start is not None and start > 1 else None
@@ -99,7 +99,7 @@ def _start_of_data(head: Sequence[Row]) -> int | None:
     width = sum(cell != "" for cell in head[numbered[len(numbered) // 2]].cells)
     for index, row in enumerate(head[: numbered[-1]]):
         if has_numbers(row):
-            if not isinstance(row.cell(0), str) or is_number(row.cell(0)):
+            if not isinstance(row.cell(0), str) or is_value(row.cell(0)):
                 break
         elif sum(cell != "" for cell in row.cells) >= width and has_numbers(head[index + 1]):
             below = head[index + 1]
@@ -109,7 +109,7 @@ def _start_of_data(head: Sequence[Row]) -> int | None:
 
 
 def _is_setting(row: Row, width: int) -> bool:
-    return sum(cell != "" for cell in row.cells) < width and not is_number(row.cell(0))
+    return sum(cell != "" for cell in row.cells) < width and not is_value(row.cell(0))
 
 
 def column_index(wanted: str, header: Row | None, width: int, table: str) -> int:

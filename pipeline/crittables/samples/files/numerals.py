@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from crittables.common.formatting import format_quoted
+from crittables.samples.clock import CLOCK_TIME
 from crittables.samples.files.table import Cell
 
 _OTHER_MARK = {".": ",", ",": "."}
@@ -79,6 +80,14 @@ def is_number(cell: Cell, marks: str = ".,") -> bool:
     if isinstance(cell, float):
         return math.isfinite(cell)
     return any(parse(cell, mark) is not None for mark in marks)
+
+
+def is_clock_time(cell: Cell) -> bool:
+    return isinstance(cell, str) and ":" in cell and bool(CLOCK_TIME.fullmatch(cell))
+
+
+def is_value(cell: Cell, marks: str = ".,") -> bool:
+    return is_number(cell, marks) or is_clock_time(cell)
 
 
 def decimal_mark(

@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from crittables.samples.files.splitting import trimmed
+from crittables.samples.files.cells import trimmed
 from crittables.samples.files.table import (
     MOST_CELLS,
     MOST_INFLATED_BYTES,
@@ -68,6 +68,8 @@ def _cells(column: pa.ChunkedArray) -> list[Cell]:
 
 
 def _values(column: pa.Array) -> list[object]:
+    if pa.types.is_time(column.type):
+        return list(column.cast(pa.string()).to_pylist())
     if pa.types.is_temporal(column.type):  # Python's own types cannot hold every time
         return [f"a {column.type}"] * len(column)
     return list(column.to_pylist())

@@ -7,8 +7,9 @@ from dataclasses import dataclass, replace
 from crittables.samples.files.body import Body
 from crittables.samples.files.counts import COUNT_NAME, NUMBER_OF, find_count
 from crittables.samples.files.events import has_suggestive_name, holds_flags, may_mark_events
-from crittables.samples.files.header import folded, has_numbers, is_named, label, listed
-from crittables.samples.files.numerals import is_number, parse_all
+from crittables.samples.files.header import folded, is_named, label, listed
+from crittables.samples.files.numerals import is_number
+from crittables.samples.files.shapes import ROW_NAMES, Shape
 from crittables.samples.files.table import is_none
 
 _TIMES = r"(?:[- ]?(?:times?|data|hours|units|at))?(?: ?[(\[].*[)\]])?"
@@ -21,7 +22,7 @@ _FAILURES_NAME = re.compile(rf"{NUMBER_OF}?(?:failures?|failed|deaths|events)")
 _CLASS_OR_SURVIVOR = re.compile(
     r"(?!\d{4}-\d\d$)[\d.,]+ ?(\+|(-|–|to) ?[\d.,]+)"
 )  # 10-20 or 120+, but no month
-_ROW_NAMES = ("", "unnamed: 0")  # what R and pandas put above them
+_MAY_BE_MARKS = (Shape.FLAG, Shape.TWO_WORDS, Shape.EMPTY)  # read in full, since survivors often come last
 
 
 @dataclass(frozen=True)
@@ -57,6 +58,7 @@ class Roles:
     event: int | None = None
     count: int | None = None
     group: int | None = None
+    other_sample: int | None = None  # not read
     survivor_times: int | None = None
     survivor_count: int | None = None  # then `count` counts the failures
     possible_events: Sequence[int] = ()
@@ -78,15 +80,19 @@ def assign_roles(body: Body, columns: Columns) -> Roles:
     _refuse_shared_column({"observations": value, "events": event, "counts": count, "groups": group})
     others = [index for index in range(body.width) if index not in (value, event, count, group, beside)]
     if value is None:
-        value = _only_numeric_column(body, others, columns)
+        value = _column_of_values(body, others, columns)
     others = [index for index in others if index != value and not _holds_row_names(body, index)]
-    roles = Roles(value, event, count, group)
+    roles = Roles(value, event, count, group, beside)
     if columns.marks is None:
         if (tallies := _tallies(body, others, columns, roles)) is not None:
             return tallies
         survivors = _survivor_times(body, others)
-        events = [index for index in others if index != survivors and may_mark_events(body, index)]
-        roles = replace(roles, survivor_times=survivors, possible_events=events)
+        events = [
+            index for index in others if body.shapes[index] in _MAY_BE_MARKS or may_mark_events(body, index)
+        ]
+        roles = replace(
+            roles, survivor_times=survivors, possible_events=[i for i in events if i != survivors]
+        )
     if columns.count is not None:
         return roles
     # A column such as "failures" is a count as soon as it holds more than flags.
@@ -107,21 +113,39 @@ def _refuse_shared_column(indices: dict[str, int | None]) -> None:
             raise ValueError(f"the {seen[index]} and the {role} must be in different columns")
 
 
-def _only_numeric_column(body: Body, free: Sequence[int], columns: Columns) -> int:
-    """The one column of numbers, apart from those that plainly serve it."""
-    rows = [row for row in body.head if has_numbers(row)]
-    numeric = [index for index in free if any(is_number(row.cell(index)) for row in rows)]
-    counted = [index for index in numeric if is_named(body.name(index), COUNT_NAME)]
-    if len(numeric) == 1 and counted:
-        return _counted_column(body, free, counted[0])
-    found = [index for index in numeric if not _serves_another(body, index, columns)] or numeric
+def _column_of_values(body: Body, free: Sequence[int], columns: Columns) -> int:
+    """The one column of numbers, or else of times of day, apart from row numbers and those that serve it."""
+    if not free:
+        raise ValueError(f"{body.table.name} has no column left for the observations")
+    numeric = [index for index in free if any(map(is_number, body.first_cells(index)))]
+    numbering = [index for index in numeric if body.shapes[index] is Shape.ROW_NUMBERS and body.width > 1]
+    serving = [index for index in free if _serves_another(body, index, columns)]
+    found = [index for index in numeric if index not in (*numbering, *serving)]
+    found = found or [index for index in free if body.shapes[index] is Shape.CLOCK]
+    # Under a name of their own, 1, 2, 3, … may be classes, which another column counts or marks.
+    classes = [index for index in numbering if index not in serving and not _holds_row_names(body, index)]
+    if len(found) == 1 and body.shapes[found[0]] in (Shape.WHOLE, Shape.FLAG):
+        found += classes
+    elif not found and classes:
+        rest = [index for index in free if index not in (*classes, *serving)]
+        found = classes * all(body.shapes[i] is Shape.EMPTY or may_mark_events(body, i) for i in rest)
+    elif not found:
+        found = [index for index in numeric if not _holds_row_names(body, index)]
+        if len(found) == 1 and is_named(body.name(found[0]), COUNT_NAME):
+            return _counted_column(body, free, found[0])
     if len(found) > 1:
-        names = [label(body.name(index)) or index + 1 for index in numeric]
+        names = [label(body.name(index)) or index + 1 for index in numeric or found]
         raise ValueError(
             f"{body.table.name} has numbers in the columns {listed(names)}; choose one with --column"
         )
-    if not free:
-        raise ValueError(f"{body.table.name} has no column left for the observations")
+    if numbering and not found:
+        column = body.reference(numbering[0])
+        raise ValueError(
+            f"{body.table.name} has no column of values: column {column} holds row numbers, "
+            "and no other holds "
+            "numbers or times of day; write dates or text as numbers, "
+            f"or give --column {column} to test that one"
+        )
     return found[0] if found else free[0]
 
 
@@ -140,8 +164,6 @@ def _counted_column(body: Body, free: Sequence[int], count: int) -> int:
 
 def _serves_another(body: Body, index: int, columns: Columns) -> bool:
     name = body.name(index)
-    if _holds_row_names(body, index):
-        return True
     if is_named(name, COUNT_NAME) or folded(name) == "n":
         return columns.count is None or is_none(columns.count)
     return is_named(name, _SURVIVORS_NAME) or (
@@ -150,10 +172,10 @@ def _serves_another(body: Body, index: int, columns: Columns) -> bool:
 
 
 def _holds_row_names(body: Body, index: int) -> bool:
-    if index > 0 or body.header is None or folded(body.name(0)) not in _ROW_NAMES:
-        return False
-    cells = body.first_cells(0)
-    return len(set(cells)) == len(cells) and not (parse_all(cells, ".") % 1 > 0).any()
+    is_so_named = (
+        index == 0 and body.width > 1 and body.header is not None and folded(body.name(0)) in ROW_NAMES
+    )
+    return is_so_named and body.shapes[0] in (Shape.ROW_NUMBERS, Shape.TEXT)
 
 
 def _holds_numbers_beyond_flags(body: Body, index: int) -> bool:

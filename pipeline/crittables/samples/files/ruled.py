@@ -6,8 +6,8 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from crittables.samples.files.body import warn_skipped
-from crittables.samples.files.numerals import is_number
-from crittables.samples.files.splitting import ALIGNING, SPACE_RUNS, first_lines, split
+from crittables.samples.files.cells import ALIGNING, SPACE_RUNS, first_lines, split
+from crittables.samples.files.numerals import is_value
 from crittables.samples.files.table import Cell, Row
 
 _RULE = re.compile(r"(?=[-=_─*+|:\s]+$).*(?:[-=_─*]{3}|- ?:? ?\| ?:? ?-|\| ?:?--?:? ?\|).*")
@@ -53,7 +53,7 @@ def ruled_table(
 def _numeric_cells(line: str) -> list[bool]:
     """Which cells of a line hold a value, whatever the delimiter."""
     cells = re.findall(r"[^\s,;|]+", _EMPHASIS.sub("", line))
-    return [is_number(cell.removesuffix("+")) or cell == "NA" for cell in cells]
+    return [is_value(cell.removesuffix("+")) or cell == "NA" for cell in cells]
 
 
 def _begins_data(lines: Sequence[str]) -> bool:
@@ -79,7 +79,7 @@ def _declared_table(
     lines: list[str], head: Sequence[tuple[int, str]], delimiter_of: DelimiterOf
 ) -> RuledTable | None:
     """A NIST file without a rule. Its data begin at the first line of nothing but numbers."""
-    start = next((number for number, line in head if all(map(is_number, line.split()))), None)
+    start = next((number for number, line in head if all(map(is_value, line.split()))), None)
     if start is None or not any(_DECLARED_START.fullmatch(line) for number, line in head if number < start):
         return None
     above = [line.replace("Data:", "     ") for line in lines[: start - 1]]

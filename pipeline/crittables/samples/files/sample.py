@@ -1,5 +1,6 @@
 """Taking a sample out of a table: one value for each unit, and whether it failed."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -7,11 +8,18 @@ from numpy.typing import NDArray
 
 from crittables.common.formatting import format_quoted
 from crittables.distributions.parameters import LARGEST_SAMPLE
+from crittables.samples.files.account import (
+    Column,
+    Readings,
+    account_for_columns,
+    readings_beside_row_numbers,
+)
 from crittables.samples.files.body import Grid, divide, gather, warn_skipped
 from crittables.samples.files.counts import read_counts
 from crittables.samples.files.events import Events, find_events, read_events, survivors_among
 from crittables.samples.files.header import is_missing, label, listed
 from crittables.samples.files.roles import Columns, Roles, assign_roles
+from crittables.samples.files.shapes import Shape
 from crittables.samples.files.table import ReadOptions, Row, Table
 from crittables.samples.files.values import Values, coded_cells, read_values
 
@@ -26,6 +34,10 @@ class Sample:
     notes: tuple[str, ...] = ()  # how counts and events were read
     doubt: str = ""  # ends the message of a refusal that a wrongly chosen column may have caused
     group: str | None = None
+    is_clock: bool = False  # the values are times of day, as hours
+    columns: Sequence[Column] = ()  # all that the file has
+    header_row: int | None = None
+    readings: Readings | None = None  # another way to read the counts
 
     @property
     def description(self) -> str:
@@ -70,7 +82,10 @@ def read_groups(table: Table, columns: Columns, options: ReadOptions) -> tuple[S
 
 def _grid(table: Table, columns: Columns, options: ReadOptions) -> tuple[Grid, Roles]:
     body = divide(table, columns.names, options)
-    if not columns.names and body.header is None and len(body.head) == 1:  # one line of numbers
+    is_one_list = (
+        not columns.names if body.header is None else len(body.header.cells) == 1 and options.delimiter
+    )
+    if is_one_list and len(body.head) == 1:  # on one line
         line = body.head[0]
         body = replace(body, head=[Row(line.number, [cell]) for cell in line.cells if cell != ""])
         body = replace(body, table=replace(table, columns_after=None))
@@ -81,7 +96,7 @@ def _grid(table: Table, columns: Columns, options: ReadOptions) -> tuple[Grid, R
 def _sample(grid: Grid, roles: Roles, columns: Columns, most: int) -> Sample:
     body, values = grid.body, read_values(grid, roles.value)
     counts, notes = _counts(grid, roles, columns, values, most)
-    events = _events(grid, roles, columns, values, counts)
+    roles, events = _events(grid, roles, columns, values, counts)
     failed = ~values.marked if events is None else events.failed
     if events is not None and events.note:
         notes.append(events.note)
@@ -111,14 +126,21 @@ def _sample(grid: Grid, roles: Roles, columns: Columns, most: int) -> Sample:
     numbers, repeats, outcomes = (np.concatenate(arrays) for arrays in zip(*parts, strict=True))
     rows = np.tile(grid.rows, len(parts))
     numbers, rows, outcomes = (np.repeat(array, repeats) for array in (numbers, rows, outcomes))
+    is_clock = body.shapes[roles.value] is Shape.CLOCK
+    notes += ["times of day, as hours"] * is_clock
+    account, doubts = account_for_columns(grid, roles, columns)
     return Sample(
         body.table.name,
         label(body.name(roles.value)) or None,
         numbers,
         rows,
-        None if roles.event is None and outcomes.all() else outcomes,
-        tuple(notes),
+        None if events is None and outcomes.all() else outcomes,
+        (*notes, *doubts),
         "" if events is None else events.doubt,
+        is_clock=is_clock,
+        columns=account,
+        header_row=body.header.number if body.header else None,
+        readings=readings_beside_row_numbers(body, roles, columns),
     )
 
 
@@ -158,15 +180,18 @@ def _survivors_counts(
 
 def _events(
     grid: Grid, roles: Roles, columns: Columns, values: Values, counts: NDArray[np.int64]
-) -> Events | None:
+) -> tuple[Roles, Events | None]:
+    """Also the roles, with the column of events that was found."""
     used = counts > 0
     if roles.event is not None:
         index, censored = roles.event, columns.event is None
         events = read_events(grid, index, used, censored)
-    elif found := find_events(grid, roles.possible_events, np.where(used, values.numbers, np.nan), counts):
+    elif found := find_events(
+        grid, roles.possible_events, _at_the_largest(grid, roles, values, used), counts
+    ):
         index, censored, events = found
     else:
-        return None
+        return roles, None
     if not values.present.all():
         for position in np.flatnonzero(survivors_among(grid, index, ~values.present, censored))[:1]:
             raise ValueError(
@@ -174,7 +199,17 @@ def _events(
                 f"since leaving it out would bias the test{events.doubt}"
             )
     is_idle = roles.event is None and events.failed[used].all() and not values.marked.any()
-    return None if is_idle else events
+    return replace(roles, event=index), None if is_idle else events
+
+
+def _at_the_largest(grid: Grid, roles: Roles, values: Values, used: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    """The rows that hold the largest value of their group, where a test would have stopped."""
+    groups = np.zeros(len(used), np.int64)
+    if roles.group is not None:
+        groups = np.unique(list(map(label, grid.columns[roles.group])), return_inverse=True)[1]
+    largest = np.full(groups.max(initial=0) + 1, -np.inf)
+    np.maximum.at(largest, groups[used], values.numbers[used])
+    return np.asarray(used & (values.numbers == largest[groups]))
 
 
 def _account_for_missing(grid: Grid, index: int, values: Values, excused: NDArray[np.bool_]) -> None:

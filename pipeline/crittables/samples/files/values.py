@@ -8,10 +8,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from crittables.common.formatting import format_quoted
+from crittables.samples.clock import hours_of
 from crittables.samples.files.body import ROWS_ADVICE, Grid
 from crittables.samples.files.events import is_survivor_word
 from crittables.samples.files.header import is_missing
 from crittables.samples.files.numerals import decimal_mark, is_number, not_ending_in_digit, parse, parse_all
+from crittables.samples.files.shapes import Shape, rough_numbers
 from crittables.samples.files.table import Cell, is_none
 
 _USUAL_CODES = (-999, -9999, -99999, -999.9, -999.99, -9999.9)
@@ -44,7 +46,8 @@ def read_values(grid: Grid, index: int) -> Values:
     if absent.any():
         cells = [cells[position] for position in positions.tolist()]
     numbers = np.full(len(absent), np.nan)
-    numbers[positions] = _numbers(grid, cells, positions)
+    is_clock = grid.body.shapes[index] is Shape.CLOCK
+    numbers[positions] = (_hours if is_clock else _numbers)(grid, cells, positions)
     if not codes:
         _refuse_undeclared_code(grid, numbers)
     return Values(numbers, coded, marked)
@@ -56,9 +59,8 @@ def coded_cells(cells: Sequence[Cell], codes: Sequence[str]) -> NDArray[np.bool_
     if not words:
         return np.zeros(len(cells), np.bool_)
     numbers = [number for word in words if (number := parse(word.replace(",", "."), ".")) is not None]
-    pointed = [cell.replace(",", ".") if isinstance(cell, str) else cell for cell in cells]
     as_text = np.fromiter((str(cell).casefold() in words for cell in cells), np.bool_, len(cells))
-    return as_text | np.isin(parse_all(pointed, "."), numbers)
+    return as_text | np.isin(rough_numbers(cells), numbers)
 
 
 def mark_of(grid: Grid, cells: Sequence[Cell], positions: NDArray[np.intp]) -> str:
@@ -76,6 +78,18 @@ def _numbers(grid: Grid, cells: Sequence[Cell], positions: NDArray[np.intp]) -> 
     for index in np.flatnonzero(np.isnan(numbers))[:1]:
         raise ValueError(f"{grid.place(positions[index])}: {_why_not_a_number(str(cells[index]), mark)}")
     return numbers
+
+
+def _hours(grid: Grid, cells: Sequence[Cell], positions: NDArray[np.intp]) -> NDArray[np.float64]:
+    known = {cell: hours_of(cell) for cell in set(cells)}
+    hours = np.array([known[cell] for cell in cells], dtype=np.float64)
+    if (unread := np.flatnonzero(np.isnan(hours))).size:
+        raise ValueError(
+            f"{grid.place(positions[unread[0]])}: {format_quoted(cells[unread[0]])} is no time of day, "
+            "as others in "
+            "its column are; write durations as numbers"
+        )
+    return hours
 
 
 def _why_not_a_number(text: str, mark: str) -> str:

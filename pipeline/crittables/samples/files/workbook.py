@@ -10,7 +10,7 @@ import fastexcel
 
 from crittables.common.arguments import suggestion
 from crittables.common.formatting import format_quoted
-from crittables.samples.files.splitting import trimmed
+from crittables.samples.files.cells import trimmed
 from crittables.samples.files.table import (
     MOST_CELLS,
     MOST_INFLATED_BYTES,

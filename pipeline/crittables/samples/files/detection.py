@@ -5,9 +5,10 @@ from collections import Counter
 from collections.abc import Sequence
 
 from crittables.common.formatting import format_quoted
+from crittables.samples.files.cells import SPACE_RUNS, TAB_RUNS, first_lines, split, trimmed
 from crittables.samples.files.header import is_missing
-from crittables.samples.files.numerals import is_number
-from crittables.samples.files.splitting import SPACE_RUNS, TAB_RUNS, first_lines, split, trimmed
+from crittables.samples.files.numerals import is_number, is_value
+from crittables.samples.files.shapes import is_serial
 from crittables.samples.files.table import Cell
 
 _ONE_NAME = re.compile(r'"[^"]*"|[^,;|\t]*')
@@ -42,10 +43,34 @@ def detect_delimiter(lines: list[str], name: str, decimal: str | None, several_c
     return best if fits[best] > as_one_column else None
 
 
+def refuse_hidden_columns(lines: list[str], name: str, decimal: str | None) -> None:
+    """For what was taken for one column: each line reads as one number, but their shapes say otherwise."""
+    numbered = [(number, text) for number, line in first_lines(lines) if is_number(text := trimmed(line))]
+    for delimiter, word in ((" ", "space"), (",", "comma")) if decimal is None else ((" ", "space"),):
+        rows = [text.split(delimiter) for _, text in numbered]
+        widths = set(map(len, rows))
+        firsts, lasts = [row[0] for row in rows], {row[-1] for row in rows}
+        if widths == {2} and len(rows) > (delimiter == ",") + 1 and is_serial(firsts):
+            other = f"a row number and a value; give --delimiter {word} for that"
+        elif widths == {2} and len(rows) > 2 and "1" in lasts and any(lasts <= {"1", flag} for flag in "02"):
+            other = f"a value and its event; give --delimiter {word} --column 1 --event 2 for that"
+        elif len(rows) == 1 and len(rows[0]) > 1 + (delimiter == ","):
+            other = f"several; give --delimiter {word} for several"
+        elif max(widths, default=0) > 2 and all(len(first) == 3 for first in firsts):
+            other = "several; write one on each line for several"
+        else:
+            continue
+        raise ValueError(
+            f"{name}, row {numbered[0][0]}: {format_quoted(numbered[0][1])} is ambiguous: "
+            "it may be one number, "
+            f"or {other}, or --delimiter none for one number"
+        )
+
+
 def _fit(lines: list[str], delimiter: str | None, marks: str) -> tuple[int, float]:
     """How many lines make a table, its header included, and the share of its cells that are numbers."""
     rows = [split(line, delimiter) for line in lines]
-    numbers = [sum(is_number(cell, marks) for cell in row) for row in rows]
+    numbers = [sum(is_value(cell, marks) for cell in row) for row in rows]
     widths = Counter(len(row) for row, count in zip(rows, numbers, strict=True) if count)
     width = max(widths, key=lambda each: (widths[each], each), default=0)
     if width < (1 if delimiter is None else 2):

@@ -4,10 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from crittables.common.arguments import choice
-from crittables.samples.files.delimiters import detect_delimiter, tabs_align
-from crittables.samples.files.numerals import is_number
-from crittables.samples.files.ruled import ruled_table
-from crittables.samples.files.splitting import (
+from crittables.samples.files.cells import (
     ALIGNING,
     TAB_RUNS,
     first_lines,
@@ -15,11 +12,16 @@ from crittables.samples.files.splitting import (
     split_columns,
     split_rows,
 )
+from crittables.samples.files.detection import detect_delimiter, refuse_hidden_columns, tabs_align
+from crittables.samples.files.numerals import is_number
+from crittables.samples.files.ruled import ruled_table
+from crittables.samples.files.shapes import is_serial
 from crittables.samples.files.table import MOST_CELLS, MOST_ROWS, Cell, ReadOptions, Row, Table, too_large
 
 DELIMITERS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " ", "none": None}
 
 _DECLARATION = re.compile(r'"?sep=(.)"?[ ,;\t]*', re.IGNORECASE)  # Excel's own first line
+_QUOTED_CELL = re.compile(r'(?<![^\s,;|])"(?:[^"]|"")*+"(?![^\s,;|])')
 
 
 def text_table(text: str, name: str, options: ReadOptions, several_columns: bool) -> Table:
@@ -28,6 +30,8 @@ def text_table(text: str, name: str, options: ReadOptions, several_columns: bool
     lines = text.removesuffix("\n").split("\n")
     if lines[0].startswith("```") and lines[-1].strip() == "```":  # copied with its Markdown fence
         lines[0] = lines[-1] = ""
+    if '\\"' in text:
+        lines = list(map(_without_escapes, lines))
     stated = options.delimiter
     if declared := _DECLARATION.fullmatch(lines[0]):
         lines[0] = ""
@@ -40,7 +44,10 @@ def text_table(text: str, name: str, options: ReadOptions, several_columns: bool
         elif declared:
             delimiter = declared[1]
         else:
-            return detect_delimiter(lines, name, options.decimal_mark, several or several_columns)
+            delimiter = detect_delimiter(lines, name, options.decimal_mark, several or several_columns)
+            if delimiter is None:
+                refuse_hidden_columns(lines, name, options.decimal_mark)
+            return delimiter
         aligning = delimiter == "\t" and tabs_align([line for _, line in first_lines(lines)])
         return TAB_RUNS if aligning else delimiter
 
@@ -70,6 +77,11 @@ def text_table(text: str, name: str, options: ReadOptions, several_columns: bool
     return Table(name, rows, delimiter and delimiter[0], header, delimiter in ALIGNING, columns_after)
 
 
+def _without_escapes(line: str) -> str:
+    """R writes a quotation mark within text as \\", but a quoted folder's name may end so too."""
+    return line.replace('\\"', "”") if '"' in _QUOTED_CELL.sub("", line) else line
+
+
 def _count_cells(text: str, lines: list[str], delimiter: str | None) -> int:
     if delimiter is None:
         return len(lines)
@@ -95,18 +107,19 @@ def _header_above_row_names(lines: list[str], stated: str | None) -> tuple[str, 
             continue
         if all(row[-1] == "" for row in rows):  # only a delimiter at the end of each line
             continue
-        if _begin_with_row_names(top, body, [str(row[0]) for row in rows], delimiter):
+        if _begin_with_row_names(top, body, [str(row[0]) for row in rows], delimiter, bool(stated)):
             return delimiter, Row(number, names)
     return None
 
 
-def _begin_with_row_names(top: str, lines: Sequence[str], firsts: Sequence[str], delimiter: str) -> bool:
+def _begin_with_row_names(
+    top: str, lines: Sequence[str], firsts: Sequence[str], delimiter: str, is_stated: bool
+) -> bool:
     if top.startswith('"') and all(line.startswith('"') for line in lines):
         return True
-    if delimiter == "," or all(is_number(line.strip()) for line in lines):  # 1,5 or 1 234 may be one number
+    may_be_one_number = delimiter == "," or all(is_number(line.strip()) for line in lines)  # 1,5 or 1 234
+    if may_be_one_number and not is_stated:
         return False
     if delimiter == "\t" and not any(map(is_number, firsts)):
         return len(split(top, delimiter)) > 1
-    return len(firsts) > 1 and any(
-        list(firsts) == [str(start + index) for index in range(len(firsts))] for start in (0, 1)
-    )
+    return is_serial(firsts)

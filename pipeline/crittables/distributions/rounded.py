@@ -1,0 +1,27 @@
+"""A statistic is usually typed rounded, and beside an atom that changes its probabilities."""
+
+from decimal import Decimal, InvalidOperation
+
+from flint import fmpq
+
+from crittables.common import arguments
+from crittables.distributions.law import Law
+
+_LEAST_DIGITS = 3  # where T also takes the values between its atoms, fewer digits are no hint of one
+
+
+def atom_rounded_to(law: Law, typed: str) -> fmpq | None:
+    """The nearest atom that rounds to the typed decimal, as a threshold; None if that is an atom itself."""
+    try:
+        _, digits, exponent = Decimal(typed).as_tuple()
+    except InvalidOperation:  # a fraction is exact
+        return None
+    if not isinstance(exponent, int) or exponent >= 0 or (len(digits) < _LEAST_DIGITS and not law.discrete):
+        return None
+    c, half = arguments.exact("c", typed), arguments.exact("c", f"5e{exponent - 1}")
+    threshold, low, high = (law.threshold_of(each) for each in (c, c - half, c + half))
+    near = [
+        atom for atom in law.atoms_around(threshold, strict=False) if atom is not None and low <= atom <= high
+    ]
+    atom = next(filter(law.has_visible_mass, sorted(near, key=lambda each: abs(each - threshold))), None)
+    return None if atom == threshold else atom

@@ -1,0 +1,43 @@
+"""Weka's ARFF files."""
+
+import re
+from collections.abc import Iterator
+
+from crittables.samples.files.table import MOST_CELLS, MOST_ROWS, Row, Table, too_large
+
+_START = re.compile(r"(?:\s*+%[^\n]*+)*+\s*+@relation\s", re.IGNORECASE)
+_QUOTED = r"""'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*\""""
+_ATTRIBUTE = re.compile(rf"\s*@attribute\s+({_QUOTED}|[^\s{{]+)", re.IGNORECASE)
+_TOKEN = re.compile(rf"{_QUOTED}|%.*|,|[^\s,%]+")
+
+
+def is_arff(text: str) -> bool:
+    return bool(_START.match(text))
+
+
+def arff_table(text: str, name: str) -> Table:
+    lines = text.split("\n")
+    start = next((i for i, line in enumerate(lines, 1) if line.strip().casefold().startswith("@data")), None)
+    names = [_unquoted(match[1]) for line in lines[:start] if (match := _ATTRIBUTE.match(line))]
+    if start is None or not names:
+        raise ValueError(f"{name} is ARFF, but it lacks the line @data, or an @attribute above it")
+    if len(lines) - start > min(MOST_ROWS, MOST_CELLS // len(names)):
+        raise too_large(name, f"{MOST_ROWS:,} rows and {MOST_CELLS:,} cells")
+
+    def rows() -> Iterator[Row]:
+        for number, line in enumerate(lines[start:], start + 1):
+            if line.lstrip().startswith("{"):
+                raise ValueError(
+                    f"{name}, row {number}: sparse ARFF cannot be read; save it with every value"
+                )
+            tokens = [token for token in _TOKEN.findall(line) if token != ","]
+            if tokens and tokens[0].startswith("%"):
+                yield Row(number, ["#"])
+            else:
+                yield Row(number, [_unquoted(token) for token in tokens if not token.startswith("%")])
+
+    return Table(name, rows, ",", Row(start, [*names]), aligned=True)
+
+
+def _unquoted(token: str) -> str:
+    return re.sub(r"\\(.)", r"\1", token[1:-1]).strip() if token[0] in "'\"" else token

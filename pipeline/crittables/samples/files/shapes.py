@@ -1,0 +1,68 @@
+"""What a column looks like, whatever its name."""
+
+from collections.abc import Sequence
+from enum import Enum
+
+import numpy as np
+
+from crittables.common.arrays import Floats
+from crittables.samples.files.header import folded, is_missing
+from crittables.samples.files.numerals import is_clock_time, is_number, parse, parse_all
+from crittables.samples.files.table import Cell
+
+_YES = ("yes", "y", "true", "wahr", "ja", "vrai", "oui", "verdadero", "sí", "si", "vero")
+_NO = ("no", "n", "false", "falsch", "nein", "faux", "non", "falso")
+FLAGS = dict.fromkeys(("1", *_YES), True) | dict.fromkeys(("0", *_NO), False)
+ROW_NAMES = ("", "unnamed: 0", "rownames")  # what R and pandas put above them
+
+
+class Shape(Enum):
+    EMPTY = "empty"
+    ROW_NUMBERS = "row numbers"
+    FLAG = "flags"
+    TWO_WORDS = "two words"  # or fewer
+    WHOLE = "whole numbers"
+    CLOCK = "times of day"
+    MEASUREMENTS = "measurements"
+    TEXT = "text"
+
+
+def word_of(cell: Cell) -> str:
+    """A cell as flags are compared: 1.0 is 1, and Yes is yes."""
+    number = cell if isinstance(cell, float) else parse(cell.replace(",", "."), ".")
+    return folded(cell if number is None else number) or str(cell)
+
+
+def rough_numbers(cells: Sequence[Cell]) -> Floats:
+    """Those that are numbers if a comma is a decimal mark too, and NaN for the others."""
+    return parse_all([cell.replace(",", ".") if isinstance(cell, str) else cell for cell in cells], ".")
+
+
+def is_serial(cells: Sequence[Cell]) -> bool:
+    """Whether the cells count up from 0 or 1."""
+    numbers = parse_all(cells, ".")
+    return len(cells) > 1 and numbers[0] in (0, 1) and bool((np.diff(numbers) == 1).all())
+
+
+def shape_of(cells: Sequence[Cell], is_first: bool, name: Cell | None) -> Shape:
+    """Of a column's first cells. `name` is None if there is no header."""
+    cells = [cell for cell in cells if not is_missing(cell)]
+    if not cells:
+        return Shape.EMPTY
+    kinds, numbers = set(cells), rough_numbers(cells)
+    words = set(map(word_of, kinds)) if len(kinds) < 20 else kinds
+    are_whole = bool((numbers % 1 == 0).all())
+    if is_first and name is not None and folded(name) in ROW_NAMES and len(kinds) == len(cells) and are_whole:
+        return Shape.ROW_NUMBERS
+    if words <= FLAGS.keys() or any(words <= pair for pair in ({"1", "2"}, {"1", "-1"}, {"t", "f"})):
+        return Shape.FLAG
+    are_consecutive = are_whole and bool((np.diff(np.sort(numbers)) == 1).all())
+    if are_consecutive and (len(cells) > 4 or (is_first and is_serial(cells))):
+        return Shape.ROW_NUMBERS
+    if are_whole:
+        return Shape.WHOLE
+    if any(map(is_number, kinds)):
+        return Shape.MEASUREMENTS
+    if any(map(is_clock_time, kinds)):
+        return Shape.CLOCK
+    return Shape.TWO_WORDS if len(words) <= 2 else Shape.TEXT
