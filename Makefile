@@ -6,7 +6,7 @@ BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: all atlas recompute serve test test-lowest lint benchmark calculator-check calculator-times pins
+.PHONY: all atlas recompute serve test test-lowest lint benchmark calculator-check calculator-times figures pins
 
 all: .venv/pipeline
 	$(BIN)/dvc repro publish
@@ -51,6 +51,10 @@ calculator-check: .venv/dev
 calculator-times: .venv/dev
 	.ci/browser
 	PYTHONPATH=tests $(BIN)/python -m benchmarks.calculator
+
+# The figures that the site sets beside other printed tables.
+figures: .venv/pipeline
+	$(BIN)/python -m crittables.publish.site.figures
 
 # Needs uv. The file names no package index.
 pins:

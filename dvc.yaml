@@ -13,6 +13,7 @@ stages:
       - pipeline/crittables/__init__.py
       - pipeline/crittables/cli/build.py
       - pipeline/crittables/common
+      - pipeline/crittables/compiling
       - pipeline/crittables/crossing
       - pipeline/crittables/distributions
       - pipeline/crittables/bands

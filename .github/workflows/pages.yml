@@ -43,9 +43,10 @@ jobs:
       fail-fast: false
       matrix:
         include:
-          - { os: windows-latest, python: "3.11" }
-          - { os: macos-latest, python: "3.11" }
-          - { os: ubuntu-latest, python: "3.x" }
+          - { os: windows-latest, python: "3.11", pins: --constraint constraints.txt }
+          - { os: macos-latest, python: "3.11", pins: --constraint constraints.txt }
+          # The pins are for Python 3.11, and may have no wheels for the newest one.
+          - { os: ubuntu-latest, python: "3.x", pins: --prefer-binary }
     runs-on: ${{ matrix.os }}
     timeout-minutes: 40
     env:
@@ -57,7 +58,7 @@ jobs:
           python-version: ${{ matrix.python }}
           cache: pip
           cache-dependency-path: constraints.txt
-      - run: python -m pip install --constraint constraints.txt --editable ".[dev]"
+      - run: python -m pip install ${{ matrix.pins }} --editable ".[dev]"
       - run: python -m pytest --numprocesses 2 --dist loadfile -q --ignore tests/publish
 
   deploy:

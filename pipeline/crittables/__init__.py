@@ -34,7 +34,7 @@ if TYPE_CHECKING:
     from crittables.inference.goodness import kac_test, one_sample_test
     from crittables.inference.two_samples import two_sample_test
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 
 __all__ = [
     "BerkJones",

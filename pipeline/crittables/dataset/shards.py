@@ -15,7 +15,7 @@ from crittables.dataset.table import Table, Values
 
 _SHARD_SECONDS = 1.0
 # The packages that a build imports. A test holds this, and the stage in dvc.yaml, to the imports.
-BUILD_PACKAGES = ("common", "crossing", "distributions", "bands", "dataset")
+BUILD_PACKAGES = ("common", "compiling", "crossing", "distributions", "bands", "dataset")
 
 
 @cache

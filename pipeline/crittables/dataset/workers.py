@@ -75,6 +75,7 @@ def run(
     """Each task's number and result, as they finish. Tasks are drawn only as workers need them."""
     with _cluster(scheduler) if scheduler else _cores(jobs) as parallel, warnings.catch_warnings():
         warnings.filterwarnings("ignore", r"\d+ tasks", UserWarning)  # joblib's, when we stop early
+        warnings.filterwarnings("ignore", "A worker stopped", UserWarning)  # loky renews one that has grown
         try:
             with _deaf_children() if jobs > 1 else contextlib.nullcontext():
                 results = parallel(joblib.delayed(_numbered)(function, *task) for task in tasks)

@@ -10,12 +10,22 @@ from crittables.independent.families import (
     kuiper,
     kuiper2,
     lilliefors_exponential,
+    lilliefors_normal,
     renyi,
     tail_sensitive,
     two_sample,
 )
 
-_MODULES = (renyi, kac, two_sample, kuiper, kuiper2, tail_sensitive, lilliefors_exponential)
+_MODULES = (
+    renyi,
+    kac,
+    two_sample,
+    kuiper,
+    kuiper2,
+    tail_sensitive,
+    lilliefors_exponential,
+    lilliefors_normal,
+)
 FAMILIES: dict[str, Family] = {family.name: family for module in _MODULES for family in module.FAMILIES}
 
 

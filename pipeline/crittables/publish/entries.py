@@ -107,6 +107,8 @@ def entries_of(
 
     def critical(record: Record) -> Cell:
         cell = critical_cell(record, digits)
+        if sheet.section.is_printed_as_stored:
+            return Cell(cell.full, cell.full)
         level = law.local_level(record["critical_value"]) if law and cell.size is None else None
         return cell if level is None else cell._replace(local_level=numerals.local_level_text(level))
 

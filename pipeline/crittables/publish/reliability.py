@@ -72,7 +72,7 @@ def what_was_checked(dataset: Dataset, result: Verification) -> tuple[list[str],
     unchecked = _not_rechecked(result, cells)
     unchecked.append(
         "The rows n = ∞, the plots, the worked examples and the comparisons with the papers, which are "
-        "computed when the edition is published and are no part of the dataset."
+        "no part of the dataset."
     )
     if has_bands:
         unchecked.append("That a band's area is the least possible. Only its coverage is proved.")

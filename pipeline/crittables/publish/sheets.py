@@ -20,7 +20,7 @@ from crittables.dataset.table import Table, Values
 from crittables.distributions import Law
 from crittables.distributions.parameters import SIDE_WORDS, Parameter
 from crittables.publish.addresses import Part, split, stem
-from crittables.publish.numerals import format_label
+from crittables.publish.numerals import DECIMALS, format_label
 
 # Part of the promise about addresses: a release may lower it, but never raise it.
 _CELLS_ON_A_PAGE = 2000
@@ -77,6 +77,11 @@ class Section:
         """The words that say which statistic of its family a sheet is about, whatever the side."""
         own = self.table.family.parameter_kinds if self.table.family else ()
         return [key for key in own if key.type == "string" and key.name != "side" and not key.optional]
+
+    @property
+    def is_printed_as_stored(self) -> bool:
+        """Rounding to nearest needs more digits than such a family proves."""
+        return self.table.family is not None and self.table.family.usual_digits <= DECIMALS
 
     def parts(self, rows: Sequence[Any]) -> Part:
         """The pages of a sheet with these rows. Only a band's rows differ from sheet to sheet."""

@@ -32,11 +32,16 @@ LIMIT = (
 NO_LIMIT = "No row {size} = ∞ is given: {reason}."
 NOT_ALONE = "the limit law needs more than {size} to grow, and the other parameters stay fixed down a column"
 
+_ROUNDED = (
+    "Entries are rounded to nearest at five decimals; if T comes that close to one, use all its digits."
+)
+_AS_STORED = (
+    "Unlike other tables, this one is printed as stored: with {digits} significant digits, rounded up."
+)
 _HOW_TO_USE = {
     CRITICAL.name: (
         "Compute T, unscaled, and find {down} down the side and the level α across the top. Reject the "
-        "hypothesis when T is greater than the entry. Entries are rounded to nearest at five decimals; "
-        "if T comes that close to one, use all its digits."
+        "hypothesis when T is greater than the entry. {rounding}"
     ),
     PROBABILITY.name: (
         "An entry is the probability, under the hypothesis, of the event in the table's heading{threshold}. "
@@ -58,7 +63,10 @@ _HOW_TO_USE = {
 def how_to_use(section: Section) -> str:
     down, across = symbol(section.down), symbol(section.across)
     threshold = f", with c = k/{across}" if K in section.table.keys else ""
-    return _HOW_TO_USE[section.table.kind.name].format(down=down, across=across, threshold=threshold)
+    rounding = _AS_STORED.format(digits=section.table.digits) if section.is_printed_as_stored else _ROUNDED
+    return _HOW_TO_USE[section.table.kind.name].format(
+        down=down, across=across, threshold=threshold, rounding=rounding
+    )
 
 
 class Reference(NamedTuple):
@@ -134,6 +142,13 @@ REFERENCES = (
     ),
     Reference(
         "H. W. Lilliefors",
+        1967,
+        "On the Kolmogorov–Smirnov test for normality with mean and variance unknown",
+        _JASA,
+        "62, 399–402",
+    ),
+    Reference(
+        "H. W. Lilliefors",
         1969,
         "On the Kolmogorov–Smirnov test for the exponential distribution with mean unknown",
         _JASA,
@@ -152,7 +167,8 @@ PROOF = (
     "With one sample, the event T ≤ c says that each ordered observation lies between two bounds; with two, "
     "that their ordering keeps within a corridor. A recursion that adds only non-negative terms gives its "
     "probability in float64, and an error bound derived in advance turns that number into an enclosure of "
-    "the truth. With an estimated mean, the same recursion runs at complex times inside a Fourier inversion, "
+    "the truth. With estimated parameters, the same recursion runs on complex numbers inside a "
+    "Fourier inversion, "
     "whose errors are bounded likewise.",
     "A critical value c is published only with its certificate, the two inequalities "
     "P(T > c) ≤ α < P(T > the decimal before c). Where the float64 enclosure cannot decide one, "

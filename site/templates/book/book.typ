@@ -90,7 +90,7 @@
 
 The statistics measure the largest gap between a sample and a continuous distribution function _F_, or between two
 samples. _F_ must be fixed before the data are seen: if its parameters were fitted to the same sample, no table applies
-but Lilliefors's, for an exponential law. No statistic is scaled by √_n_, and _n_ counts every unit on test, survivors included.
+but Lilliefors's two, for a normal and for an exponential law. No statistic is scaled by √_n_, and _n_ counts every unit on test, survivors included.
 
 #topic[Which statistic]
 

@@ -3,12 +3,11 @@
 import csv
 import math
 from fractions import Fraction
-from functools import cache
 from typing import NamedTuple
 
 from crittables.bands.steck import steck_table1
 from crittables.common.resources import resource
-from crittables.distributions import Event, Kac, Lehmann, law_of
+from crittables.distributions import Event, Kac, Lehmann, LillieforsNormal, law_of
 from crittables.distributions.events import rank_probability
 from crittables.publish.entries import even_chunks
 
@@ -88,7 +87,18 @@ def _steck_1974_table1() -> Comparison:
     return Comparison([f"({one}, {two})" for one, two in ranks], rows)
 
 
-@cache
+def lilliefors_1967(sizes: range = range(6, 31)) -> Comparison:
+    rows: dict[str, list[Pair | None]] = {}
+    for printed in _printed("lilliefors-1967-table1"):
+        n = int(printed.pop("n"))
+        if n in sizes:
+            law = LillieforsNormal(n)
+            rows[str(n)] = [
+                Pair(text, f"{law.critical_value(alpha, 3).value:.3f}") for alpha, text in printed.items()
+            ]
+    return Comparison([f"α = {alpha}" for alpha in printed], rows)
+
+
 def comparisons() -> dict[str, object]:
     return {
         "allen_beekman": _allen_beekman_table1(),

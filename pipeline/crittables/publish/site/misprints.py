@@ -1,7 +1,6 @@
 """Wrong values in other printed tables. They were read second-hand, in copies that software carries."""
 
 import math
-from functools import cache
 from typing import NamedTuple
 
 from crittables.distributions import Kuiper, LillieforsExponential, Pyke, Renyi
@@ -36,7 +35,6 @@ def _pyke(n: int, alpha: float, printed: str) -> Misprint:
     return _misprint(f"n = {n}, α = {alpha}", printed, Pyke(n, "greater").isf(alpha))
 
 
-@cache
 def copies() -> list[Copy]:
     truncated = Renyi(1, a=0.54, b=0.76).limit().scaled_isf(0.01)
     return [

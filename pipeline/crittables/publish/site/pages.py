@@ -17,8 +17,7 @@ from crittables.publish.plots import Plot
 from crittables.publish.reliability import what_was_checked
 from crittables.publish.sheets import Section
 from crittables.publish.site import lookup
-from crittables.publish.site.comparisons import comparisons
-from crittables.publish.site.misprints import copies
+from crittables.publish.site.figures import stored_figures
 from crittables.publish.site.rendering import Renderer
 from crittables.publish.site.scripts import write_static
 from crittables.publish.site.snippets import snippets_of
@@ -88,8 +87,8 @@ def write_overviews(
         digits=sorted({table.digits for table in dataset.spec.tables if "alpha" in table.axes}),
         references=wording.REFERENCES,
     )
-    site.render("errata.html", "errata.html", errata=ERRATA, copies=copies())
-    site.render("papers.html", "papers.html", references=wording.REFERENCES, **comparisons())
+    site.render("errata.html", "errata.html", errata=ERRATA, **stored_figures())
+    site.render("papers.html", "papers.html", references=wording.REFERENCES, **stored_figures())
     write_static(site)
 
 
