@@ -6,6 +6,7 @@ import grimp
 import yaml
 
 from crittables.dataset.shards import BUILD_PACKAGES
+from crittables.distributions import FAMILIES
 from support import ROOT
 
 SOURCE = ROOT / "pipeline" / "crittables"
@@ -35,3 +36,37 @@ def test_no_private_name_is_imported_from_another_package():
                 private = [name for name in names if name[0] == "_" and not name.endswith("__")]
                 found += [(path.name, name) for name in private if node.module.startswith("crittables")]
     assert found == []
+
+
+# Where families are defined and listed, and where one is the very subject.
+MAY_NAME_A_FAMILY = (
+    "__init__.py",
+    "distributions/__init__.py",
+    "distributions/families/",
+    "independent/families/",
+    "independent/statistics.py",
+    "papers/",
+    "bands/",  # each kind of band inverts one statistic
+    "inference/estimated.py",  # the tests of the two fitted laws
+    "publish/examples.py",
+    "publish/site/comparisons.py",
+    "publish/site/misprints.py",
+)
+
+
+def test_nothing_outside_its_own_files_names_a_family():
+    classes = {name for law in FAMILIES.values() for name in (law.__name__, law.__name__.removesuffix("Law"))}
+    found = set()
+    for path in SOURCE.rglob("*.py"):
+        place = path.relative_to(SOURCE).as_posix()
+        for node in () if place.startswith(MAY_NAME_A_FAMILY) else ast.walk(ast.parse(path.read_bytes())):
+            if isinstance(node, ast.alias) and node.name in classes:
+                found.add((place, node.name))
+            elif isinstance(node, ast.Constant) and node.value in FAMILIES:
+                found.add((place, node.value))
+    # Kac's design has a test and a band of its own, and `t` alone has always chosen Rényi's statistic.
+    assert found == {
+        ("inference/goodness.py", "KacLaw"),
+        ("cli/band.py", "kac"),
+        ("inference/two_samples.py", "renyi"),
+    }

@@ -3,6 +3,7 @@
 
 import { criticalValue, verdictOn } from "./distributions/critical.js";
 import { FAMILIES } from "./distributions/families.js";
+import { verdictOnTyped } from "./distributions/typed.js";
 import { asWritten, signedSquare } from "./numbers/ratio.js";
 import { fit } from "./samples/fit.js";
 
@@ -19,4 +20,9 @@ function verdict(family, choice) {
   return verdictOn(law, asWritten(choice.alpha), law.squared ? signedSquare(c) : c);
 }
 
-export const ANSWERS = { critical, verdict, fit };
+/** The same for a `c` as a visitor types it. @param {string} family @param {Parameters} choice */
+function typedVerdict(family, choice) {
+  return verdictOnTyped(FAMILIES[family](choice), asWritten(choice.alpha), choice.c);
+}
+
+export const ANSWERS = { critical, verdict, typedVerdict, fit };

@@ -24,6 +24,16 @@ def test_a_long_command_says_what_it_does_and_what_to_expect(crittables, monkeyp
     assert result.err.startswith(("working: finding the critical value, ", "working: compiling"))
 
 
+def test_compiling_is_mentioned_once(monkeypatch, capsys):
+    asked = threading.Semaphore(0)
+    monkeypatch.setattr(progress, "FIRST_WORD", 0)
+    monkeypatch.setattr(progress, "_NEXT_WORD", 0)
+    monkeypatch.setattr(progress, "_status", lambda now: (asked.release(), progress._COMPILING)[1])
+    with progress.telling_activity():
+        assert all(asked.acquire(timeout=600) for _ in range(3))
+    assert capsys.readouterr().err.count("compiling") == 1
+
+
 def test_the_time_that_is_left(monkeypatch):
     monkeypatch.setattr(activity.state, "activity", activity.Activity("reading", started=100, expected=30))
     assert progress._status(110) == "reading, about 20 s left"

@@ -12,9 +12,9 @@ from scipy import stats
 
 from crittables.bands.kinds import confidence_band
 from crittables.cli import main
+from crittables.distributions import Renyi, law_of
 from crittables.inference.goodness import kac_test, one_sample_test
 from crittables.inference.two_samples import two_sample_test
-from crittables.plots.boundaries import weighted_limits
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 LIFE = "life-test.csv --column hours --event failed"
@@ -109,7 +109,7 @@ def test_warnings_go_to_the_report_and_to_standard_error(run):
         ("test x.txt --dist normal", "did you mean 'norm'?"),
         ("test x.txt --dist poisson --param mu=3 --mean 3", "discrete"),
         ("test x.txt --dist weibull_min --fit", "scipy.stats.goodness_of_fit"),
-        (f"test {LIFE} --dist expon --fit", "scipy.stats.goodness_of_fit"),
+        (f"test {LIFE} --dist expon --fit", "chosen without these data"),
         (f"test x.txt {EXPON} --fit", "--param does not apply"),
         ("test x.txt --dist expon --fit --statistic kuiper", "--statistic does not apply"),
         ("test x.txt --jump 30=0.5", "must add up to 1"),
@@ -220,6 +220,6 @@ def test_a_name_is_drawn_as_plain_text(run):
 @pytest.mark.parametrize("weight", ["one", "F", "1-F", "Fn", "1-Fn", "sd"])
 def test_the_drawn_boundary_is_where_the_deviation_equals_c(weight):
     f = np.array([0.4, 0.6])
-    for sign, fn in zip((-1, 1), weighted_limits(f, 0.25, weight), strict=True):
+    for sign, fn in zip((-1, 1), law_of(Renyi(9, weight)).limits_on_fn(0.25, f, f), strict=True):
         divisors = {"one": 1, "F": f, "1-F": 1 - f, "Fn": fn, "1-Fn": 1 - fn, "sd": np.sqrt(f * (1 - f))}
         assert sign * (fn - f) / divisors[weight] == pytest.approx([0.25, 0.25])

@@ -4,6 +4,8 @@ import signal
 import subprocess
 import sys
 import time
+from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
@@ -11,13 +13,13 @@ from crittables.dataset.build import build
 from crittables.dataset.spec import load_spec
 from support import published
 
-SLOW_SPEC = """
+SPEC = """
 [[table]]
 name = "slow"
 family = "renyi"
 weight = ["one", "F", "1-F", "sd"]
 side = ["greater", "less", "two-sided"]
-n = "700..1000 by 10"
+n = "31..61"
 a = 0.1
 b = 0.9
 alpha = [0.2, 0.1, 0.05, 0.025, 0.02, 0.01, 0.005, 0.001]
@@ -25,17 +27,17 @@ alpha = [0.2, 0.1, 0.05, 0.025, 0.02, 0.01, 0.005, 0.001]
 
 
 @pytest.fixture(scope="session")
-def slow_spec(tmp_path_factory):
-    """Twelve shards and a few seconds: long enough to be disturbed."""
+def sharded_spec(tmp_path_factory):
+    """Enough shards for a build to start its workers."""
     path = tmp_path_factory.mktemp("spec") / "slow.toml"
-    path.write_text(SLOW_SPEC)
+    path.write_text(SPEC)
     return path
 
 
 @pytest.fixture(scope="session")
-def undisturbed(slow_spec, tmp_path_factory):
+def undisturbed(sharded_spec, tmp_path_factory):
     folder = tmp_path_factory.mktemp("undisturbed")
-    build(load_spec(str(slow_spec)), folder, jobs=1)
+    build(load_spec(str(sharded_spec)), folder, jobs=1)
     return published(folder)
 
 
@@ -43,6 +45,8 @@ def undisturbed(slow_spec, tmp_path_factory):
 def spawn():
     """Starts Python modules as process groups of their own, and ends them all afterwards."""
     started = []
+    # A shell's background job ignores SIGINT, and its children would inherit that.
+    handler = signal.signal(signal.SIGINT, signal.default_int_handler)
 
     def start(*arguments, **options):
         options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | options
@@ -52,9 +56,18 @@ def spawn():
 
     yield start
     for process in started:
-        with contextlib.suppress(ProcessLookupError):
+        with contextlib.suppress(ProcessLookupError, PermissionError):  # macOS denies a group of zombies
             os.killpg(process.pid, signal.SIGKILL)
         process.communicate()
+    signal.signal(signal.SIGINT, handler)
+
+
+@pytest.fixture
+def gate(tmp_path_factory):
+    """A process with this `environment` computes no shard but a build's first, until `open` is called."""
+    folder = tmp_path_factory.mktemp("gate")
+    environment = os.environ | {"GATE": str(folder), "PYTHONPATH": str(Path(__file__).with_name("gate"))}
+    return SimpleNamespace(environment=environment, open=(folder / "open").touch)
 
 
 @pytest.fixture
@@ -69,12 +82,20 @@ def wait_for():
 
 
 @pytest.fixture
-def start_build(spawn, wait_for, slow_spec):
-    """Returns once the build has stored its first shard."""
+def start_build(spawn, wait_for, gate, sharded_spec):
+    """Returns once the build has stored its first shard. It then waits at the gate."""
 
     def start(folder, *options):
         before = set(folder.rglob("*.json.gz"))
-        process = spawn("crittables", "build", slow_spec, "--out", folder, *(options or ("--jobs", 2)))
+        process = spawn(
+            "crittables",
+            "build",
+            sharded_spec,
+            "--out",
+            folder,
+            *(options or ("--jobs", 2)),
+            env=gate.environment,
+        )
         wait_for(lambda: set(folder.rglob("*.json.gz")) - before or process.poll() is not None)
         assert process.poll() is None, process.communicate()
         return process

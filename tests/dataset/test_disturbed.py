@@ -16,12 +16,11 @@ from support import changed_copy, published
 
 
 @pytest.fixture
-def resume(spawn, slow_spec, undisturbed):
+def resume(crittables, sharded_spec, undisturbed):
     def finish(folder):
-        process = spawn("crittables", "build", slow_spec, "--out", folder, "--jobs", 2)
-        out, err = process.communicate()
-        assert process.returncode == 0, err
-        assert int(re.search(r"([\d,]+) reused", out)[1].replace(",", "")) > 0
+        result = crittables("build", sharded_spec, "--out", folder, "--jobs", 1)
+        assert result.status == 0, result.err
+        assert int(re.search(r"([\d,]+) reused", result.out)[1].replace(",", "")) > 0
         assert published(folder) == undisturbed
 
     return finish
@@ -76,11 +75,11 @@ def test_a_worker_is_killed(start_build, resume, tmp_path):
     resume(tmp_path)
 
 
-def test_a_write_fails(spawn, slow_spec, resume, dataset, built):
+def test_a_write_fails(spawn, sharded_spec, resume, dataset, built):
     def small_files_only():
         resource.setrlimit(resource.RLIMIT_FSIZE, (100_000, 100_000))
 
-    process = spawn("crittables", "build", slow_spec, "--out", dataset, preexec_fn=small_files_only)
+    process = spawn("crittables", "build", sharded_spec, "--out", dataset, preexec_fn=small_files_only)
     status, message = last_words(process)
     assert status == 2
     assert "File too large" in message
@@ -88,17 +87,18 @@ def test_a_write_fails(spawn, slow_spec, resume, dataset, built):
     resume(dataset)
 
 
-def test_two_builds_into_one_folder(start_build, crittables, every_kind, undisturbed, tmp_path):
+def test_two_builds_into_one_folder(start_build, gate, crittables, every_kind, undisturbed, tmp_path):
     first = start_build(tmp_path)
     second = crittables("build", every_kind, "--out", tmp_path)
     assert second.status == 2
     assert "another crittables is writing" in second.err
+    gate.open()
     assert first.wait() == 0
     assert published(tmp_path) == undisturbed  # which one job built, and this two
 
 
 @pytest.fixture
-def cluster(spawn, wait_for, tmp_path):
+def cluster(spawn, gate, wait_for, tmp_path):
     """Starts a scheduler on loopback; returns its address, itself, and a function that adds a worker."""
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL, "cwd": tmp_path}
     loopback = "--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"
@@ -107,11 +107,11 @@ def cluster(spawn, wait_for, tmp_path):
     wait_for(lambda: file.exists() and file.read_text().rstrip().endswith("}"))
     address = json.loads(file.read_text())["address"]
 
-    def add_worker(**options):
+    def add_worker(env=gate.environment):
         with distributed.Client(address) as client:
             count = len(client.nthreads())
             worker = spawn(
-                "dask", "worker", address, *loopback, "--no-nanny", "--nthreads", 1, **quiet, **options
+                "dask", "worker", address, *loopback, "--no-nanny", "--nthreads", 1, **quiet, env=env
             )
             client.wait_for_workers(count + 1, timeout=120)
         return worker
@@ -119,11 +119,12 @@ def cluster(spawn, wait_for, tmp_path):
     return address, scheduler, add_worker
 
 
-def test_a_cluster_that_loses_a_worker(cluster, start_build, undisturbed, tmp_path):
+def test_a_cluster_that_loses_a_worker(cluster, start_build, gate, undisturbed, tmp_path):
     address, _, add_worker = cluster
     workers = add_worker(), add_worker()
     process = start_build(tmp_path / "out", "--scheduler", address)
     workers[0].kill()
+    gate.open()
     assert process.wait() == 0, process.communicate()
     assert published(tmp_path / "out") == undisturbed
 

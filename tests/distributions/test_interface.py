@@ -126,7 +126,7 @@ def test_atoms_beyond_the_floats():
 def test_few_digits_do_not_mean_many_evaluations():
     for law in (ct.Smirnov(1000, 999), ct.TwoSampleRenyi(300, 299, 30)):
         coarse, fine = (root_of(law_of(law), Fraction(1, 20), digits) for digits in (1, 8))
-        assert coarse.key == fine.key
+        assert coarse.threshold == fine.threshold
         assert coarse.evaluations < 50
 
 

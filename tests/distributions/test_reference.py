@@ -18,6 +18,11 @@ def test_critical_value(row):
     assert found.size == pytest.approx(float(row["size"]), rel=6e-4, abs=1e-30)
 
 
+@pytest.mark.parametrize("row", reference("more-families"), ids=label)
+def test_critical_value_without_its_size(row):
+    assert distribution_of(row).critical_value(row["alpha"]).value == Decimal(row["critical_value"])
+
+
 @pytest.mark.parametrize("row", reference("probabilities"), ids=label)
 def test_probabilities(row):
     law = distribution_of(row)

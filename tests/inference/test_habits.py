@@ -96,18 +96,48 @@ def test_a_continuous_function_is_not(cdf):
     ("cdf", "remedy"),
     [
         (stats.expon(scale=round(X.mean(), 3)), "exponential_test"),
-        (stats.norm(X.mean(), X.std()), "goodness_of_fit"),
-        (stats.norm(round(X.mean(), 2), round(X.std(ddof=1), 2)).cdf, "goodness_of_fit"),
-        (stats.Normal(mu=X.mean(), sigma=X.std(ddof=1)), "goodness_of_fit"),
+        (stats.norm(X.mean(), X.std()), "normality_test"),
+        (stats.norm(round(X.mean(), 2), round(X.std(ddof=1), 2)).cdf, "normality_test"),
+        (stats.Normal(mu=X.mean(), sigma=X.std(ddof=1)), "normality_test"),
         (stats.weibull_min(*stats.weibull_min.fit(X, floc=0)), "goodness_of_fit"),
         (stats.gamma(3, scale=X.mean() / 3), "goodness_of_fit"),
-        (stats.lognorm(np.log(X).std(ddof=1), scale=np.exp(np.log(X).mean())), "goodness_of_fit"),
+        (
+            stats.lognorm(np.log(X).std(ddof=1), scale=np.exp(np.log(X).mean())),
+            "normality_test with log=True",
+        ),
     ],
     ids=range(7),
 )
 def test_fitted_parameters_void_the_p_value(cdf, remedy):
     with pytest.warns(UserWarning, match=f"the p-value is void.*{remedy}"):
         ct.one_sample_test(X, cdf)
+
+
+@pytest.mark.parametrize(
+    ("sample", "cdf", "remedy"),
+    [
+        (stats.zscore(X), "norm", "normality_test"),
+        (stats.zscore(X, ddof=1).round(3), stats.norm.cdf, "normality_test"),
+        (stats.zscore(X), stats.Normal(), "normality_test"),
+        (X - X.mean(), stats.norm(scale=X.std()), "normality_test"),
+        (X / X.mean(), stats.expon, "exponential_test"),
+    ],
+    ids=range(5),
+)
+def test_standardised_data_void_it_too(sample, cdf, remedy):
+    with pytest.warns(UserWarning, match=f"the p-value is void.*{remedy}"):
+        ct.one_sample_test(sample, cdf)
+
+
+def test_no_advice_is_given_that_scipy_would_refuse():
+    counts, failures = X.round(), np.sort(X)[:25]
+    fitted = stats.gamma.fit(stats.CensoredData(failures, right=[failures[-1]] * 15), floc=0)
+    for sample, cdf, n in (
+        (counts, stats.poisson(counts.mean()), None),
+        (failures, stats.gamma(*fitted), 40),
+    ):
+        with pytest.warns(UserWarning, match="the p-value is void.*chosen without these data"):
+            ct.one_sample_test(sample, cdf, n)
 
 
 def test_a_mean_fitted_to_a_censored_test_does_too():
@@ -152,7 +182,7 @@ def test_a_float32_twin_gets_a_warning_and_an_unrelated_sample_none():
             lambda: ct.one_sample_test(X, "expon", weight="sd", statistic="local-levels"),
             "weight does not apply",
         ),
-        (lambda: ct.exponential_test(stats.CensoredData([1, 2], right=[3])), "goodness_of_fit"),
+        (lambda: ct.exponential_test(stats.CensoredData([1, 2], right=[3])), "stopped at a fixed time"),
         (lambda: ct.exponential_test([-1, 2]), "lives are positive"),
         (lambda: ct.two_sample_test(stats.CensoredData([1], right=[3]), Y), "x is censored"),
         (lambda: ct.two_sample_test([datetime.date(2020, 1, 1)], Y), "x holds dates and y numbers"),

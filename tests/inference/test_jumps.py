@@ -6,7 +6,7 @@ from itertools import accumulate, combinations_with_replacement
 
 import numpy as np
 import pytest
-from scipy import stats
+from scipy import special, stats
 
 import crittables as ct
 
@@ -126,7 +126,7 @@ def test_a_value_that_the_hypothesis_does_not_take_is_named():
         ({"weight": "F"}, "weight does not apply"),
         ({"statistic": "kuiper"}, "only for a continuous"),
         ({"n": 9}, "a stop at a failure count has no exact law"),
-        ({"cdf": stats.randint(0, 10**7)}, "more than 200,000 values"),
+        ({"cdf": stats.betabinom(10**7, 1, 1)}, "more than 2,000,000 values"),
     ],
 )
 def test_refusals(arguments, message):
@@ -139,3 +139,42 @@ def test_a_second_mode_far_out_is_not_smoothed_over():
     result = ct.one_sample_test(sample, u_shaped)
     assert result.statistic == pytest.approx(1 / 6, abs=1e-4)
     assert result.pvalue == pytest.approx(49 / 81, abs=1e-3)
+
+
+@pytest.mark.parametrize("loc", [0.3, -7.1, 1e6 + 0.1])
+@pytest.mark.parametrize(
+    "law", [stats.poisson(3), stats.rv_discrete(values=(range(8), [0.125] * 8))()], ids=range(2)
+)
+def test_a_shift_changes_nothing(law, loc):
+    counts, shifted = [2, 6, 9, 9, 7, 4, 2, 1], law.dist(*law.args, loc=loc)
+    expected = tuple(ct.one_sample_test(range(8), law, counts=counts))
+    for values in (np.arange(8) + loc, (np.arange(8) + loc).round(1)):
+        assert tuple(ct.one_sample_test(values, shifted, counts=counts)) == pytest.approx(expected, rel=1e-12)
+
+
+@pytest.mark.parametrize("side", SIDES)
+@pytest.mark.parametrize(
+    "law",
+    [stats.zipf(2), stats.zipf(1.3), stats.geom(1e-4), stats.randint(0, 10**7), stats.dlaplace(0.01)],
+    ids=range(5),
+)
+def test_a_long_tail_against_simulation(law, side):
+    n, draws = 5, 20_000
+    x, ranks = np.sort(law.rvs((draws, n), random_state=3)).astype(float), np.arange(1, n + 1)
+    cdf = (
+        (lambda k: 1 - special.zeta(*law.args, k + 1) / special.zeta(*law.args))
+        if law.dist.name == "zipf"
+        else law.cdf
+    )
+    deviations = {1: ranks / n - cdf(x), -1: cdf(x - 1) - (ranks - 1) / n}
+    statistics = np.max([deviations[sign].max(axis=1) for sign in SIDES[side]], axis=0)
+    result, error = ct.one_sample_test(x[0], law, side=side, alpha=0.2), 4.5 * 0.5 / draws**0.5
+    assert result.statistic == pytest.approx(statistics[0])
+    assert (statistics >= statistics[0] - 1e-12).mean() == pytest.approx(result.pvalue, abs=error)
+    critical = result.critical_value
+    assert (statistics > float(critical) + 1e-12).mean() == pytest.approx(critical.size, abs=error)
+
+
+def test_a_far_observation_is_counted_among_all():
+    with pytest.warns(UserWarning, match="1 of 5 observations"):
+        ct.one_sample_test([0, 0, 0, 0, 900], "expon", jumps={0: 0.5})

@@ -116,7 +116,7 @@ def test_a_family_that_is_not_computed_gives_neighbours_and_the_command(by_rank,
     below, above = (stored(by_rank, "local", n=10, b=b) for b in (0.5, 1))
     expect(page.locator(".neighbours a")).to_have_text([f"{below:#.8g}", f"{above:#.8g}"])
     expect(page.locator("tr:has(mark) td").first).to_have_text("1")
-    expect(page.locator("#answer")).to_contain_text("keeps to its tables")
+    expect(page.locator("#answer")).to_contain_text("only looks values up")
     result = crittables(*shlex.split(page.locator("#answer pre").first.inner_text())[1:], "--json")
     assert below < json.loads(result.out)["value"] < above
 
@@ -163,6 +163,62 @@ def test_a_table_by_rank_is_found_by_r_or_by_b(by_rank, visit, end):
 )
 def test_the_lookup_explains_itself(edition, visit, choice, words):
     expect(visit(edition.site, f"index.html#{choice}").locator("#answer")).to_contain_text(words)
+
+
+@pytest.mark.parametrize(
+    ("choice", "words"),
+    [
+        (
+            "family=smirnov&m=6&n=6&c=0.6667",
+            "Do not reject the hypothesis at the 5% level.p-value: 0.142857T is taken as 2/3",
+        ),
+        ("family=smirnov&m=6&n=6&c=0.6666", "T is taken as 2/3"),
+        ("family=smirnov&m=6&n=6&c=0.577", "The nearest that it can be: 1/2 and 2/3"),
+        (
+            "family=renyi&n=25&c=1.2",
+            "impossible for this statistic, so there is no verdict. "
+            "If yours was multiplied by √(n), give 0.24",
+        ),
+        ("table=normal&n=30&c=0.16", "Reject the hypothesis at the 5% level.p-value: between 0.01 and 0.05"),
+        (
+            "table=normal&n=30&c=0.15",
+            "Do not reject the hypothesis at the 5% level.p-value: between 0.05 and 0.1",
+        ),
+        ("table=normal&n=30&c=0.158785", "cannot tell on which side of α = 0.05"),
+        ("table=normal&n=30&alpha=0.02&c=0.3", "Reject the hypothesis at the 2% level.p-value: at most 0.01"),
+        ("table=normal&n=31&c=0.3", "no row for this choice"),
+        ("table=two-circles&m=9&n=9&c=0.6667", "Do not reject the hypothesis at the 5% level"),
+        ("table=local&n=10&c=9", "Reject the hypothesis at the 5% level"),
+        ("family=renyi&weight=F&a=0.1&n=20", "weight F, side two-sided"),
+    ],
+    ids=range(12),
+)
+def test_the_verdict_on_a_typed_statistic(by_rank, visit, choice, words):
+    expect(visit(by_rank.site, f"index.html#{choice}").locator("#answer")).to_contain_text(words)
+
+
+def test_a_tie_beyond_the_exact_limit_still_has_digits(engine):
+    """Under a Lehmann null, P(T > 0) is 1 − P(all X's come last), and here α is just that."""
+    alpha = 1 - ct.rank_probability(1, 70, [71], [71], ct.Lehmann(2), exact=True)
+    choice = {"m": "1", "n": "70", "side": "greater", "null_k": "2", "null_form": "max", "alpha": str(alpha)}
+    (found,) = engine.answers("critical", [["smirnov", choice]])
+    assert (float(found["least"]), float(found["value"])) == pytest.approx((0, 1 / 70))
+
+
+def test_back_to_an_address_without_a_choice(edition, visit):
+    page = visit(edition.site)
+    first = page.inner_text(".subject")
+    page.evaluate("location.hash = 'table=long&n=55'")
+    expect(page.locator(".subject")).to_contain_text("n = 55")
+    page.go_back()
+    expect(page.locator(".subject")).to_have_text(first)
+
+
+def test_statistics_are_grouped_by_question_and_open_the_calculator(by_rank, visit):
+    page = visit(by_rank.site, "statistics/lilliefors-normal.html")
+    page.get_by_role("link", name="Open this statistic in the calculator").click()
+    expect(page.locator(".subject")).to_contain_text("Lilliefors's test of the normal law")
+    assert page.get_attribute("optgroup:has([value=stopped])", "label").startswith("Censored")
 
 
 def test_a_life_test_leads_from_the_home_page_to_its_number(edition, visit):

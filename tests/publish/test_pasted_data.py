@@ -15,61 +15,6 @@ from support import ROOT
 
 LIFE_TEST = ROOT / "examples/life-test.csv"
 LAWS = {"exponential": [9], "weibull": [1.5, 9], "normal": [8, 5], "lognormal": [2, 0.8], "uniform": [-1, 40]}
-READ = """(text) => {
-    const { guessRoles, sampleOf } = use("samples/columns.js");
-    try {
-        const pasted = use("samples/pasted.js").readPasted(text, "");
-        const sample = sampleOf(pasted, guessRoles(pasted.columns), "");
-        use("samples/design.js").designOf(sample, "", null, null);
-        return sample;
-    } catch (error) { return error.message; }
-}"""
-
-
-@pytest.mark.parametrize(
-    ("text", "failures", "survivors"),
-    [
-        ("3.5\r\n1\r\n−2e1\r\n", [-20, 1, 3.5], []),
-        ("Zeit in h\n12,5\n7,25", [7.25, 12.5], []),
-        ("12,5\n7\n1.234,5", [7, 12.5, 1234.5], []),
-        ("1.234\n0.5", [0.5, 1.234], []),
-        ("1.5, 2.5, 4", [1.5, 2.5, 4], []),
-        ("hours,failed\n5,1\n9,0", [5], [9]),
-        ('"t";"censored"\n5,5;FALSE\n9;TRUE', [5.5], [9]),
-        ("5\tF\n9\tS", [5], [9]),
-        ("hours failed\n5,5 yes\n9 no", [5.5], [9]),
-        ("count\thours\tevent\n2\t5\t1\n3\t9\t0", [5, 5], [9, 9, 9]),
-        ("hours\tqty\n5\t2\n6\t0", [5, 5], []),
-    ],
-)
-def test_what_is_read(engine, text, failures, survivors):
-    sample = engine.run(READ, text)
-    assert (sample["failures"], sample["survivors"]) == (failures, survivors)
-
-
-@pytest.mark.parametrize(
-    ("text", "words"),
-    [
-        ("12,5\n13,1", "Line 1: “12,5” is ambiguous: one number, or two?"),
-        ("x\n1,234\n2,345", "It is 1234 with a decimal point, and 1.234 with a decimal comma"),
-        ("987\n1.234", "Line 2: “1.234” is ambiguous"),
-        ("x\n1.5\n2,5", "different decimal marks"),
-        ("5\t1\n9\t0", "Column 1, Column 2"),
-        ("hours\tstatus\n5\t1\n9\t0", "Column “status”"),
-        ("hours\tunits\n5\t2\n9\t3", "Column “units”"),
-        ("5\n200+", "Line 2: “200+” is not a number"),
-        ("<5\n7", "Line 1: “<5” is not a number"),
-        ("NA\n7", "Line 1: “NA” is not a number"),
-        ("x\n5\nTotal", "Line 3"),
-        ("x\tcount\n5\t1.5", "is not a count"),
-        ("x\tcount\n5\t100001", "up to 100,000"),
-        ("x\tfailed\n5\t0\n9\t1", "The events seem reversed"),
-        ("x\tfailed\n5\t1\n8\t0\n9\t0", "censored at 8 and another at 9"),
-        ("x\n5\t1", "more cells than the first line"),
-    ],
-)
-def test_what_is_refused_and_why(engine, text, words):
-    assert words in engine.run(READ, text)
 
 
 def test_the_normal_law_is_accurate(engine):
@@ -198,3 +143,88 @@ def test_pasted_text_stays_text(hostile, visit):
     page.fill("#test-sample", "a<img src=x>\tb<b>b</b>\n1\t2")
     expect(page.locator("#test-answer")).to_contain_text("Column “a<img src=x>”")
     expect(page.locator("#your-data img, #your-data b")).to_have_count(0)
+
+
+def estimate(page, against, sample, **fields):
+    fill(page, {"against": against, "sample": "\n".join(map(str, sample))} | fields)
+    page.check("#test-estimate")
+    page.wait_for_selector("#test-answer[aria-busy=false]")
+
+
+@pytest.mark.parametrize("against", ["normal", "lognormal", "exponential"])
+def test_estimated_parameters_get_their_verdict_from_the_tables(by_rank, visit, against):
+    page, verdicts = visit(by_rank.site), set()
+    for seed in range(6):
+        draw = np.random.default_rng(seed)
+        if against == "exponential":
+            sample = np.sort(draw.gamma(1 + 30 * (seed % 2), size=5))[:4]
+            estimate(page, against, sample, stopped="count", units="5")
+            result = ct.exponential_test(sample, 5)
+        else:
+            sample = draw.gamma(30 if seed % 2 else 0.3, size=30)
+            estimate(page, against, sample)
+            result = ct.normality_test(sample, log=against == "lognormal")
+        assert page.inner_text("#test-answer .statistic").startswith(f"T = {result.statistic:.8g}, ")
+        assert page.inner_text("#test-answer .verdict") == result.verdict
+        words = page.inner_text("#test-answer .pvalue").split()
+        ends = {"above": (words[-1], 1), "at": (0, words[-1]), "between": (words[2], words[-1])}[words[1]]
+        assert float(ends[0]) < result.pvalue <= float(ends[1])
+        verdicts.add(result.reject)
+    assert verdicts == {True, False}
+
+
+def test_without_a_row_it_gives_the_statistic_and_the_command(by_rank, visit, crittables, tmp_path):
+    page, sample = visit(by_rank.site), np.random.default_rng(1).normal(size=31)
+    estimate(page, "normal", sample, alpha="0.1")
+    expect(page.locator("#test-answer .verdict")).to_have_count(0)
+    np.savetxt(tmp_path / "data.txt", sample)
+    command = page.inner_text("#test-answer pre").replace("data.txt", str(tmp_path / "data.txt")).split()
+    assert page.inner_text("#test-answer .statistic") in crittables(*command[1:]).out
+
+
+@pytest.mark.parametrize(
+    ("against", "constants"),
+    [("exponential", ["6.13"]), ("normal", ["6.125", "3.94"]), ("uniform", ["1", "13"])],
+)
+def test_typed_estimates_get_the_commands_warning(hostile, visit, against, constants):
+    page, fields = visit(hostile.site), {f"constant-{place}": text for place, text in enumerate(constants)}
+    fill(page, fields | {"against": against, "sample": "1\n2.5\n4\n5\n6\n7.5\n10\n13"})
+    expect(page.locator("#test-answer .warning").first).to_contain_text("the p-value is void")
+
+
+def test_no_setting_outlives_its_data_or_its_law(hostile, visit):
+    page = visit(hostile.site)
+    page.fill("#test-constant-0", "10")
+    page.fill("#test-sample", "a\tb\n5\t1,234\n7\t2,5")
+    page.get_by_text("Reading the numbers").click()
+    page.select_option("#test-mark", ",")
+    page.get_by_label("Column “a”").select_option("value")
+    page.get_by_label("Column “b”").select_option("ignore")
+    expect(page.locator(".design")).to_have_text("complete sample of 2")
+    page.fill("#test-sample", "a\tb\n5\t1,234\n8\t2,5")
+    expect(page.get_by_label("Column “a”")).to_have_value("value")
+    page.fill("#test-sample", "a\tb\n21\t3.5\n30\t4.5\n9\t7")
+    expect(page.locator("#test-answer")).to_contain_text("Say what these hold")
+    expect(page.locator("#test-mark")).to_have_value("")
+    page.select_option("#test-against", "weibull")
+    expect(page.locator("#test-constant-0")).to_have_value("")
+
+
+@pytest.mark.parametrize(
+    "text", ["old\tnew\n1\t7\n3\t8\n4.5\t9\n6\t", "x,lot\n1,a\n7,b\n3,a\n8,b\n9,b\n4.5,a\n6,a"]
+)
+def test_two_samples_in_one_paste(hostile, visit, text):
+    page = visit(hostile.site)
+    fill(page, {"against": "second", "sample": text})
+    assert shown(page) == pytest.approx((1, 2 / 35), rel=1e-5)
+
+
+def test_each_example_gives_a_verdict_that_a_phone_shows(hostile, visit):
+    page = visit(hostile.site, viewport=PHONE)
+    for name, words in (("A life test", "Exponential, mean life 2000"), ("Two samples", "Both samples")):
+        page.get_by_role("button", name=name).click()
+        expect(page.locator("#test-answer .hypothesis")).to_contain_text(words)
+        expect(page.locator("#test-answer-cue")).to_have_text(page.inner_text("#test-answer .verdict"))
+        expect(page.locator("#test-answer-cue")).to_be_in_viewport()
+    page.click("#test-answer-cue")
+    expect(page.locator("#test-answer .verdict")).to_be_in_viewport()

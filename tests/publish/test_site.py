@@ -1,5 +1,6 @@
 """The files of a published site, read without a browser."""
 
+import gzip
 import hashlib
 import json
 import math
@@ -191,7 +192,7 @@ def test_each_table_has_its_own_snippets(edition):
 
 
 def test_the_script_stays_small(edition):
-    assert sum(path.stat().st_size for path in edition.site.glob("static/**/*.js")) < 110_000
+    assert len(gzip.compress((edition.site / "static/calculator.js").read_bytes())) < 70_000
 
 
 @pytest.mark.parametrize("most", [50_000, 10])

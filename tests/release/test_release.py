@@ -21,13 +21,18 @@ def accepts_every_call_of(old, new):
     keywords = {each.lstrip("*") for each in old[len(positional) :]}
     later = {each.lstrip("*") for each in new[len(positional) :]}
     added_are_optional = all("=" in each for each in later - keywords)
-    return new[: len(positional)] == positional and keywords <= later and added_are_optional
+    kept = [
+        each if "=" in earlier else each.partition("=")[0]
+        for earlier, each in zip(positional, new, strict=False)
+    ]
+    return kept == positional and keywords <= later and added_are_optional
 
 
 @pytest.mark.parametrize(
     ("new", "accepted"),
     [
         (["n", "a=0", "r=None", "*b=1"], True),
+        (["n=1", "a=0", "*b=1"], True),
         (["n", "r=None", "a=0", "*b=1"], False),
         (["n", "a=1", "*b=1"], False),
         (["n", "a=0"], False),

@@ -15,7 +15,7 @@ import polars as pl
 
 from crittables.dataset.package import Dataset
 from crittables.dataset.reader import read_table
-from crittables.dataset.schema import BAND, POWER, PROBABILITY
+from crittables.dataset.schema import BAND, CRITICAL, POWER, PROBABILITY
 from crittables.dataset.table import Table, Values
 from crittables.distributions import Law
 from crittables.distributions.parameters import SIDE_WORDS, Parameter
@@ -142,6 +142,14 @@ class Sheet:
         """The fixed values, less the words that are the same throughout the section."""
         said = [key.name for key in self.section.statistic_keys if key not in self.section.varying]
         return ", ".join(phrase(name, value) for name, value in self.values.items() if name not in said)
+
+    @property
+    def lookup_choice(self) -> dict[str, str]:
+        """What follows the # in the address of the home page's lookup, opened on this sheet's statistic."""
+        table = self.section.table
+        assert table.family
+        where = {"table": table.name} if table.kind is CRITICAL else {"family": table.family.family}
+        return where | {name: format_label(x) for name, x in self.values.items() if name in table.law_names}
 
     def law_at(self, size: object) -> Law:
         table = self.section.table

@@ -41,6 +41,13 @@ class Statistic:
     def notation(self) -> str:
         return notation(*self.sides)
 
+    @property
+    def lookup_choice(self) -> dict[str, str]:
+        choices = [sheet.lookup_choice for sheet in self.sheets]
+        return min(
+            choices, key=lambda each: ("table" not in each, each.get("side", "two-sided") != "two-sided")
+        )
+
     @cached_property
     def sections(self) -> list[Section]:
         return list(dict.fromkeys(sheet.section for sheet in self.sheets))

@@ -1,7 +1,7 @@
 // A law's critical value, and the p-value and verdict for an observed statistic.
 
 import { ALWAYS, NEVER } from "../crossing/probability.js";
-import { fractionText, signedRoot } from "../numbers/ratio.js";
+import { fractionText, ratio, signedRoot, times } from "../numbers/ratio.js";
 import { logRatio, roundedText, Undecided } from "./decisions.js";
 import { candidateBeside, Search } from "./solver.js";
 
@@ -13,6 +13,7 @@ import { candidateBeside, Search } from "./solver.js";
  * @property {number} digits how many were proved
  * @property {string | null} size P(T > c*) at an atom; elsewhere it is α
  * @property {string} exact c* as a fraction, if it is a rational atom
+ * @property {string} [least] where a tie could not be decided: c* lies between this and `value`
  */
 /** @typedef {{pvalue: string, reject: boolean | null}} Verdict `reject` is null if it could not be decided */
 /** @typedef {Ratio | number} Observed the key of a statistic, or ±Infinity */
@@ -30,12 +31,30 @@ function infiniteValue({ atInfinity }, alpha) {
 }
 
 /**
- * Throws Undecided if not even one digit can be proved.
+ * Where a tie cannot be decided, the values at a level just below and just above enclose c*.
  * @param {Law} law
  * @param {Ratio} alpha
  * @returns {CriticalValue}
  */
 export function criticalValue(law, alpha) {
+  try {
+    return provedValue(law, alpha);
+  } catch (error) {
+    if (!(error instanceof Undecided)) throw error;
+    const [safe, least] = [999_999, 1_000_001].map((share) =>
+      provedValue(law, times(alpha, ratio(share, 1e6))),
+    );
+    return { ...safe, least: least.value };
+  }
+}
+
+/**
+ * Throws Undecided if not even one digit can be proved.
+ * @param {Law} law
+ * @param {Ratio} alpha
+ * @returns {CriticalValue}
+ */
+function provedValue(law, alpha) {
   const infinite = infiniteValue(law, alpha);
   if (infinite) return infinite;
   const search = new Search(law, alpha);

@@ -30,7 +30,7 @@ const LIMITS = {
  */
 export function refusal(family, parameters) {
   if (!Object.hasOwn(FAMILIES, family))
-    return "This statistic keeps to its tables: the page does not compute it.";
+    return "For this statistic the page only looks values up in the tables.";
   for (const [name, [least, most, words]] of Object.entries(LIMITS)) {
     const value = parameters[name] ? nearestFloat(asWritten(parameters[name])) : least;
     if (value < least || value > most) return `The page computes for ${words}.`;

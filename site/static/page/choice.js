@@ -85,11 +85,9 @@ export class Fields {
         ...[...texts].map((text) => new Option(OPTION_WORDS[key.name]?.[text] ?? text, text)),
       );
     } else if (key === OBSERVED) {
-      hint = "for a p-value";
+      hint = "for the verdict";
     } else if (axis && !this.computed) {
       hint = [...new Set(axis.ends)].join(" to ");
-    } else if (key.name === "b") {
-      hint = "F(stop), or r/n";
     }
     Object.assign(input, { id: `key-${key.name}`, value, title: key.description });
     let words = LABELS[key.name] ?? key.symbol;
@@ -100,6 +98,12 @@ export class Fields {
 
   /** r counts ranks, and takes the place of b. @param {EventTarget | null} changed */
   arrange(changed) {
+    if (this.has("b") && this.computed) {
+      const over = this.has("over") ? fieldOf("over").value : "F";
+      const hint =
+        over === "F" || over === "points" ? "the hypothesis's F at the stop" : "a share of the units";
+      labelOf(fieldOf("b")).querySelector(".quiet")?.replaceChildren(hint);
+    }
     if (!this.has("r")) return;
     const overRanks = !this.has("over") || fieldOf("over").value === "ranks";
     if (!overRanks && changed === fieldOf("over")) fieldOf("r").value = "";

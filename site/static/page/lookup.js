@@ -2,12 +2,13 @@
 // #.
 
 import { FAMILIES, refusal } from "../distributions/families.js";
+import { AnswerPanel } from "./answer-panel.js";
 import { Fields } from "./choice.js";
-import { Desk } from "./desk.js";
 import { byId, code, control, element, link, paragraph } from "./dom.js";
 import { commandLine, pythonLines } from "./python.js";
-import { cellsNear, load, same } from "./tables.js";
-import { computedValue, localLevel, neighbours, tabulatedValue, verdictInWords } from "./wording.js";
+import { cellsNear, load, rowOf, same } from "./tables.js";
+import { judgeTyped } from "./typed-statistic.js";
+import { computedValue, localLevel, neighbours, tabulatedValue } from "./wording.js";
 
 /** @import { Parameters } from "../distributions/law.js" */
 /** @import { Catalogue, Table } from "./tables.js" */
@@ -23,28 +24,57 @@ function addressOf({ family, table, keys }, choice) {
   return `#${new URLSearchParams([table ? ["table", table.name] : ["family", family.name], ...said])}`;
 }
 
+/** With the settings of the closed panel too. @param {Fields} fields @param {Parameters} choice */
+function choiceInWords({ family, keys }, choice) {
+  const said = keys.filter(
+    (key) =>
+      choice[key.name] &&
+      key.name !== "c" &&
+      (key.name === "side" || !same(key, choice[key.name], key.default)),
+  );
+  const settings = said.map(
+    ({ name, symbol, type }) => `${symbol}${type === "string" ? " " : " = "}${choice[name]}`,
+  );
+  return `${family.title}: ${settings.join(", ")}`;
+}
+
+/** @param {Node} node */
+const isHeadline = (node) => node instanceof Element && node.matches(".callout, .wrong, .warning");
+
 /** @param {Error} error */
 const failure = (error) => paragraph("wrong", error.message);
 
 class Lookup {
-  /** @param {Catalogue} catalogue @param {Desk} desk */
-  constructor(catalogue, desk) {
+  /** @param {Catalogue} catalogue @param {AnswerPanel} panel */
+  constructor(catalogue, panel) {
     this.catalogue = catalogue;
-    this.desk = desk;
+    this.panel = panel;
     this.chooser = control("table");
     /** @type {Fields | null} */
     this.fields = null;
-    const families = Object.values(catalogue.families).filter(({ name }) => Object.hasOwn(FAMILIES, name));
-    this.options = [
-      ...catalogue.tables.map(({ name, title }) => new Option(title, name)),
-      ...families.map(({ name, title }) => new Option(title, FAMILY + name)),
-    ];
-    const computed = element(
-      "optgroup",
-      { label: "Without a table" },
-      ...this.options.slice(catalogue.tables.length),
-    );
-    this.chooser.append(...this.options.slice(0, catalogue.tables.length), computed);
+    const { tables, questions, families } = catalogue;
+    const groups = questions
+      .map((label) => {
+        const own = tables.filter(({ question }) => question === label);
+        return element("optgroup", { label }, ...own.map(({ name, title }) => new Option(title, name)));
+      })
+      .filter(({ children }) => children.length);
+    this.untabulated = element("optgroup", { label: "Without a table" });
+    this.chooser.append(...(groups.length > 1 ? groups : (groups[0]?.children ?? [])));
+    // A table's form reaches every case of its family.
+    for (const name of Object.keys(FAMILIES))
+      if (!tables.some(({ family }) => family === name)) this.offer(FAMILY + name);
+    this.first = tables[0]?.name ?? FAMILY + Object.keys(families)[0];
+  }
+
+  /** Whether the list has this choice. A family is added when it is asked for. @param {string} name */
+  offer(name) {
+    if ([...this.chooser.querySelectorAll("option")].some(({ value }) => value === name)) return true;
+    const family = Object.values(this.catalogue.families).find((each) => FAMILY + each.name === name);
+    if (!family) return false;
+    this.untabulated.append(new Option(family.title, name));
+    this.chooser.append(this.untabulated);
+    return true;
   }
 
   /** @param {Fields} fields @param {() => boolean} isCurrent @param {boolean} keepAddress */
@@ -71,7 +101,7 @@ class Lookup {
       nodes.push(...(table ? neighbours(table, cells, wanted ?? choice) : []));
       nodes.push(paragraph("", `${reason} For the exact value, run:`), code(commandLine(family, choice)));
     } else {
-      const asked = this.desk.ask("critical", family.name, choice);
+      const asked = this.panel.ask("critical", family.name, choice);
       nodes.push(
         ...(await asked.then(
           (critical) => computedValue(critical, choice.alpha),
@@ -79,16 +109,19 @@ class Lookup {
         )),
       );
     }
-    if (choice.c && reason)
-      nodes.push(paragraph("", `${cell ? `${reason} ` : ""}For the p-value, use Python.`));
-    else if (choice.c)
-      nodes.push(verdictInWords(await this.desk.ask("verdict", family.name, choice), choice.alpha));
+    const loadRow = async () => (table && wanted ? rowOf(table, wanted) : []);
+    const judged = choice.c ? await judgeTyped(this.panel, family, choice, loadRow) : { nodes: [], c: "" };
+    nodes.unshift(
+      paragraph("quiet subject", choiceInWords(fields, choice)),
+      ...judged.nodes.filter(isHeadline),
+    );
+    nodes.push(...judged.nodes.filter((node) => !nodes.includes(node)));
 
     const page = cell
       ? link(cell.page, `Table ${cell.number}`)
       : table && link(`tables/${table.name}/index.html`, "The whole table");
     nodes.push(paragraph("links", page ?? "", link(address, "Link to this choice")));
-    if (family.python) nodes.push(code(pythonLines(family, choice)));
+    if (family.python) nodes.push(code(pythonLines(family, { ...choice, c: judged.c })));
     return nodes;
   }
 
@@ -98,13 +131,13 @@ class Lookup {
    * @param {boolean} keepAddress
    */
   open(name, given, keepAddress) {
-    const known = this.options.some((option) => option.value === name);
-    const shown = known ? name : this.options[0].value;
+    const known = this.offer(name);
+    const shown = known ? name : this.first;
     this.fields = null;
     // What is typed into the old fields while the table loads would be lost.
     for (const field of byId("lookup").querySelectorAll(".fields input, .fields select"))
       field.setAttribute("disabled", "");
-    return this.desk.show(async (isCurrent) => {
+    return this.panel.show(async (isCurrent) => {
       /** @type {Table | null} */
       const table = shown.startsWith(FAMILY) ? null : await load(`tables/${shown}/index.js`);
       if (!isCurrent()) return [];
@@ -112,11 +145,11 @@ class Lookup {
       this.fields = new Fields(family, table, known ? given : new Map());
       this.fields.arrange(null);
       this.chooser.value = shown;
-      byId("about").textContent = table ? table.description : "Every case is computed on this page.";
+      byId("about").textContent = table?.description ?? "";
       byId("lookup").hidden = false;
       if (known) return this.answer(this.fields, isCurrent, keepAddress);
       const missing = name.startsWith(FAMILY)
-        ? `computes no family called “${name.slice(FAMILY.length)}”`
+        ? `has no family called “${name.slice(FAMILY.length)}”`
         : `has no table called “${name}”`;
       return [paragraph("wrong", `This edition ${missing}. Choose another.`)];
     });
@@ -125,7 +158,8 @@ class Lookup {
   followAddress() {
     const given = new URLSearchParams(location.hash.slice(1));
     const name = given.get("table") ?? (given.has("family") ? FAMILY + given.get("family") : null);
-    if (name !== null || byId("lookup").hidden) this.open(name ?? this.options[0].value, given, true);
+    // Any other fragment is a place on the page.
+    if (name !== null || !location.hash || byId("lookup").hidden) this.open(name ?? this.first, given, true);
   }
 
   /** @param {EventTarget | null} changed */
@@ -136,16 +170,16 @@ class Lookup {
       this.open(this.chooser.value, new Map(kept.map((name) => [name, control(`key-${name}`).value])), false);
     } else if (fields) {
       fields.arrange(changed);
-      this.desk.show((isCurrent) => this.answer(fields, isCurrent, false));
+      this.panel.show((isCurrent) => this.answer(fields, isCurrent, false));
     }
   }
 }
 
 export function startLookup() {
-  const [form, desk] = [byId("lookup"), new Desk(byId("answer"))];
+  const [form, panel] = [byId("lookup"), new AnswerPanel(byId("answer"))];
   form.addEventListener("submit", (event) => event.preventDefault());
-  desk.show(async () => {
-    const lookup = new Lookup(await load("tables/index.js"), desk);
+  panel.show(async () => {
+    const lookup = new Lookup(await load("tables/index.js"), panel);
     form.addEventListener("input", (event) => lookup.followFields(event.target));
     addEventListener("hashchange", () => lookup.followAddress());
     lookup.followAddress();

@@ -1,7 +1,8 @@
 // A text area for a sample, with a list for each column that says what it holds.
 
-import { columnName, guessRoles, sampleOf } from "../samples/columns.js";
+import { columnName, samplesOf } from "../samples/columns.js";
 import { readPasted } from "../samples/pasted.js";
+import { guessRoles } from "../samples/roles.js";
 import { byId, control, element } from "./dom.js";
 
 /** @import { Sample } from "../samples/columns.js" */
@@ -9,20 +10,43 @@ import { byId, control, element } from "./dom.js";
 const ROLES = {
   "": "choose…",
   value: "the values",
-  event: "1 = failed",
-  censored: "1 = survived",
-  count: "units in the row",
+  event: "events: 1 = failed",
+  censored: "events: 1 = survived",
+  survivors: "survivors' times",
+  count: "how many of each",
+  second: "the second sample",
+  group: "which of two samples",
   ignore: "leave out",
 };
 const MOST_COLUMNS = 30;
+const LONGEST_EDIT = 3; // letters; more at once is a paste
+
+/**
+ * Whether the one text is the other after a keystroke, or after a change within a line.
+ * @param {string} old
+ * @param {string} text
+ */
+function isEdit(old, text) {
+  const shorter = Math.min(old.length, text.length);
+  let [head, tail] = [0, 0];
+  while (head < shorter && old[head] === text[head]) head++;
+  while (head + tail < shorter && old.at(-1 - tail) === text.at(-1 - tail)) tail++;
+  const changed = old.slice(head, old.length - tail) + text.slice(head, text.length - tail);
+  return (
+    text !== "" &&
+    (changed.length <= LONGEST_EDIT || (head + tail > changed.length && !changed.includes("\n")))
+  );
+}
 
 export class PasteBox {
   /** @param {string} id of the text area */
   constructor(id) {
     this.area = control(id);
     this.roles = byId(`${id}-roles`);
-    this.layout = ""; // the visitor's choices hold for as long as the columns look the same
-    /** @type {{given: string[], sample: Sample} | null} */
+    this.text = "";
+    // The visitor's choices hold while the data are only edited, and their columns look the same.
+    this.layout = "";
+    /** @type {{given: string[], read: {samples: Sample[], warnings: string[]}} | null} */
     this.last = null;
   }
 
@@ -34,28 +58,37 @@ export class PasteBox {
     return [...this.roles.querySelectorAll("select")].map((list) => list.value);
   }
 
-  /**
-   * A long sample is not read again for each key pressed in another field.
-   * @param {string} delimiter @param {string} mark
-   */
-  read(delimiter, mark) {
-    const given = () => [this.area.value, delimiter, mark, this.chosenRoles.join()];
-    if (!this.last || given().some((text, place) => text !== this.last?.given[place])) {
-      this.last = null;
-      const sample = this.parse(delimiter, mark);
-      this.last = { given: given(), sample };
-    }
-    return this.last.sample;
+  /** Forgets the roles if other data have replaced the earlier ones, and says whether they have. */
+  noticeNewData() {
+    const old = this.text;
+    this.text = this.area.value;
+    if (!old.trim() || isEdit(old, this.text)) return false;
+    [this.layout, this.last] = ["", null];
+    return true;
   }
 
-  /** @param {string} delimiter @param {string} mark */
-  parse(delimiter, mark) {
+  /**
+   * A long sample is not read again for each key pressed in another field.
+   * @param {string} delimiter @param {string} mark @param {boolean} holdsBothSamples
+   */
+  read(delimiter, mark, holdsBothSamples) {
+    const given = () => [this.area.value, delimiter, mark, `${holdsBothSamples}`, this.chosenRoles.join()];
+    if (!this.last || given().some((text, place) => text !== this.last?.given[place])) {
+      this.last = null;
+      const read = this.parse(delimiter, mark, holdsBothSamples);
+      this.last = { given: given(), read };
+    }
+    return this.last.read;
+  }
+
+  /** @param {string} delimiter @param {string} mark @param {boolean} holdsBothSamples */
+  parse(delimiter, mark, holdsBothSamples) {
     this.roles.hidden = true;
     const pasted = readPasted(this.area.value, delimiter);
-    const { columns } = pasted;
+    const { columns, warnings } = pasted;
     if (columns.length > MOST_COLUMNS)
       throw new Error(`There are ${columns.length} columns. Paste only those to test.`);
-    const guessed = guessRoles(columns);
+    const guessed = guessRoles(columns, holdsBothSamples);
     const layout = JSON.stringify([columns.map(({ name }) => name), guessed]);
     if (layout !== this.layout) {
       this.layout = layout;
@@ -69,6 +102,6 @@ export class PasteBox {
       );
     }
     this.roles.hidden = columns.length < 2;
-    return sampleOf(pasted, this.chosenRoles, mark);
+    return { samples: samplesOf(pasted, this.chosenRoles, mark), warnings };
   }
 }

@@ -65,6 +65,7 @@ export function drawn({ curves, from, to, mark }, reference) {
     ["reference", reference],
     ["boundary", "rejects beyond this"],
   ];
+  if (!curves.some(({ kind, points }) => kind === "boundary" && points.length)) key.pop();
   if (mark !== null) key.push(["mark", "where T is reached"]);
   const caption = element(
     "figcaption",

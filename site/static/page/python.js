@@ -13,9 +13,16 @@ const stated = (family, choice) =>
   family.keys.filter((key) => choice[key.name] && !same(key, choice[key.name], key.default));
 
 /** @param {Family} family @param {Parameters} choice */
-export function commandLine(family, choice) {
-  const flags = stated(family, choice).map(({ name }) => `--${name.replaceAll("_", "-")} ${choice[name]}`);
-  return ["crittables value", family.name, ...flags].join(" ");
+export function commandLine(family, choice, command = "value") {
+  const names = stated(family, choice).map(({ name }) =>
+    name === "alpha" && command !== "value" ? "c" : name,
+  );
+  return [
+    "crittables",
+    command,
+    family.name,
+    ...names.map((name) => `--${name.replaceAll("_", "-")} ${choice[name]}`),
+  ].join(" ");
 }
 
 /** @param {Family} family @param {Parameters} choice */

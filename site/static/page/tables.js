@@ -8,8 +8,10 @@ import { asWritten, compare } from "../numbers/ratio.js";
  * @typedef {{name: string, symbol: string, type: string, description: string, default: string | null,
  *   optional: boolean, options: string[], first: string}} Key
  * @typedef {Key & {conservative: string | null, ends: string[], values: string[][] | null}} Axis
- * @typedef {{name: string, title: string, python: string | null, keys: Key[]}} Family
- * @typedef {{tables: {name: string, title: string}[], families: Record<string, Family>}} Catalogue
+ * @typedef {{name: string, title: string, python: string | null, largest: number | null, keys: Key[]}}
+ *   Family
+ * @typedef {{tables: {name: string, title: string, family: string, question: string}[], questions: string[],
+ *   families: Record<string, Family>}} Catalogue
  * @typedef {{suffix: string, rows: string[], columns: string[]}} Part
  * @typedef {{name: string, description: string, family: string, down: string, across: string, keys: Axis[],
  *   parts: Part[], sheets: Record<string, string>}} Table
@@ -109,14 +111,18 @@ function sheetsAround(table, choice) {
  * @param {{values: Parameters, stem: string}} sheet
  * @param {Part} part
  * @param {Parameters} choice
+ * @param {boolean} atEveryLevel
  * @returns {Promise<Cell[]>}
  */
-async function cellsOf(table, sheet, part, choice) {
+async function cellsOf(table, sheet, part, choice, atEveryLevel) {
   const address = `tables/${table.name}/${sheet.stem}${part.suffix}`;
   /** @type {Entries} */
   const data = await load(`${address}.js`);
+  const columns = atEveryLevel
+    ? data.columns
+    : around(data.columns, choice[table.across], (text) => [text, text]);
   return around(data.rows, choice[table.down], ([text]) => [text, text]).flatMap((down) =>
-    around(data.columns, choice[table.across], (text) => [text, text]).map((across) => {
+    columns.map((across) => {
       const entry = data.entries[data.columns.indexOf(across)][data.rows.indexOf(down)];
       const [value, size, exact] = Array.isArray(entry) ? entry : [entry, null, ""];
       return {
@@ -147,7 +153,23 @@ export async function cellsNear(table, choice) {
     ),
   );
   const pages = sheetsAround(table, choice).flatMap((sheet) =>
-    parts.map((part) => cellsOf(table, sheet, part, choice)),
+    parts.map((part) => cellsOf(table, sheet, part, choice, false)),
   );
   return (await Promise.all(pages)).flat();
+}
+
+/**
+ * The cells at every level, if the table has exactly this row.
+ * @param {Table} table
+ * @param {Parameters} choice
+ */
+export async function rowOf(table, choice) {
+  const parts = around(table.parts, choice[table.down], (part) => part.rows);
+  const pages = sheetsAround(table, choice).flatMap((sheet) =>
+    parts.map((part) => cellsOf(table, sheet, part, choice, true)),
+  );
+  const keys = table.keys.filter(({ name }) => name !== "alpha");
+  return (await Promise.all(pages))
+    .flat()
+    .filter(({ values }) => keys.every((key) => same(key, values[key.name], choice[key.name])));
 }

@@ -1,119 +1,100 @@
-// The test on pasted data. Nothing here touches the address or the network.
+// The test on pasted data. Nothing that is pasted enters the address or leaves the page.
 
-import { asWritten, nearestFloat } from "../numbers/ratio.js";
 import { HYPOTHESES } from "../samples/hypotheses.js";
-import { Desk } from "./desk.js";
-import { byId, code, element, paragraph } from "./dom.js";
+import { AnswerPanel } from "./answer-panel.js";
+import { byId, element, paragraph } from "./dom.js";
 import { OPTION_WORDS } from "./parameters.js";
 import { PasteBox } from "./paste-box.js";
-import { drawn } from "./picture.js";
-import { literal } from "./python.js";
 import {
   arrangeFields,
   chosenLevel,
+  lacksParameters,
   mayBeEmpty,
+  mayEstimate,
   oneSample,
   SECOND_SAMPLE,
   testField,
   twoSamples,
 } from "./test-question.js";
-import { computedValue, typeset, verdictInWords } from "./wording.js";
+import { computedReport, estimatedReport } from "./test-report.js";
 
-/** @import { fit } from "../samples/fit.js" */
-/** @import { OneSample } from "../samples/one-sample.js" */
-/** @import { TwoSamples } from "../samples/two-samples.js" */
-
-/** @type {Record<string, string>} */
-const DEFAULTS = { side: "two-sided", weight: "one", alpha: "0.05", statistic: "renyi" };
-
-/** @param {Record<string, string>} options */
-function keywords(options) {
-  const stated = Object.entries(options).filter(([name, text]) => text && text !== DEFAULTS[name]);
-  return stated.map(([name, text]) => `, ${name}=${literal(text)}`).join("");
-}
-
-/** @param {OneSample | TwoSamples} test @param {string} alpha */
-function pythonCall(test, alpha) {
-  if ("second" in test) {
-    const options = keywords({ side: test.side, t: test.t, alpha });
-    return `import crittables as ct\nct.two_sample_test(first, second${options})`;
-  }
-  const {
-    failures,
-    design,
-    hypothesis,
-    constants,
-    options: { family, ...options },
-  } = test;
-  const law = `stats.${HYPOTHESES[hypothesis].scipy(constants[0], constants[1])}`;
-  const stopped = {
-    n: design.stop !== null || failures.length < design.units ? String(design.units) : "",
-    stopped_at: String(design.stop ?? ""),
-  };
-  const sample = stopped.n ? "failures" : "sample";
-  const call =
-    family === "kac"
-      ? `kac_test(sample, ${law}${keywords({ ...options, alpha })})`
-      : `one_sample_test(${sample}, ${law}${keywords({ ...stopped, ...options, statistic: family, alpha })})`;
-  return `import crittables as ct\nfrom scipy import stats\nct.${call}`;
-}
-
-/** @param {number} value */
-const shortened = (value) => typeset(Number(value.toPrecision(8)));
-
-/** @param {ReturnType<typeof fit>} result */
-function facts({ family, parameters, design, statistic, where }) {
-  const lines = [
-    ["Design", design],
-    ["Statistic", `T = ${shortened(statistic)}, ${where}`],
-  ];
-  if (family === "renyi" || family === "kac") {
-    const [a, b] = [parameters.a, parameters.b].map((end) => shortened(nearestFloat(asWritten(end))));
-    lines.splice(1, 0, ["Range", `of ${parameters.over}, from a = ${a} to b = ${b}`]);
-  }
-  return element(
-    "dl",
-    { className: "terms" },
-    ...lines.map(([term, words]) =>
-      element("div", {}, element("dt", {}, term), element("dd", { className: term.toLowerCase() }, words)),
+/** Made-up data, with the fields that go with them. @type {Record<string, Record<string, string>>} */
+const EXAMPLES = {
+  "Is it normal?": {
+    sample: "grams 498.2 501.7 499.5 503.1 500.4 497.6 502.3 499.9 500.8 498.9 501.1 504.6".replaceAll(
+      " ",
+      "\n",
     ),
-  );
-}
+    against: "normal",
+    estimate: "on",
+  },
+  "A life test": {
+    sample: "hours 41 96 130 212 274 388 500+ 500+ 500+ 500+".replaceAll(" ", "\n"),
+    against: "exponential",
+    "constant-0": "2000",
+  },
+  "Two samples": {
+    sample: "old,new 61,118 85,143 102,167 124,190 139,226 158,251 171,"
+      .replaceAll(" ", "\n")
+      .replaceAll(",", "\t"),
+    against: SECOND_SAMPLE,
+  },
+};
 
-/** @param {Desk} desk @param {PasteBox[]} boxes */
-async function answer(desk, boxes) {
-  for (const field of byId("test").querySelectorAll("[aria-invalid]")) field.ariaInvalid = "false";
-  const two = testField("against").value === SECOND_SAMPLE;
-  const samples = boxes.slice(0, two ? 2 : 1).map((box, place) => {
+/** @param {string} text @param {() => void} action */
+const button = (text, action) => element("button", { type: "button", onclick: action }, text);
+
+/** @param {PasteBox[]} boxes @param {boolean} two */
+function readBoxes(boxes, two) {
+  const used = two && !boxes[1].isEmpty ? boxes : boxes.slice(0, 1);
+  const read = used.map((box, place) => {
     try {
-      return box.read(testField("delimiter").value, testField("mark").value);
+      return box.read(testField("delimiter").value, testField("mark").value, two && used.length === 1);
     } catch (error) {
       box.area.ariaInvalid = "true";
-      if (String(error).includes("is ambiguous")) byId("test-reading").setAttribute("open", "");
-      throw two && error instanceof Error
-        ? new Error(`${place ? "Second" : "First"} sample. ${error.message}`)
-        : error;
+      if (!(error instanceof Error)) throw error;
+      if (error.message.includes("is ambiguous")) byId("test-reading").setAttribute("open", "");
+      if (used.length > 1) error.message = `${place ? "Second" : "First"} sample. ${error.message}`;
+      if (!two && error.message.startsWith("Say what"))
+        error.message += " To compare two of them, choose “A second sample”.";
+      throw error;
     }
   });
+  const samples = read.flatMap((each) => each.samples);
+  if (samples.length > 1 + Number(two))
+    throw new Error(
+      two
+        ? "There are more than two samples."
+        : "For two samples, choose “A second sample” under “Compare with”.",
+    );
+  const source = samples.map((sample) => sample.source).join(" against ") || "none";
+  return { samples, source, warnings: read.flatMap(({ warnings }) => warnings) };
+}
+
+/** @param {AnswerPanel} panel @param {PasteBox[]} boxes */
+async function answer(panel, boxes) {
+  for (const field of byId("test").querySelectorAll("[aria-invalid]")) field.ariaInvalid = "false";
+  const two = testField("against").value === SECOND_SAMPLE;
+  const { samples, ...reading } = readBoxes(boxes, two);
   if (boxes[0].isEmpty && !mayBeEmpty())
-    return [paragraph("quiet", "Paste your data, and the verdict appears here with its picture.")];
-  const test = two ? twoSamples(samples[0], samples[1]) : oneSample(samples[0]);
-  const alpha = chosenLevel();
-  const result = await desk.ask("fit", test, alpha);
-  return [
-    verdictInWords(result.verdict, alpha),
-    ...[...samples.flatMap(({ warnings }) => warnings), ...result.warnings].map((text) =>
-      paragraph("warning", text),
-    ),
-    facts(result),
-    drawn(result.picture, two ? "the second sample" : "the hypothesis"),
-    ...computedValue(result.critical, alpha),
-    code(pythonCall(test, alpha)),
-  ];
+    return [
+      paragraph("quiet", "Paste your data, or try an example. The verdict appears here, with its picture."),
+    ];
+  if (lacksParameters() && mayEstimate()) {
+    const advice = paragraph(
+      "rule",
+      "Give the law's parameters, if you knew them beforehand, or estimate them.",
+    );
+    return [advice, button("Estimate them", () => testField("estimate").click())];
+  }
+  const test = two ? twoSamples(samples) : oneSample(samples[0]);
+  return "isEstimated" in test && test.isEstimated
+    ? estimatedReport(test, chosenLevel(), reading)
+    : computedReport(panel, test, chosenLevel(), reading);
 }
 
 export function startTestForm() {
-  const [form, desk] = [byId("test"), new Desk(byId("test-answer"))];
+  const [form, panel] = [/** @type {HTMLFormElement} */ (byId("test")), new AnswerPanel(byId("test-answer"))];
   const boxes = [new PasteBox("test-sample"), new PasteBox("test-second")];
   testField("against").append(
     ...Object.entries(HYPOTHESES).map(([name, { title }]) => new Option(title, name)),
@@ -125,12 +106,30 @@ export function startTestForm() {
       Object.assign(option, { value, text: words[value] ?? option.text });
     }
   }
-  function respond() {
+
+  /** No setting outlives the data, or the law, that it was made for. @param {EventTarget | null} changed */
+  function respond(changed) {
+    const outdated = changed === testField("against") ? ["constant-0", "constant-1"] : [];
+    for (const box of boxes)
+      if (box.noticeNewData() && changed === box.area) outdated.push("mark", "delimiter");
+    for (const name of outdated) testField(name).value = "";
     arrangeFields();
-    desk.show(() => answer(desk, boxes));
+    panel.show(() => answer(panel, boxes));
   }
+
+  /** @param {Record<string, string>} fields */
+  function tryExample({ estimate, ...fields }) {
+    form.reset();
+    for (const [name, value] of Object.entries(fields)) testField(name).value = value;
+    testField("estimate").checked = Boolean(estimate);
+    respond(null);
+  }
+
+  byId("test-examples").append(
+    ...Object.entries(EXAMPLES).map(([text, fields]) => button(text, () => tryExample(fields))),
+  );
   form.addEventListener("submit", (event) => event.preventDefault());
-  form.addEventListener("input", respond);
+  form.addEventListener("input", (event) => respond(event.target));
   form.hidden = false;
-  respond();
+  respond(null);
 }

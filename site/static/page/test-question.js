@@ -2,6 +2,7 @@
 
 import { asWritten, nearestFloat } from "../numbers/ratio.js";
 import { designOf } from "../samples/design.js";
+import { estimatesOf, FITS } from "../samples/estimates.js";
 import { HYPOTHESES } from "../samples/hypotheses.js";
 import { byId, control, labelOf } from "./dom.js";
 import { problemWith, problemWithPoints, spelled, tidied } from "./parameters.js";
@@ -22,27 +23,31 @@ const chosen = (name) => (labelOf(testField(name)).hidden ? "" : testField(name)
 export function arrangeFields() {
   const [against, stopped] = [testField("against").value, testField("stopped").value];
   const one = against !== SECOND_SAMPLE;
-  const parameters = one ? HYPOTHESES[against].parameters : [];
-  const kuiper = one && !stopped && testField("family").value === "kuiper";
+  const mayEstimate = against in FITS && stopped !== "poisson";
+  const given = one && !(mayEstimate && testField("estimate").checked);
+  const parameters = given ? HYPOTHESES[against].parameters : [];
+  const kuiper = given && !stopped && testField("family").value === "kuiper";
   const applies = {
     "constant-0": parameters.length > 0,
     "constant-1": parameters.length > 1,
+    estimate: mayEstimate,
     second: !one,
     t: !one,
     stopped: one,
     units: one && (stopped === "time" || stopped === "count"),
     stop: one && stopped === "time",
     mean: one && stopped === "poisson",
-    family: one && !stopped,
-    side: !kuiper,
-    weight: one && !kuiper && stopped !== "poisson",
-    over: one && !kuiper && stopped !== "poisson",
-    a: one && !kuiper,
-    b: one && !kuiper,
+    family: given && !stopped,
+    side: !kuiper && (given || !one || against === "exponential"),
+    weight: given && !kuiper && stopped !== "poisson",
+    over: given && !kuiper && stopped !== "poisson",
+    a: given && !kuiper,
+    b: given && !kuiper,
   };
   for (const [name, shown] of Object.entries(applies)) labelOf(testField(name)).hidden = !shown;
   byId("test-second-part").hidden = one;
-  byId("test-fitted").hidden = !one;
+  byId("test-other").hidden = one && !given;
+  byId("test-fitted").hidden = !given;
   for (const [place, [words]] of parameters.entries())
     byId(`test-constant-${place}-label`).textContent = words;
 }
@@ -70,14 +75,21 @@ function floatOf(text) {
 
 export const chosenLevel = () => checked("alpha", "α", "alpha", true);
 
+export const mayEstimate = () => chosen("estimate") !== "";
+
+/** Whether the visitor has yet to give a parameter of the law, or to have them estimated. */
+export const lacksParameters = () =>
+  !labelOf(testField("constant-0")).hidden && !chosen("constant-0").trim() && !chosen("constant-1").trim();
+
 /** Whether a test may have seen nothing. */
 export const mayBeEmpty = () => ["time", "poisson"].includes(chosen("stopped"));
 
-/** @param {Sample} first @param {Sample} second @returns {TwoSamples} */
-export function twoSamples(first, second) {
-  if (first.survivors.length || second.survivors.length)
+/** @param {Sample[]} samples @returns {TwoSamples} */
+export function twoSamples([first, second]) {
+  if (first.survivors.length || second?.survivors.length)
     throw new Error("Two samples must be complete, but some units survived.");
-  if (!first.failures.length || !second.failures.length) throw new Error("Paste both samples.");
+  if (!first.failures.length || !second?.failures.length)
+    throw new Error("Paste both samples: in one box each, or as two columns in the first.");
   return {
     first: first.failures,
     second: second.failures,
@@ -89,7 +101,8 @@ export function twoSamples(first, second) {
 /** @param {Sample} sample @returns {OneSample} */
 export function oneSample(sample) {
   const [hypothesis, stopped] = [chosen("against"), chosen("stopped")];
-  const constants = HYPOTHESES[hypothesis].parameters.map(([words, positive], place) =>
+  const isEstimated = mayEstimate() && testField("estimate").checked;
+  const constants = (isEstimated ? [] : HYPOTHESES[hypothesis].parameters).map(([words, positive], place) =>
     floatOf(checked(`constant-${place}`, `“${words}”`, positive ? "number" : "c", true)),
   );
   if (hypothesis === "uniform" && constants[0] >= constants[1])
@@ -106,7 +119,7 @@ export function oneSample(sample) {
     : designOf(sample, stopped, units ? Number(units) : null, stop ? floatOf(stop) : null);
   const options = {
     family: poisson ? "kac" : chosen("family") || "renyi",
-    side: chosen("side"),
+    side: chosen("side") || "two-sided",
     weight: chosen("weight"),
     over: chosen("over"),
     a: checked("a", "a", "a"),
@@ -114,5 +127,7 @@ export function oneSample(sample) {
     mean: checked("mean", "The expected count", "number", poisson),
   };
   if (problemWithPoints(options)) throw new Error(problemWithPoints(options));
-  return { failures: sample.failures, design, hypothesis, constants, options };
+  const { failures } = sample;
+  if (isEstimated) constants.push(...estimatesOf(hypothesis, failures, design));
+  return { failures, design, hypothesis, constants, isEstimated, options };
 }

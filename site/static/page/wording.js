@@ -30,7 +30,7 @@ const noValue = (reason) => [paragraph("rule", "There is no finite critical valu
 function finiteValue({ value, size, exact }, alpha, heading) {
   const threshold = element("strong", {}, `T > ${typeset(exact || value)}`);
   const powerless = size === "0" ? ", and no test of this kind can reject at this level" : "";
-  const atom = `The value is an atom of T${powerless}.`;
+  const atom = `T can equal this value exactly, so the test rejects less often than α${powerless}.`;
   return [
     paragraph("quiet", heading),
     paragraph("value", typeset(value)),
@@ -50,7 +50,13 @@ export function tabulatedValue(cell) {
 export function computedValue(critical, alpha) {
   if (critical.value in NOT_FINITE) return noValue(NOT_FINITE[critical.value]);
   const nodes = finiteValue(critical, alpha, "Critical value, computed on this page, proved and rounded up");
-  if (critical.digits < DIGITS) {
+  if (critical.least) {
+    const tie = `A probability lies too near α for this page to decide. The exact value lies between ${typeset(critical.least)}`;
+    nodes[0] = paragraph("quiet", "A safe critical value, computed on this page");
+    nodes.push(
+      paragraph("callout", `${tie} and this one, which keeps the size at most α. Python can decide it.`),
+    );
+  } else if (critical.digits < DIGITS) {
     const fewer = `It is rounded up to ${critical.digits} digits, since the page could not decide the next.`;
     nodes.push(paragraph("callout", `${fewer} Python gives all ${DIGITS}.`));
   }
@@ -70,7 +76,7 @@ export function verdictInWords({ pvalue, reject }, alpha) {
   const percent = Number(nearestFloat(times(asWritten(alpha), ratio(100))).toPrecision(12));
   const verdict =
     reject === null
-      ? "The p-value is too near α for this page to give a verdict."
+      ? `This page cannot tell on which side of α = ${alpha} the p-value lies.`
       : `${reject ? "Reject" : "Do not reject"} the hypothesis at the ${percent}% level.`;
   return element(
     "div",
@@ -108,7 +114,7 @@ export function neighbours(table, cells, choice) {
         "td",
         {},
         link(cell.page, cell.value),
-        cell.size === null ? "" : ` (atom, size ${Number(Number(cell.size).toPrecision(3))})`,
+        cell.size === null ? "" : ` (true size ${Number(Number(cell.size).toPrecision(3))})`,
         cell.absent ? " (no finite value)" : " ",
         cell === safe ? element("mark", {}, "conservative") : "",
       ),
@@ -141,3 +147,17 @@ export function neighbours(table, cells, choice) {
     paragraph("advice", ...advice),
   ];
 }
+
+/** @param {[string, string][]} lines */
+export function facts(lines) {
+  return element(
+    "dl",
+    { className: "terms" },
+    ...lines.map(([term, words]) =>
+      element("div", {}, element("dt", {}, term), element("dd", { className: term.toLowerCase() }, words)),
+    ),
+  );
+}
+
+/** @param {number} value */
+export const shortened = (value) => typeset(Number(value.toPrecision(8)));

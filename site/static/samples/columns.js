@@ -1,49 +1,22 @@
-// What each pasted column means, and the sample that they make together. No column is left out unasked.
+// The samples that pasted columns make together, once each has its role.
 
 import { LARGEST_SAMPLE } from "../distributions/families.js";
+import { meaningsIn } from "./events.js";
 import { decimalMark, parseNumber, quoted } from "./numerals.js";
+import { isMissing, matches, USUAL_CODES, wordOf } from "./vocabulary.js";
 
 /** @import { Cell } from "./numerals.js" */
 /** @import { Column, Pasted } from "./pasted.js" */
 /**
- * @typedef {{failures: number[], survivors: number[], hasEvents: boolean, warnings: string[]}} Sample sorted
+ * @typedef {object} Sample
+ * @property {number[]} failures rising
+ * @property {number[]} survivors rising
+ * @property {boolean} hasEvents
+ * @property {string} source which cells it was read from, in words
  */
-
-const YES = /^(1|1[.,]0+|y|yes|true|wahr|ja|vrai|oui)$/i;
-const NO = /^(0|0[.,]0+|n|no|false|falsch|nein|faux|non)$/i;
-const FAILED = /^(failed|failure|event|dead)$/i;
-const SURVIVED = /^(censored|suspended|survived|running|alive|s|c)$/i;
-const EVENT_NAME = /^(is.?)?(failed|failure|event|dead|death|died|observed)$/i;
-const CENSORED_NAME = /^(is.?)?(censored|suspended|survived)$/i;
-const COUNT_NAME = /^(qty|quantity|counts?|freq(uency)?|number in state)$/i;
 
 /** @param {Column} column @param {number} place */
 export const columnName = ({ name }, place) => (name ? `Column ${quoted(name)}` : `Column ${place + 1}`);
-
-/** F means failed only beside S or C; beside T it is false. @param {Column} column */
-const failedWords = ({ cells }) => (cells.some(({ text }) => /^[sc]$/i.test(text)) ? /^f$/i : FAILED);
-
-/** @param {Column} column */
-function evidentRole(column) {
-  const { name, cells } = column;
-  if (COUNT_NAME.test(name)) return "count";
-  const failed = failedWords(column);
-  if (cells.every(({ text }) => failed.test(text) || SURVIVED.test(text))) return "event";
-  if (!cells.every(({ text }) => YES.test(text) || NO.test(text))) return "";
-  if (EVENT_NAME.test(name)) return "event";
-  return CENSORED_NAME.test(name) ? "censored" : "";
-}
-
-/**
- * "value", "event", "censored" or "count"; "" where the visitor must say.
- * @param {Column[]} columns
- * @returns {string[]}
- */
-export function guessRoles(columns) {
-  if (columns.length === 1) return ["value"];
-  const roles = columns.map(evidentRole);
-  return roles.filter((role) => !role).length === 1 ? roles.map((role) => role || "value") : roles;
-}
 
 /** @param {Cell} cell @param {string} wanted */
 function refuse({ line, text }, wanted) {
@@ -52,52 +25,103 @@ function refuse({ line, text }, wanted) {
 
 /** @param {Column} column @param {boolean} marksSurvivors */
 function failureFlags(column, marksSurvivors) {
-  const failed = failedWords(column);
+  const meanings = meaningsIn(column, marksSurvivors);
   return column.cells.map((cell) => {
-    if (failed.test(cell.text) || SURVIVED.test(cell.text)) return failed.test(cell.text);
-    if (YES.test(cell.text) || NO.test(cell.text)) return YES.test(cell.text) !== marksSurvivors;
-    throw refuse(cell, "an event, such as 1, 0, yes, no, failed or censored");
+    const failed = meanings.get(wordOf(cell.text));
+    if (failed === undefined) throw refuse(cell, "an event, such as 1, 0, yes, no, failed or censored");
+    return failed;
   });
 }
 
 /** @param {Cell} cell */
 function countOf(cell) {
-  if (!/^\d+([.,]0{1,2})?$/.test(cell.text)) throw refuse(cell, "a count, in digits alone");
+  if (!/^\d+([.,]0{0,2})?$/.test(cell.text)) throw refuse(cell, "a count, in digits alone");
   return Number.parseInt(cell.text, 10);
 }
 
 /**
+ * The numbers, and which are written as 500+. A column may end before its neighbours.
+ * @param {Column} column @param {Pasted} pasted @param {string} chosenMark @param {boolean} mayEndEarly
+ */
+function valuesOf(column, { columns, delimiter }, chosenMark, mayEndEarly) {
+  const cells = column.cells.map(({ line, text }) => ({ line, text: text.replace(/(?<=[\d.,])\s*\+$/, "") }));
+  while (mayEndEarly && cells.at(-1)?.text === "") cells.pop();
+  const others = columns.flatMap((each) => (each === column ? [] : each.cells.slice(0, 1000)));
+  const mark = chosenMark || decimalMark(cells, delimiter, others);
+  const numbers = cells.map((cell) => {
+    const value = parseNumber(cell.text, mark);
+    if (matches("CLOCK_TIME", cell.text))
+      throw refuse(cell, "a number. Write times as hours, or use the command");
+    if (Number.isNaN(value)) throw refuse(cell, "a number");
+    return value;
+  });
+  const code = numbers.findIndex((value) => USUAL_CODES.includes(value));
+  if (code >= 0 && !numbers.some((value) => value < -100 && !USUAL_CODES.includes(value)))
+    throw refuse(cells[code], "an observation, it seems, but a code for a missing one. Remove its line");
+  return numbers.map((value, row) => ({ value, isMarked: cells[row].text !== column.cells[row].text }));
+}
+
+/** @param {Column} column @returns {[string, (row: number) => boolean][]} */
+function groupsOf({ cells }) {
+  const lacking = cells.find(({ text }) => isMissing(text));
+  if (lacking) throw refuse(lacking, "the name of a group");
+  const names = [...new Set(cells.map(({ text }) => text))];
+  if (names.length !== 2)
+    throw new Error(`Two samples need exactly two groups, but there are ${names.length}.`);
+  return names.map((name) => [`, group ${quoted(name)}`, (row) => cells[row].text === name]);
+}
+
+/**
+ * One sample, or two if a column holds the second or tells the groups.
  * @param {Pasted} pasted
  * @param {string[]} roles
  * @param {string} chosenMark "" to find it
- * @returns {Sample}
+ * @returns {Sample[]}
  */
-export function sampleOf({ columns, delimiter, warnings }, roles, chosenMark) {
-  if (!columns.length) return { failures: [], survivors: [], hasEvents: false, warnings: [] };
+export function samplesOf(pasted, roles, chosenMark) {
+  const { columns } = pasted;
+  if (!columns.length) return [{ failures: [], survivors: [], hasEvents: false, source: "" }];
   const open = columns.map(columnName).filter((_, place) => !roles[place]);
   if (open.length) throw new Error(`Say what these hold, under the data: ${open.join(", ")}.`);
-  const [values, events, counts] = [["value"], ["event", "censored"], ["count"]].map((wanted) =>
-    columns.filter((_, place) => wanted.includes(roles[place])),
-  );
-  if (values.length !== 1 || events.length > 1 || counts.length > 1) {
+  const [values, seconds, events, counts, groups, survived] = [
+    /value/,
+    /second/,
+    /event|censored/,
+    /count/,
+    /group/,
+    /survivors/,
+  ].map((role) => columns.filter((_, place) => role.test(roles[place])));
+  if (values.length !== 1 || events.length > 1 || counts.length > 1)
     throw new Error("Choose one column of values, with at most one of events and one of counts.");
-  }
-  // A column may end before those that are left out.
-  const cells = values[0].cells.slice();
-  while (!events.length && !counts.length && cells.at(-1)?.text === "") cells.pop();
-  const mark = chosenMark || decimalMark(cells, delimiter);
+  const beside = [...seconds, ...survived];
+  if (beside.length + groups.length > 1 || (beside.length && events.length + counts.length))
+    throw new Error("A second sample, or the survivors' times, can stand beside the values only by itself.");
   const failed = events.length ? failureFlags(events[0], roles.includes("censored")) : null;
+  const mayEndEarly = !events.length && !counts.length && !groups.length;
 
-  /** @type {number[][]} */
-  const [failures, survivors] = [[], []];
-  for (const [row, cell] of cells.entries()) {
-    const value = parseNumber(cell.text, mark);
-    if (Number.isNaN(value)) throw refuse(cell, "a number");
-    const count = counts.length ? countOf(counts[0].cells[row]) : 1;
-    if (failures.length + survivors.length + count > LARGEST_SAMPLE)
-      throw new Error("The page takes samples of up to 100,000.");
-    for (let unit = 0; unit < count; unit++) (!failed || failed[row] ? failures : survivors).push(value);
+  /**
+   * @param {Column} column
+   * @param {string} group
+   * @param {(row: number) => boolean} isOwn
+   * @returns {Sample}
+   */
+  function sampleOf(column, group = "", isOwn = () => true) {
+    /** @type {number[][]} */
+    const [failures, survivors] = [[], []];
+    for (const [row, { value, isMarked }] of valuesOf(column, pasted, chosenMark, mayEndEarly).entries()) {
+      if (isMarked && failed?.[row]) throw refuse(column.cells[row], "a failure, but its event says so");
+      const count = Number(isOwn(row)) * (counts.length ? countOf(counts[0].cells[row]) : 1);
+      if (failures.length + survivors.length + count > LARGEST_SAMPLE)
+        throw new Error("The page takes samples of up to 100,000.");
+      for (let unit = 0; unit < count; unit++)
+        ((failed?.[row] ?? !isMarked) ? failures : survivors).push(value);
+    }
+    for (const each of survived)
+      for (const { value } of valuesOf(each, pasted, chosenMark, true)) survivors.push(value);
+    for (const list of [failures, survivors]) list.sort((x, y) => x - y);
+    const source = columnName(column, columns.indexOf(column)) + group;
+    return { failures, survivors, hasEvents: survivors.length > 0, source };
   }
-  for (const list of [failures, survivors]) list.sort((x, y) => x - y);
-  return { failures, survivors, hasEvents: failed !== null, warnings };
+  if (groups.length) return groupsOf(groups[0]).map((group) => sampleOf(values[0], ...group));
+  return [...values, ...seconds].map((column) => sampleOf(column));
 }

@@ -6,6 +6,7 @@
  * @property {[string, boolean][]} parameters each one's label, and whether it must be positive
  * @property {(x: number, first: number, second: number) => number} cdf
  * @property {(first: number, second: number) => string} scipy
+ * @property {(x: number, first: number, second: number) => number} [logDensity] less a constant
  */
 
 /** Φ(z), within 1e-15, and as accurate relatively in the lower tail. @param {number} z */
@@ -26,12 +27,16 @@ export function normalCdf(z) {
   return z < 0 ? density / fraction : 1 - density / fraction;
 }
 
+/** @param {number} x @param {number} mean @param {number} deviation */
+const normalLogDensity = (x, mean, deviation) => -(((x - mean) / deviation) ** 2) / 2 - Math.log(deviation);
+
 /** @type {Record<string, Hypothesis>} */
 export const HYPOTHESES = {
   exponential: {
     title: "Exponential",
     parameters: [["Mean life", true]],
     cdf: (x, mean) => (x > 0 ? -Math.expm1(-x / mean) : 0),
+    logDensity: (x, mean) => -x / mean - Math.log(mean),
     scipy: (mean) => `expon(scale=${mean})`,
   },
   weibull: {
@@ -41,6 +46,7 @@ export const HYPOTHESES = {
       ["Scale", true],
     ],
     cdf: (x, shape, scale) => (x > 0 ? -Math.expm1(-((x / scale) ** shape)) : 0),
+    logDensity: (x, shape, scale) => Math.log(shape) + shape * Math.log(x / scale) - (x / scale) ** shape,
     scipy: (shape, scale) => `weibull_min(${shape}, scale=${scale})`,
   },
   normal: {
@@ -50,6 +56,7 @@ export const HYPOTHESES = {
       ["Standard deviation", true],
     ],
     cdf: (x, mean, deviation) => normalCdf((x - mean) / deviation),
+    logDensity: normalLogDensity,
     scipy: (mean, deviation) => `norm(${mean}, ${deviation})`,
   },
   lognormal: {
@@ -59,6 +66,7 @@ export const HYPOTHESES = {
       ["Standard deviation of ln x", true],
     ],
     cdf: (x, mean, deviation) => (x > 0 ? normalCdf((Math.log(x) - mean) / deviation) : 0),
+    logDensity: (x, mean, deviation) => normalLogDensity(Math.log(x), mean, deviation),
     scipy: (mean, deviation) => `lognorm(${deviation}, scale=${Math.exp(mean)})`,
   },
   uniform: {

@@ -37,8 +37,9 @@ export const quoted = (text) => `â€œ${text.length > 40 ? `${text.slice(0, 39)}â€
  * A column's decimal mark; throws if its values are in doubt.
  * @param {Cell[]} cells
  * @param {string} delimiter
+ * @param {Cell[]} others from the other columns
  */
-export function decimalMark(cells, delimiter) {
+export function decimalMark(cells, delimiter, others) {
   /** The first cell that can be read with one mark alone. @type {Map<string, Cell>} */
   const telling = new Map();
   /** The first cell such as 1.234 that holds the mark. @type {Map<string, Cell>} */
@@ -58,7 +59,14 @@ export function decimalMark(cells, delimiter) {
   // Semicolons, or whole numbers such as 987 beside 1.234, hint that a point may mark thousands.
   const hinted =
     delimiter === ";" || (delimiter !== "," && cells.some(({ text }) => /^[+-]?[1-9]\d*$/.test(text)));
-  const [mark] = [...telling.keys(), hinted && doubtful.size ? "" : "."];
+  const elsewhere = new Set(
+    others.map(({ text }) => possibleMarks(text).join()).filter(({ length }) => length === 1),
+  );
+  const [mark] = [
+    ...telling.keys(),
+    ...(elsewhere.size === 1 ? elsewhere : []),
+    hinted && doubtful.size ? "" : ".",
+  ];
   for (const [held, { line, text }] of doubtful) {
     const marksThousands = cells.some(
       (cell) => cell.text.includes(held) && possibleMarks(cell.text).join() === mark,

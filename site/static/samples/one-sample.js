@@ -17,6 +17,7 @@ import { SIGNS, supremumOf } from "./suprema.js";
  * @property {Design} design
  * @property {string} hypothesis
  * @property {number[]} constants the hypothesis's parameters
+ * @property {boolean} [isEstimated] they come from these observations
  * @property {Parameters} options family, side, weight, over, a, b and mean; "" for what the design decides
  */
 
@@ -29,7 +30,7 @@ function oddities(x, u) {
     warnings.push(
       `The sample has ties: ${repeats.length} of ${x.length} observations repeat another ` +
         `(the first is ${repeats[0]}). The p-value is exact only for unrounded data. ` +
-        "If some units survived, mark them in a column of events.",
+        "If some units survived, write their times as in 500+.",
     );
   }
   if (outside.length) {
@@ -39,6 +40,22 @@ function oddities(x, u) {
     );
   }
   return warnings;
+}
+
+/** Angles outside a uniform law on one full turn, as the command refuses them. @param {OneSample} test */
+function refuseUnwrapped({ failures, hypothesis, constants: [from, to], options }) {
+  const turn = [360, 2 * Math.PI, 24].find((each) => Math.abs((to - from) / each - 1) < 1e-3);
+  const stray = failures.find((x) => x < from || x > to);
+  if (hypothesis !== "uniform" || !turn || stray === undefined) return;
+  const otherStart = from === 0 ? -turn / 2 : from === -to ? 0 : NaN;
+  if (
+    options.family === "kuiper" ||
+    (turn !== 24 && failures.every((x) => x >= otherStart && x <= otherStart + turn))
+  )
+    throw new Error(
+      `The angle ${stray} lies outside the turn from ${from} to ${to}. Give the turn that holds all of them, ` +
+        "or let the command wrap them with --period.",
+    );
 }
 
 /**
@@ -113,6 +130,7 @@ export function measureOneSample(test) {
     ...rangeOf(test, cdf),
   };
   const { weight, over, a, b } = statistic;
+  refuseUnwrapped(test);
   const common = {
     family,
     parameters: { n: String(design.units), mean, side, weight, over, a: fractionText(a), b: fractionText(b) },

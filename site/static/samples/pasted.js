@@ -1,81 +1,179 @@
-// Pasted text as a table: its delimiter, its header and its rows.
+// Pasted text as a table, by the rules of the command's reader. Every line is used, or named as skipped.
 
+import { ALIGNING, findDelimiter, NO_DELIMITER, split } from "./delimiters.js";
 import { isNumber, quoted } from "./numerals.js";
+import { isMissing, isSerial, isValue, matches } from "./vocabulary.js";
 
 /** @import { Cell } from "./numerals.js" */
-/** @typedef {{name: string, cells: Cell[]}} Column the name is "" without a header */
+/** @typedef {{name: string | null, cells: Cell[]}} Column the name is null without a header */
 /** @typedef {{columns: Column[], delimiter: string, warnings: string[]}} Pasted */
+/** @typedef {{line: number, cells: string[]}} Row */
 
-const NO_DELIMITER = "none";
 const MOST_LETTERS = 5_000_000;
+const MOST_LISTED = 8;
 
-/** A quoted cell may hold the delimiter. @param {string} text @param {string} delimiter */
-function split(text, delimiter) {
-  const cells = [""];
-  let inQuotes = false;
-  for (const letter of delimiter === " " ? text.trim().replace(/ +/g, " ") : text) {
-    if (letter === '"') inQuotes = !inQuotes;
-    else if (letter === delimiter && !inQuotes) cells.push("");
-    else cells[cells.length - 1] += letter;
+/** @param {string} text */
+const isRule = (text) => /^[-=_─*+|:\s]+$/.test(text) && /[-=_─*]{3}|-.{0,2}\|.{0,2}-/.test(text);
+
+/** @param {Row} row */
+const isComment = ({ cells }) => /^#( |$)/.test(cells[0]);
+
+/** @param {Row} row */
+const hasValues = (row) => !isComment(row) && row.cells.some(isValue);
+
+/** @param {Row} row */
+const filled = ({ cells }) => cells.filter(Boolean).length;
+
+/**
+ * Without Markdown's fence and outer bars, and without the rules around a header.
+ * Other rules stay, and are refused.
+ * @param {Cell[]} lines
+ */
+function withoutMarkup(lines) {
+  if (lines[0].text.startsWith("```") && lines.at(-1)?.text.trim() === "```") lines = lines.slice(1, -1);
+  const rule = lines.findIndex(({ text }, place) => place && isRule(text));
+  if (rule < 0 || lines[rule - 1].text.split(/[\s,;|]+/).some(isNumber)) return lines;
+  const isBarred = lines[rule - 1].text.includes("|");
+  const kept = lines.filter(({ text }, place) => !isRule(text) || (place > rule && !isBarred));
+  return kept.map(({ line, text }) => ({
+    line,
+    text: isBarred ? text.trim().replace(/^\||\|$|\*\*|`/g, "") : text,
+  }));
+}
+
+/**
+ * The delimiter, if each row begins with a name that has none above it, as R and pandas print a frame.
+ * @param {Cell[]} lines @param {string} chosen
+ */
+function delimiterOfRowNames(lines, chosen) {
+  const [top, ...body] = lines.map(({ text }) => text).filter((text) => !text.startsWith("#"));
+  if (!body.length) return undefined;
+  return [...(chosen ? [chosen] : "\t;, ")].find((delimiter) => {
+    const [names, ...rows] = [top, ...body.slice(0, 1000)].map((text) => split(text, delimiter));
+    const firsts = rows.map((row) => row[0]);
+    if (names.some((name) => !name || isNumber(name)) || rows.some((row) => row.length !== names.length + 1))
+      return false;
+    if (new Set(firsts).size < rows.length || rows.every((row) => !row.at(-1))) return false;
+    if ([top, ...body].every((text) => text.startsWith('"'))) return true;
+    if (!chosen && (delimiter === "," || body.every((text) => isNumber(text.trim())))) return false;
+    return delimiter === "\t" && !firsts.some(isNumber) ? names.length > 1 : isSerial(firsts);
+  });
+}
+
+/** The first row of values, passing over lines such as "Batch, 7" above a full header. @param {Row[]} rows */
+function startOfData(rows) {
+  const numbered = [...rows.keys()].filter((place) => hasValues(rows[place]));
+  if (!numbered.length) return -1;
+  const middle = numbered[numbered.length >> 1];
+  const width = filled(rows[middle]);
+  for (const [place, row] of rows.slice(0, middle).entries()) {
+    if (hasValues(row) && isValue(row.cells[0])) break;
+    const below = rows[place + 1];
+    const isSetting = filled(below) < width && !isValue(below.cells[0]);
+    if (!hasValues(row) && !isComment(row) && filled(row) >= width && hasValues(below) && !isSetting)
+      return place + 1;
   }
-  return cells.map((cell) => cell.trim());
+  return numbered[0];
 }
 
-/** A name has a letter before any digit, and is no mark of a missing value. @param {string} text */
-const isName = (text) => /^$|^[^\d<>]*\p{L}/u.test(text) && !/^(na|nan|#?n\/a|-?inf(inity)?)$/i.test(text);
-
-/** @param {Cell[]} lines */
-function findDelimiter(lines) {
-  const plain = ["\t", ";"].find((mark) => lines.some(({ text }) => text.includes(mark)));
-  if (plain) return plain;
-  const header =
-    isName(lines[0].text.trim()) && !/\d$/.test(lines[0].text.trim()) ? lines[0].text.trim() : null;
-  const body = lines.slice(header === null ? 0 : 1).map(({ line, text }) => ({ line, text: text.trim() }));
-  const spaced = body.some(({ text }) => /[^, ] +[^, ]/.test(text));
-  const delimiter = spaced ? " " : ",";
-  const divided = body.filter(({ text }) => split(text, delimiter).length > 1);
-  if (!divided.length) return NO_DELIMITER;
-  const asOneNumber = body.filter(({ text }) => isNumber(text)).length;
-  if (header !== null && split(header, delimiter).length === 1) return NO_DELIMITER;
-  if (asOneNumber < body.length)
-    return divided.length < body.length && 2 * asOneNumber > body.length ? NO_DELIMITER : delimiter;
-  if (divided.length < body.length) return NO_DELIMITER;
-  if (header !== null && !header.includes(" ")) return delimiter;
-  throw new Error(
-    `Line ${body[0].line}: ${quoted(body[0].text)} is ambiguous: one number, or two? Say which under “Columns”.`,
-  );
+/** The place of the row that names the columns; −1 if none does. @param {Row[]} rows */
+function headerAmong(rows) {
+  const start = startOfData(rows);
+  if (!start) return -1;
+  const place = Math.max(start - 1, 0);
+  const { cells } = rows[place];
+  if (isComment(rows[place]))
+    return cells.length > 1 && cells.length === rows[start]?.cells.length ? place : -1;
+  const telling =
+    cells.length === rows[start - 2]?.cells.length
+      ? cells.filter((_, column) => isValue(rows[start].cells[column] ?? ""))
+      : cells;
+  // A first observation such as 12.5h or #DIV/0! must be refused, not taken for a name.
+  return telling.every((text) => isMissing(text) || matches("SPOILT_NUMBER", text))
+    ? Math.max(start - 2, -1)
+    : place;
 }
 
-/** @param {string} pasted @param {string} chosen a delimiter, "none", or "" to find it @returns {Pasted} */
+/** @param {number[]} lines @param {string} reason */
+function skipped(lines, reason) {
+  const listed = lines.slice(0, MOST_LISTED).join(", ") + (lines.length > MOST_LISTED ? " and more" : "");
+  return lines.length ? [`Skipped ${lines.length > 1 ? "lines" : "line"} ${listed} ${reason}.`] : [];
+}
+
+/** @param {Row[]} rows @param {number} width @param {boolean} isAligned */
+function refuseOddRows(rows, width, isAligned) {
+  for (const { line, cells } of rows) {
+    if (matches("SUMMARY", cells[0]))
+      throw new Error(`Line ${line}: ${quoted(cells[0])} marks a summary, not an observation. Remove it.`);
+    if (cells.slice(width).some(Boolean)) throw new Error(`Line ${line} has more cells than the first line.`);
+    if (isAligned && cells.length < width)
+      throw new Error(`Line ${line} has fewer cells than the first line.`);
+  }
+}
+
+/**
+ * @param {string} pasted @param {string} chosen a delimiter, "none", or "" to find it
+ * @returns {Pasted}
+ */
 export function readPasted(pasted, chosen) {
   if (pasted.length > MOST_LETTERS)
     throw new Error("That is more text than the page reads. Paste only the columns to test.");
-  const all = pasted.split(/\r\n?|\n/).map((text, place) => ({ line: place + 1, text }));
-  const lines = all.filter(({ text }) => /[^\s;,]/.test(text));
+  const all = pasted
+    .replace(/^\ufeff/, "")
+    .split(/\r\n?|\n/)
+    .map((text, place) => ({ line: place + 1, text }));
+  const written = all.filter(({ text }) => /[^\s;,]/.test(text));
+  const lines = written.length ? withoutMarkup(written) : [];
   if (!lines.length) return { columns: [], delimiter: NO_DELIMITER, warnings: [] };
-  const delimiter = chosen || findDelimiter(lines);
-  let rows = lines.map(({ line, text }) => ({ line, cells: split(text, delimiter) }));
-  const header = rows[0].cells.every(isName) ? rows.shift()?.cells : undefined;
-  const warnings = [];
-  if (!header && rows.length === 1 && rows[0].cells.length > 1) {
+  const beforeRowNames = delimiterOfRowNames(lines, chosen);
+  const delimiter =
+    beforeRowNames ?? (chosen || findDelimiter(lines, lines.length < written.length && /\|/.test(pasted)));
+  const table = lines.map(({ line, text }) => ({ line, cells: split(text, delimiter) }));
+
+  const top = beforeRowNames ? table.findIndex((row) => !isComment(row)) : headerAmong(table.slice(0, 1000));
+  let header = top < 0 ? null : table[top].cells;
+  const below = table.slice(top + 1);
+  let rows = below.filter((row) => !isComment(row) && row.cells.join() !== header?.join());
+  if (beforeRowNames) rows = rows.map(({ line, cells }) => ({ line, cells: cells.slice(1) }));
+  const used = new Set([...rows, ...table.slice(0, top + 1)].map(({ line }) => line));
+  const last = lines[lines.length - 1].line;
+  const warnings = [
+    ...skipped(
+      table.slice(0, Math.max(top, 0)).map(({ line }) => line),
+      "above the header",
+    ),
+    ...skipped(
+      below.map(({ line }) => line).filter((line) => !used.has(line)),
+      "as a comment, or the header again",
+    ),
+    ...skipped(
+      all
+        .slice(table[Math.max(top, 0)].line, last)
+        .filter(({ text }) => !/[^\s;,]/.test(text))
+        .map(({ line }) => line),
+      "as empty",
+    ),
+  ];
+  if (chosen && header?.length === 1 && rows.length && rows.every(({ cells }) => cells.length > 1)) {
+    warnings.push(...skipped([table[top].line], "as a title"));
+    header = null;
+  }
+  if (!header && rows.length === 1 && filled(rows[0]) > 1) {
     const [{ line, cells }] = rows;
     rows = cells.filter(Boolean).map((cell) => ({ line, cells: [cell] }));
     warnings.push("The single line was read as a list of observations.");
   }
+  if (header?.length === 1 && matches("NO_NAME", header[0]))
+    warnings.push(
+      `The first line, ${quoted(header[0])}, is taken as the header. If it is an observation, write its number.`,
+    );
 
-  const width = (header ?? rows[0].cells).length;
-  const wide = rows.find(({ cells }) => cells.slice(width).some(Boolean));
-  if (wide) throw new Error(`Line ${wide.line} has more cells than the first line.`);
+  const width = (header ?? rows[0]?.cells ?? []).length;
+  refuseOddRows(rows, width, delimiter in ALIGNING);
   const columns = Array.from({ length: width }, (_, place) => ({
-    name: header?.[place] ?? "",
+    name: header?.[place].replace(/^# /, "") ?? null,
     cells: rows.map(({ line, cells }) => ({ line, text: cells[place] ?? "" })),
   }));
-  const filled = new Set(lines.map(({ line }) => line));
-  const gaps = all
-    .slice(lines[0].line, lines[lines.length - 1].line)
-    .map(({ line }) => line)
-    .filter((line) => !filled.has(line));
-  if (gaps.length) warnings.push(`Empty lines were skipped: ${gaps.length}, from line ${gaps[0]} on.`);
   return {
     columns: columns.filter(({ name, cells }) => name || cells.some(({ text }) => text)),
     delimiter,

@@ -28,9 +28,11 @@ def cells_of(bounds: OrderBounds, arithmetic: Arithmetic) -> Cells:
     """The tails that are cut off hold less than one rounding of the outer cells' masses."""
     n, (times, least, most) = bounds.n, checkpoints_of(bounds)
     inner = [_moved(time) if 2 * time <= 1 else 1 - _moved(1 - time) for time in times[1:]]  # symmetrically
+    halves = sorted({min(time, 1 - time) for time in inner})
     with working_precision(arithmetic.bits + 16):
-        below_half = {time: _quantile(time) for time in {min(time, 1 - time) for time in inner}}
-    edges = list(accumulate((below_half[x] if 2 * x <= 1 else -below_half[1 - x] for x in inner), max))
+        rising = accumulate((min(_quantile(time), fmpq(0)) for time in halves), max)
+        below_half = dict(zip(halves, rising, strict=True))
+    edges = [below_half[time] if 2 * time <= 1 else -below_half[1 - time] for time in inner]
     first, last = (
         math.isqrt(int((x * x).ceil()) + 3 * arithmetic.bits // 2) + 1 for x in (edges[0], edges[-1])
     )

@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Iterator
-from decimal import ROUND_CEILING, Decimal
+from decimal import Decimal
+from fractions import Fraction
 
 from flint import arb, fmpq
 
@@ -114,5 +115,5 @@ class GivenMomentsProbability(Probability):
         for digits in range(8, 0, -1):
             if low > 0 and f"{low:.{digits - 1}e}" == f"{high:.{digits - 1}e}":
                 return min((low + high) / 2, 1.0), digits
-        place = Decimal(1).scaleb(Decimal(high - low).adjusted())
-        return min(float(Decimal(high).quantize(place, ROUND_CEILING)), 1.0), 0
+        place = Fraction(10) ** Decimal.from_float(high - low).adjusted()
+        return min(float(math.ceil(Fraction(high) / place) * place), 1.0), 0

@@ -30,6 +30,7 @@ class KuiperLaw(Law):
     title = "Kuiper's statistic"
     description = "Kuiper's statistic"
     is_circular = True
+    largest_value = 1
     parameter_kinds = (N,)
     formula = r"\max_{i} \left(\frac{i}{n} - U_{(i)}\right) + \max_{i} \left(U_{(i)} - \frac{i - 1}{n}\right)"
     source = "Kuiper 1960"

@@ -33,6 +33,7 @@ class TwoSampleKuiperLaw(TwoSampleLaw):
     description = "Kuiper's statistic for two samples"
     also_called = ("kuiper",)
     is_circular = True
+    largest_value = 1
     parameter_kinds = (M, N)
     formula = r"\sup_{x} \left(F_m(x) - G_n(x)\right) + \sup_{x} \left(G_n(x) - F_m(x)\right)"
     source = "Kuiper 1960"

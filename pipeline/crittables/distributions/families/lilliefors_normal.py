@@ -143,7 +143,7 @@ class LillieforsNormalLaw(FittedLaw):
 class LillieforsNormal(Distribution, law=LillieforsNormalLaw):
     """Two-sided, for a complete sample.
 
-    From n = 10 on, probabilities are within 1e-6. One that is too small for any digit is an upper bound.
+    From n = 10 on, probabilities are within 1e-6. One without a proved digit is an upper bound.
     """
 
     def __init__(self, n: Number) -> None:

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 class PykeLaw(BandLaw):
     family = "pyke"
     title = "Pyke's statistic"
+    largest_value = 1
     parameter_kinds = (SIDE, N)
     source = "Steck 1971, C in 4.4"
 

@@ -74,6 +74,7 @@ class RenyiLaw(BandLaw):
     family = "renyi"
     title = "Rényi-type and Kolmogorov–Smirnov statistics"
     also_called = ("kolmogorov-smirnov",)
+    largest_value = 1
     parameter_kinds = (WEIGHT, SIDE, OVER, N, A, B, R)
     coupled, admits = staticmethod(coupled_in_range), staticmethod(admits_range)
 

@@ -25,6 +25,7 @@ class SmirnovLaw(CorridorLaw):
     family = "smirnov"
     title = "Smirnov's two-sample statistic"
     also_called = ("kolmogorov-smirnov",)
+    largest_value = 1
     parameter_kinds = (SIDE_OF_TWO, M, N, *NULL)
     source = "Steck 1974, D in section 5"
 

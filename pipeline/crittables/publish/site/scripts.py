@@ -6,20 +6,11 @@ import shutil
 
 from crittables.common.resources import resource
 from crittables.publish.site.rendering import Renderer
+from crittables.samples.clock import CLOCK_TIME
+from crittables.samples.files import vocabulary
 
-_COMMENT = re.compile(r"^ *(?://[^\n]*|/\*\*(?:(?!\*/).)*\*/)\n", re.MULTILINE | re.DOTALL)
 _IMPORT = re.compile(r'^import (\{[^}]*\}) from "([^"]+)";$', re.MULTILINE)
 _EXPORT = re.compile(r"^export (?=(?:const|class|function\*?|async function) (\w+))", re.MULTILINE)
-# Text and regular expressions, which are kept; or a last comment, or spaces beside punctuation, which go.
-_SPARE = re.compile(
-    r"""("[^"]*"|'[^']*'|/(?![ /=])(?:\\.|[^/])+/)| // .*| (?=[=<>?:*&|{}(\[]|[-+/] )|(?<=[=<>?:*&|{},;]) """
-    r"|(?<= [-+/]) (?![-+/])"
-)
-
-
-def _compact(line: str) -> str:
-    """A line with a template is left alone, since templates nest."""
-    return line.strip() if "`" in line else _SPARE.sub(lambda match: match[1] or "", line.strip())
 
 
 def _function_body(name: str, source: str) -> str:
@@ -29,9 +20,21 @@ def _function_body(name: str, source: str) -> str:
         target = posixpath.normpath(posixpath.join(posixpath.dirname(name), match[2]))
         return f'const {match[1]} = use("{target}");'
 
-    source = _IMPORT.sub(imported, _COMMENT.sub("", source))
-    lines = [_compact(line) for line in _EXPORT.sub("", source).splitlines() if line]
-    return "\n".join([*lines, f"return{{{','.join(_EXPORT.findall(source))}}};"])
+    return (
+        f"{_EXPORT.sub('', _IMPORT.sub(imported, source))}return {{ {', '.join(_EXPORT.findall(source))} }};"
+    )
+
+
+def _vocabulary() -> dict[str, object]:
+    """That of the command's reader, for static/samples/vocabulary.js."""
+    known = vars(vocabulary) | {"CLOCK_TIME": CLOCK_TIME}
+    return {
+        "patterns": {name: each.pattern for name, each in known.items() if isinstance(each, re.Pattern)},
+        "flags": vocabulary.FLAGS,
+        "missing": sorted(vocabulary.MISSING),
+        "rowNames": vocabulary.ROW_NAMES,
+        "usualCodes": vocabulary.USUAL_CODES,
+    }
 
 
 def write_static(site: Renderer) -> None:
@@ -40,4 +43,4 @@ def write_static(site: Renderer) -> None:
         shutil.copyfile(source, site.path(f"static/{source.name}"))
     names = sorted(path.relative_to(folder).as_posix() for path in folder.rglob("[!.]*.js"))
     modules = {name: _function_body(name, (folder / name).read_text(encoding="utf-8")) for name in names}
-    site.render("static/calculator.js", "calculator.js", modules=modules)
+    site.render("static/calculator.js", "calculator.js", modules=modules, vocabulary=_vocabulary())

@@ -1,6 +1,5 @@
 """Accounting for every column: what it was used for, or what it might be that would change the verdict."""
 
-import re
 import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -14,9 +13,8 @@ from crittables.samples.files.counts import has_a_name_of_counts
 from crittables.samples.files.header import folded, label
 from crittables.samples.files.roles import Columns, Roles
 from crittables.samples.files.shapes import Shape, rough_numbers
+from crittables.samples.files.vocabulary import NO_NAME
 
-# A first line such as ND or l20 is likelier a spoilt observation than a name.
-_NO_NAME = re.compile(r"[A-Z]{2,3}|(?:[a-zA-Z]\.){2,}|[<>≤≥~*].*|[lIOoS]\d+(?:[.,]\d+)?")
 _MOST_NAMED = 6
 _LEAST_CLASSES = 5
 
@@ -56,7 +54,7 @@ def account_for_columns(grid: Grid, roles: Roles, columns: Columns) -> tuple[lis
             warnings.warn(f"{body.table.name}: {_doubt(body, role, indices)}", stacklevel=2)
         if indices := [index for index in likely if not likely[index]]:
             notes.append(_doubt(body, role, indices))
-    if body.width == 1 and columns.value is None and _NO_NAME.fullmatch(name := label(body.name(0))):
+    if body.width == 1 and columns.value is None and NO_NAME.fullmatch(name := label(body.name(0))):
         warnings.warn(
             f"{body.table.name}: the first line, {format_quoted(name)}, is taken as the header; "
             "if it stands for an observation, write its number",
@@ -123,7 +121,8 @@ def _possible_counts(body: Body, roles: Roles, unused: Sequence[int]) -> dict[in
         and numbers[index].max() > 1
     ]
     rows = [tuple(cell for i, cell in enumerate(row.cells) if i not in whole) for row in body.head]
-    steps = np.diff(rough_numbers(body.first_cells(roles.value)))
+    own = rough_numbers(body.first_cells(roles.value))
+    steps = np.diff(own)
     are_in_order = len(steps) > 1 and bool((steps > 0).all() or (steps < 0).all())
     if whole and roles.other_sample is None and are_in_order and _are_classes(np.abs(steps)):
         values, counts = body.reference(roles.value), body.reference(whole[0])
@@ -133,9 +132,18 @@ def _possible_counts(body: Body, roles: Roles, unused: Sequence[int]) -> dict[in
             f"so the column {counts} seems to count them; give --count {counts} if it does, "
             "or --count none if each row is one unit"
         )
+    if not are_in_order and body.shapes[roles.value] is Shape.WHOLE:
+        whole = [index for index in whole if not _is_another_sample(numbers[index], own)]
     if len(whole) == 1 or len(set(rows)) == len(rows):
         return dict.fromkeys(whole, are_in_order) | found
     return found
+
+
+def _is_another_sample(numbers: Floats, values: Floats) -> bool:
+    """They are of the values' own size, and not sorted from the commonest down."""
+    return bool(
+        np.median(values) / 3 <= np.median(numbers) <= 3 * np.median(values) and (np.diff(numbers) > 0).any()
+    )
 
 
 def _are_classes(steps: Floats) -> bool:

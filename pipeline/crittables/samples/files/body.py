@@ -1,6 +1,5 @@
 """The rows of a table that hold data, accounting for every other row."""
 
-import re
 import warnings
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
@@ -16,13 +15,9 @@ from crittables.samples.files.header import column_index, find_header, has_numbe
 from crittables.samples.files.numerals import not_ending_in_digit
 from crittables.samples.files.shapes import Shape, shape_of
 from crittables.samples.files.table import HEAD_ROWS, Cell, ReadOptions, Row, Table
+from crittables.samples.files.vocabulary import SUMMARY
 
 ROWS_ADVICE = "remove the row or, if no data lie beyond it, give the rows that hold data with --rows"
-
-_SUMMARY = re.compile(
-    r"(grand |sub)?(totals?|sum|summe|gesamt|mean|average|avg|mittelwert|moyenne|median|count)\s*:?",
-    re.IGNORECASE,
-)
 
 
 @dataclass(frozen=True)
@@ -141,7 +136,7 @@ def _regular_rest(body: Body, indices: Sequence[int]) -> list[list[Cell]] | None
     worded = {str(firsts[position]) for position in not_ending_in_digit(firsts)}
     may_have_comment = "#" in "".join(cell for cell in firsts if isinstance(cell, str))
     repeats_header = body.name(0) != "" and body.name(0) in firsts
-    if may_have_comment or repeats_header or any(map(_SUMMARY.fullmatch, worded)):
+    if may_have_comment or repeats_header or any(map(SUMMARY.fullmatch, worded)):
         return None
     gaps = [column for column in columns if "" in column]
     may_have_empty_row = len(gaps) == len(columns) and ("",) * len(columns) in zip(*columns, strict=True)
@@ -164,7 +159,7 @@ def _data_rows(rows: Iterable[Row], body: Body, indices: Sequence[int]) -> Itera
             skipped["as comment"].append(row.number)
         elif header is not None and cells == header.cells and not has_numbers(row):
             skipped["as the header repeated"].append(row.number)
-        elif isinstance(first, str) and _SUMMARY.fullmatch(first):
+        elif isinstance(first, str) and SUMMARY.fullmatch(first):
             raise ValueError(
                 f"{table.name}, row {row.number}: {format_quoted(first)} marks a summary, "
                 "not an observation; "

@@ -1,7 +1,6 @@
 """Columns that say how many units a row stands for."""
 
 import math
-import re
 from collections.abc import Collection, Sequence
 from itertools import compress
 
@@ -14,16 +13,7 @@ from crittables.samples.files.header import is_missing, is_named
 from crittables.samples.files.numerals import parse_all
 from crittables.samples.files.shapes import is_serial, rough_numbers
 from crittables.samples.files.values import coded_cells, mark_of
-
-NUMBER_OF = r"(?:(?:number|num|no|nr|n|count|qty|quantity|#)[. ]*(?:of )?)"
-COUNT_NAME = re.compile(
-    r"counts?|cnt|freqs?\.?|frequency|frequencies|qty\.?|quantity|multiplicity|anzahl|häufigkeit|effectifs?"
-    r"|(?:count|freq|frequency|qty|quantity) ?\((?:n|units|pcs)\)|(?:units?|items?) (?:count|qty|quantity)"
-    rf"|{NUMBER_OF}(?:in (?:state|group)|units|items|parts|devices|specimens|cases|obs|observations"
-    r"|occurrences|failures|failed)"
-)
-# These count units only where there is nothing else that they could describe.
-LOOSE_COUNT_NAME = re.compile(r"n|number|units|failures|deaths")
+from crittables.samples.files.vocabulary import COUNT_NAME, LOOSE_COUNT_NAME
 
 
 def has_a_name_of_counts(body: Body, index: int) -> bool:

@@ -11,25 +11,21 @@ from numpy.typing import NDArray
 from crittables.common.formatting import format_quoted
 from crittables.samples.files.body import Body, Grid
 from crittables.samples.files.header import folded, is_missing, is_named
-from crittables.samples.files.shapes import FLAGS, word_of
+from crittables.samples.files.shapes import word_of
 from crittables.samples.files.table import Cell
-
-_FAILURE_WORD = re.compile(r"fail(ed|ure)?|event|dead|death|died|exact|observed|uncensored|broken")
-_CENSORING_WORD = re.compile(r"(right[- ]?)?cens(or|ored)?|susp(end|ended|ension)?|run[- ]?out")
-_SURVIVAL_WORD = re.compile(
-    r"surviv(ed|or)|(still )?(running|alive|working|operating)|(un|not |no )fail(ed|ure)"
+from crittables.samples.files.vocabulary import (
+    CENSORED_NAME,
+    CENSORING_NAME,
+    CENSORING_WORD,
+    EVENT_NAME,
+    FAILURE_WORD,
+    FLAGS,
+    LETTER,
+    SUGGESTIVE_NAME,
+    SURVIVAL_WORD,
+    TIME_LETTER,
 )
 
-_QUALIFIED = r"(?:is |has |was )?(?:{})(?: (?:flag|indicator|status|observed|occurred))?\??"
-_EVENT_NAME = re.compile(_QUALIFIED.format("fail|failed|failure|event|status|dead|death|died|delta|observed"))
-_CENSORED_NAME = re.compile(_QUALIFIED.format("(?:right[- ]?)?censored|suspended|survived|alive"))
-_SUGGESTIVE_NAME = re.compile(
-    r".*(fail|\bevent|status|(?<!li)cens(?!us)|dead\b|death|died|observed"
-    r"|\bsusp|surviv|run[- ]?out|f or s|f/s).*"
-)
-_CENSORING_NAME = re.compile(r".*censor.*|cens|cnsr")
-# The letters of lifelines and SurPyval, which mean something only beside these.
-_LETTER, _TIME_LETTER = re.compile("[ecd]"), re.compile("t|x|time")
 _MOST_KINDS = 12  # of cells in a column of events
 _NARROW = 5  # columns; in a wider table, a flag or a letter is no sign of life data
 
@@ -42,7 +38,7 @@ class Events:
 
 
 def is_survivor_word(cell: Cell) -> bool:
-    return bool(_CENSORING_WORD.fullmatch(folded(cell)) or _SURVIVAL_WORD.fullmatch(folded(cell)))
+    return bool(CENSORING_WORD.fullmatch(folded(cell)) or SURVIVAL_WORD.fullmatch(folded(cell)))
 
 
 def holds_flags(cells: Collection[Cell]) -> bool:
@@ -117,7 +113,7 @@ def find_events(
 
 
 def _outcome(word: str) -> bool | None:
-    return True if _FAILURE_WORD.fullmatch(word) else False if is_survivor_word(word) else None
+    return True if FAILURE_WORD.fullmatch(word) else False if is_survivor_word(word) else None
 
 
 def _meanings(grid: Grid, index: int, used: NDArray[np.bool_], censored: bool) -> dict[Cell, bool | None]:
@@ -149,8 +145,8 @@ def _plain_events(
         if all(meanings.values()) and not has_suggestive_name(grid.body, index):
             return None
         return False, Events(read_events(grid, index, used, censored=False).failed, note)
-    censored = is_named(name, _CENSORED_NAME)
-    if not (censored or is_named(name, _EVENT_NAME)) or (
+    censored = is_named(name, CENSORED_NAME)
+    if not (censored or is_named(name, EVENT_NAME)) or (
         "2" in words and folded(name) not in ("status", "event")
     ):
         return None
@@ -162,18 +158,18 @@ def _plain_events(
 
 def has_suggestive_name(body: Body, index: int) -> bool:
     name = body.name(index)
-    if is_named(name, _LETTER):
-        return body.width <= _NARROW and any(is_named(body.name(i), _TIME_LETTER) for i in range(body.width))
+    if is_named(name, LETTER):
+        return body.width <= _NARROW and any(is_named(body.name(i), TIME_LETTER) for i in range(body.width))
     return any(
-        is_named(name, names) for names in (_SUGGESTIVE_NAME, _EVENT_NAME, _CENSORED_NAME, _CENSORING_NAME)
+        is_named(name, names) for names in (SUGGESTIVE_NAME, EVENT_NAME, CENSORED_NAME, CENSORING_NAME)
     )
 
 
 def _suggests_censoring(body: Body, index: int, meanings: dict[Cell, bool | None]) -> bool:
     words = set(map(word_of, meanings))
-    if any(map(_CENSORING_WORD.fullmatch, words)):
+    if any(map(CENSORING_WORD.fullmatch, words)):
         return True
-    if is_named(body.name(index), _CENSORING_NAME):
+    if is_named(body.name(index), CENSORING_NAME):
         return not all(word == "f" or FLAGS.get(word) is False or _outcome(word) for word in words)
     has_both = {True, False} <= set(meanings.values())
     return has_suggestive_name(body, index) and (

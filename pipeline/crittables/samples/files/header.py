@@ -8,17 +8,13 @@ from crittables.common.arguments import suggestion
 from crittables.common.formatting import format_quoted
 from crittables.samples.files.numerals import is_value
 from crittables.samples.files.table import Cell, Row
+from crittables.samples.files.vocabulary import MISSING, SPOILT_NUMBER, UNIT
 
-_MISSING = {"", "-", "--", "—", "?", ".", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "<na>"}
-_SPOILT_NUMBER = re.compile(
-    r"(\W*|(about|approx|ca)\W*)\d.*|.*\d[.,]\d+|[+-]?inf(inity)?|#[A-Z/0]+[!?]", re.IGNORECASE
-)
-_UNIT = re.compile(r"[(\[].*[)\]]|h|hrs?|s|sec|min|km|mm|kg|pcs|%")
 _MOST_LISTED = 12
 
 
 def is_missing(cell: Cell) -> bool:
-    return isinstance(cell, str) and cell.casefold() in _MISSING
+    return isinstance(cell, str) and cell.casefold() in MISSING
 
 
 def has_numbers(row: Row) -> bool:
@@ -71,7 +67,7 @@ def find_header(head: Sequence[Row], names: Sequence[str], first_data_row: int |
     if start is not None and start > 1 and len(candidate.cells) == len(head[start - 2].cells):
         telling = [candidate.cell(index) for index, cell in enumerate(head[start].cells) if is_value(cell)]
     # A first observation such as "12.5h" or "NA" must be refused, not taken for a name.
-    if all(is_missing(cell) or _SPOILT_NUMBER.fullmatch(str(cell)) for cell in telling):
+    if all(is_missing(cell) or SPOILT_NUMBER.fullmatch(str(cell)) for cell in telling):
         return head[start - 2] if start is not None and start > 1 else None
     return candidate
 
@@ -88,7 +84,7 @@ def _header_above(above: Sequence[Row], names: Sequence[str]) -> Row:
 
 
 def _count_names(row: Row) -> int:
-    return sum(not (is_missing(cell) or _UNIT.fullmatch(str(cell))) for cell in row.cells)
+    return sum(not (is_missing(cell) or UNIT.fullmatch(str(cell))) for cell in row.cells)
 
 
 def _start_of_data(head: Sequence[Row]) -> int | None:

@@ -1,27 +1,23 @@
 """Which column of a table holds what."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from crittables.samples.files.body import Body
-from crittables.samples.files.counts import COUNT_NAME, NUMBER_OF, find_count
+from crittables.samples.files.counts import find_count
 from crittables.samples.files.events import has_suggestive_name, holds_flags, may_mark_events
 from crittables.samples.files.header import folded, is_named, label, listed
 from crittables.samples.files.numerals import is_number
-from crittables.samples.files.shapes import ROW_NAMES, Shape
+from crittables.samples.files.shapes import Shape
 from crittables.samples.files.table import is_none
-
-_TIMES = r"(?:[- ]?(?:times?|data|hours|units|at))?(?: ?[(\[].*[)\]])?"
-_SURVIVORS = (
-    r"(?:right[- .]?)?censored|suspensions?|suspended|survivors?|survived"
-    r"|unfailed|run[- ]?outs?|still running"
+from crittables.samples.files.vocabulary import (
+    CLASS_OR_SURVIVOR,
+    COUNT_NAME,
+    FAILURES_NAME,
+    ROW_NAMES,
+    SURVIVORS_NAME,
 )
-_SURVIVORS_NAME = re.compile(rf"{NUMBER_OF}?(?:{_SURVIVORS}){_TIMES}")
-_FAILURES_NAME = re.compile(rf"{NUMBER_OF}?(?:failures?|failed|deaths|events)")
-_CLASS_OR_SURVIVOR = re.compile(
-    r"(?!\d{4}-\d\d$)[\d.,]+ ?(\+|(-|–|to) ?[\d.,]+)"
-)  # 10-20 or 120+, but no month
+
 _MAY_BE_MARKS = (Shape.FLAG, Shape.TWO_WORDS, Shape.EMPTY)  # read in full, since survivors often come last
 
 
@@ -153,7 +149,7 @@ def _counted_column(body: Body, free: Sequence[int], count: int) -> int:
     """The observations where only a count holds plain numbers: the count itself, unless it counts others."""
     others = [index for index in free if index != count]
     for index in others:
-        if any(_CLASS_OR_SURVIVOR.fullmatch(str(cell)) for cell in body.first_cells(index)):
+        if any(CLASS_OR_SURVIVOR.fullmatch(str(cell)) for cell in body.first_cells(index)):
             return index
     if any(has_suggestive_name(body, index) and may_mark_events(body, index) for index in others):
         raise ValueError(
@@ -166,7 +162,7 @@ def _serves_another(body: Body, index: int, columns: Columns) -> bool:
     name = body.name(index)
     if is_named(name, COUNT_NAME) or folded(name) == "n":
         return columns.count is None or is_none(columns.count)
-    return is_named(name, _SURVIVORS_NAME) or (
+    return is_named(name, SURVIVORS_NAME) or (
         has_suggestive_name(body, index) and may_mark_events(body, index)
     )
 
@@ -190,8 +186,8 @@ def _counts_failures(body: Body, index: int) -> bool:
 def _tallies(body: Body, others: Sequence[int], columns: Columns, roles: Roles) -> Roles | None:
     """The roles in a life table, whose rows give a time and how many units failed and survived at it."""
     free = others if roles.count is None else [roles.count, *others]
-    failures = [index for index in free if is_named(body.name(index), _FAILURES_NAME)]
-    survivors = [index for index in others if is_named(body.name(index), _SURVIVORS_NAME)]
+    failures = [index for index in free if is_named(body.name(index), FAILURES_NAME)]
+    survivors = [index for index in others if is_named(body.name(index), SURVIVORS_NAME)]
     if (
         len(failures) != 1
         or len(survivors) != 1
@@ -208,7 +204,7 @@ def _tallies(body: Body, others: Sequence[int], columns: Columns, roles: Roles) 
 
 
 def _survivor_times(body: Body, others: Sequence[int]) -> int | None:
-    named = [index for index in others if is_named(body.name(index), _SURVIVORS_NAME)]
+    named = [index for index in others if is_named(body.name(index), SURVIVORS_NAME)]
     found = [
         index
         for index in named

@@ -9,11 +9,7 @@ from crittables.common.arrays import Floats
 from crittables.samples.files.header import folded, is_missing
 from crittables.samples.files.numerals import is_clock_time, is_number, parse, parse_all
 from crittables.samples.files.table import Cell
-
-_YES = ("yes", "y", "true", "wahr", "ja", "vrai", "oui", "verdadero", "sí", "si", "vero")
-_NO = ("no", "n", "false", "falsch", "nein", "faux", "non", "falso")
-FLAGS = dict.fromkeys(("1", *_YES), True) | dict.fromkeys(("0", *_NO), False)
-ROW_NAMES = ("", "unnamed: 0", "rownames")  # what R and pandas put above them
+from crittables.samples.files.vocabulary import FLAGS, ROW_NAMES
 
 
 class Shape(Enum):

@@ -15,8 +15,7 @@ from crittables.samples.files.header import is_missing
 from crittables.samples.files.numerals import decimal_mark, is_number, not_ending_in_digit, parse, parse_all
 from crittables.samples.files.shapes import Shape, rough_numbers
 from crittables.samples.files.table import Cell, is_none
-
-_USUAL_CODES = (-999, -9999, -99999, -999.9, -999.99, -9999.9)
+from crittables.samples.files.vocabulary import USUAL_CODES
 
 
 @dataclass(frozen=True)
@@ -115,7 +114,7 @@ def _why_not_a_number(text: str, mark: str) -> str:
 
 def _refuse_undeclared_code(grid: Grid, numbers: NDArray[np.float64]) -> None:
     """-999 far below all the other values is no observation."""
-    suspect = np.isin(numbers, _USUAL_CODES)
+    suspect = np.isin(numbers, USUAL_CODES)
     if suspect.any() and not (numbers[~suspect] < -100).any():
         position = int(suspect.argmax())
         code = f"{numbers[position]:g}"

@@ -1,8 +1,11 @@
-"""The pages and chapters of tables by r, and of the families that are not from the five papers."""
+"""What the pages and chapters show of a family: its notation, its plots, and its way of printing."""
 
 import polars as pl
 import pytest
 
+from crittables.publish.site.comparisons import comparisons, lilliefors_1967
+from crittables.publish.site.figures import as_json, stored_figures
+from crittables.publish.site.misprints import copies
 from publish.reading import broken_links, check_page, parse, sheet_pages, text
 from publish.reading_pdf import check_book
 
@@ -26,7 +29,13 @@ def test_the_local_level_stands_beside_the_critical_value(by_rank):
 
 @pytest.mark.parametrize(
     ("family", "symbol", "plots"),
-    [("kuiper", "U(i)", 2), ("lilliefors-exponential", "Vᵢ", 2), ("local-levels", "pᵢ", 3)],
+    [
+        ("kuiper", "U(i)", 2),
+        ("lilliefors-exponential", "Vᵢ", 2),
+        ("local-levels", "pᵢ", 3),
+        ("lilliefors-normal", "Φ", 2),
+        ("kuiper2", "Gn(x)", 2),
+    ],
 )
 def test_a_family_has_its_notation_and_plots_and_a_place_in_the_guide(by_rank, family, symbol, plots):
     page = parse(by_rank.site / f"statistics/{family}.html")
@@ -43,3 +52,20 @@ def test_the_errata_give_second_hand_misprints(by_rank):
     assert "n = 13, α = 0.001. As printed: 2.154. Right: 2.146." in words
     assert "n = 4, α = 0.1. As printed: 0.499. Right: 0.444." in words
     assert "n = 48, α = 0.01. As printed: 0.21190. Right: 0.20190." in words
+    assert "0.190 0.192" in " ".join(words.split())  # Lilliefors's n = 20 at 5%, beside ours
+
+
+def test_the_table_for_the_normal_law_is_printed_as_stored(by_rank):
+    page = parse(by_rank.site / "tables/normal/all.html")
+    assert "printed as stored: with 5 significant digits, rounded up" in text(page)
+    stored = (
+        pl.read_parquet(by_rank.dataset / "normal.parquet").filter(n=80, alpha=0.1)["critical_value"].item()
+    )
+    assert text(page.find(".//tr[@id='n-80']/td")).strip() == f"{stored:.6f}"
+
+
+def test_the_stored_figures_are_current():
+    stored, fresh = stored_figures(), as_json(comparisons() | {"copies": copies()})
+    assert {name: stored[name] for name in fresh} == fresh
+    sample = as_json(lilliefors_1967(range(25, 26)))
+    assert sample["rows"].items() < stored["lilliefors_1967"]["rows"].items()

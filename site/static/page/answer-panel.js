@@ -1,11 +1,12 @@
 // A place for answers. Its work runs in a worker, which a newer question ends.
 
-import { element, paragraph } from "./dom.js";
+import { byId, element, paragraph } from "./dom.js";
 
 /** @import { ANSWERS } from "../answers.js" */
 /** @import { Progress } from "../worker.js" */
 
 const MILLISECONDS_BEFORE_PROGRESS = 150;
+const LONGEST_CUE = 90;
 
 /** A worker cannot be loaded from file://, but it can from the script's own text. */
 function startWorker() {
@@ -15,10 +16,12 @@ function startWorker() {
   return { worker: new Worker(address), address };
 }
 
-export class Desk {
+export class AnswerPanel {
   /** @param {HTMLElement} place */
   constructor(place) {
     this.place = place;
+    this.cue = byId(`${place.id}-cue`);
+    this.cue.addEventListener("click", () => place.scrollIntoView());
     /** @type {ReturnType<typeof startWorker> | null} */
     this.helper = null;
     this.working = false;
@@ -40,6 +43,17 @@ export class Desk {
     if (mine !== this.turn) return;
     this.place.replaceChildren(...nodes);
     this.place.ariaBusy = "false";
+    this.updateCue();
+  }
+
+  /** On a narrow screen the answer is out of sight, so its first line is repeated within the form. */
+  updateCue() {
+    const line = this.place.querySelector(".wrong, .verdict, .rule");
+    const doubt = this.place.querySelector(".warning") ? " Read the warning." : "";
+    const text = line?.textContent ?? "";
+    this.cue.textContent = text.length > LONGEST_CUE ? `${text.slice(0, LONGEST_CUE)}…` : text + doubt;
+    this.cue.classList.toggle("is-wrong", Boolean(line?.matches(".wrong")));
+    this.cue.hidden = !line;
   }
 
   dropWork() {

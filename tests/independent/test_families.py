@@ -131,3 +131,30 @@ def test_a_sample_leaves_a_large_near_tie_undecided():
     probability = chance("renyi", {"n": 1001}, "0.04")
     with tiers.in_a_hurry(), pytest.raises(UndecidedError):
         probability.compare((probability.low + probability.high) / 2)
+
+
+@pytest.mark.parametrize(
+    "row", [row for row in reference("lilliefors-normal") if 20 <= int(row["n"]) <= 40], ids=label
+)
+def test_the_second_opinion_on_the_normal_law(row):
+    law, value = ("lilliefors-normal", {"n": int(row["n"])}), Fraction(row["critical_value"])
+    tail = statistic(*law).event(value, strict=False).probability().complement()
+    assert tail.low < Fraction(row["sf_there"]) < tail.high < tail.low + Fraction(1, 10**5)
+    alpha = Fraction(row["alpha"])
+    found = [
+        recheck.critical_value_faults(
+            *law, alpha, value + Fraction(step, 10**5), 5, float(alpha), False, None
+        )
+        for step in (-1, 0, 1)
+    ]
+    assert list(map(len, found)) == [1, 0, 1]
+
+
+@pytest.mark.parametrize(
+    "row",
+    [row for row in reference("two-sample-kuiper") if not row["ties"] and int(row["n"]) < 30],
+    ids=label,
+)
+def test_the_second_definition_of_kuipers_two_sample_statistic(row):
+    size = chance("kuiper2", {"m": int(row["m"]), "n": int(row["n"])}, Fraction(row["exact"])).complement()
+    assert float(size.estimate()) == pytest.approx(float(row["size"]), rel=1e-7)

@@ -84,7 +84,7 @@ def test_the_two_inequalities_hold_when_alpha_is_a_value_of_the_tail(
     alpha = a_value_of_the_tail(law, event, c)
     assume(1e-9 < alpha < 1 - 1e-9)
     expected = root_of(law, alpha, digits)
-    assume(expected.key is not None)
+    assume(expected.threshold is not None)
     assert tail(law, expected.value).compare(alpha) <= 0
     before = Context(digits).next_minus(expected.value) if expected.value else Fraction(-1, 10**30)
     assert tail(law, before).compare(alpha) > 0

@@ -1,0 +1,61 @@
+"""The words and names that the reader knows. The site's page gets them when it is published.
+
+So a pattern must mean the same in JavaScript. It matches the whole of a cell, in any letter case.
+"""
+
+import re
+
+MISSING = {"", "-", "--", "—", "?", ".", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "<na>"}
+SPOILT_NUMBER = re.compile(
+    r"(\W*|(about|approx|ca)\W*)\d.*|.*\d[.,]\d+|[+-]?inf(inity)?|#[A-Z/0]+[!?]", re.IGNORECASE
+)
+UNIT = re.compile(r"[(\[].*[)\]]|h|hrs?|s|sec|min|km|mm|kg|pcs|%")
+SUMMARY = re.compile(
+    r"(grand |sub)?(totals?|sum|summe|gesamt|mean|average|avg|mittelwert|moyenne|median|count)\s*:?",
+    re.IGNORECASE,
+)
+# A first line such as ND or l20 is likelier a spoilt observation than a name.
+NO_NAME = re.compile(r"[A-Z]{2,3}|(?:[a-zA-Z]\.){2,}|[<>≤≥~*].*|[lIOoS]\d+(?:[.,]\d+)?")
+USUAL_CODES = (-999, -9999, -99999, -999.9, -999.99, -9999.9)
+
+_YES = ("yes", "y", "true", "wahr", "ja", "vrai", "oui", "verdadero", "sí", "si", "vero")
+_NO = ("no", "n", "false", "falsch", "nein", "faux", "non", "falso")
+FLAGS = dict.fromkeys(("1", *_YES), True) | dict.fromkeys(("0", *_NO), False)
+ROW_NAMES = ("", "unnamed: 0", "rownames")  # what R and pandas put above them
+FAILURE_WORD = re.compile(r"fail(ed|ure)?|event|dead|death|died|exact|observed|uncensored|broken")
+CENSORING_WORD = re.compile(r"(right[- ]?)?cens(or|ored)?|susp(end|ended|ension)?|run[- ]?out")
+SURVIVAL_WORD = re.compile(
+    r"surviv(ed|or)|(still )?(running|alive|working|operating)|(un|not |no )fail(ed|ure)"
+)
+
+_QUALIFIED = r"(?:is |has |was )?(?:{})(?: (?:flag|indicator|status|observed|occurred))?\??"
+EVENT_NAME = re.compile(_QUALIFIED.format("fail|failed|failure|event|status|dead|death|died|delta|observed"))
+CENSORED_NAME = re.compile(_QUALIFIED.format("(?:right[- ]?)?censored|suspended|survived|alive"))
+SUGGESTIVE_NAME = re.compile(
+    r".*(fail|\bevent|status|(?<!li)cens(?!us)|dead\b|death|died|observed"
+    r"|\bsusp|surviv|run[- ]?out|f or s|f/s).*"
+)
+CENSORING_NAME = re.compile(r".*censor.*|cens|cnsr")
+# The letters of lifelines and SurPyval, which mean something only beside these.
+LETTER, TIME_LETTER = re.compile("[ecd]"), re.compile("t|x|time")
+
+NUMBER_OF = r"(?:(?:number|num|no|nr|n|count|qty|quantity|#)[. ]*(?:of )?)"
+COUNT_NAME = re.compile(
+    r"counts?|cnt|freqs?\.?|frequency|frequencies|qty\.?|quantity|multiplicity|anzahl|häufigkeit|effectifs?"
+    r"|(?:count|freq|frequency|qty|quantity) ?\((?:n|units|pcs)\)|(?:units?|items?) (?:count|qty|quantity)"
+    rf"|{NUMBER_OF}(?:in (?:state|group)|units|items|parts|devices|specimens|cases|obs|observations"
+    r"|occurrences|failures|failed)"
+)
+# These count units only where there is nothing else that they could describe.
+LOOSE_COUNT_NAME = re.compile(r"n|number|units|failures|deaths")
+
+_TIMES = r"(?:[- ]?(?:times?|data|hours|units|at))?(?: ?[(\[].*[)\]])?"
+_SURVIVORS = (
+    r"(?:right[- .]?)?censored|suspensions?|suspended|survivors?|survived"
+    r"|unfailed|run[- ]?outs?|still running"
+)
+SURVIVORS_NAME = re.compile(rf"{NUMBER_OF}?(?:{_SURVIVORS}){_TIMES}")
+FAILURES_NAME = re.compile(rf"{NUMBER_OF}?(?:failures?|failed|deaths|events)")
+CLASS_OR_SURVIVOR = re.compile(
+    r"(?!\d{4}-\d\d$)[\d.,]+ ?(\+|(-|–|to) ?[\d.,]+)"
+)  # 10-20 or 120+, but no month

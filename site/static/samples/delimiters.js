@@ -1,0 +1,112 @@
+// What parts the cells of pasted lines, by the rules of the command's samples/files/detection.py.
+
+import { isNumber, quoted } from "./numerals.js";
+import { isSerial, isValue } from "./vocabulary.js";
+
+/** @import { Cell } from "./numerals.js" */
+
+export const NO_DELIMITER = "none";
+const PROBED_LINES = 1000;
+
+/** Delimiters that may be repeated, with what a cell then looks like. @type {Record<string, RegExp>} */
+export const ALIGNING = {
+  " ": /^\s*(#\s+\S+)|"([^"]*)"|(\S+)/g,
+  "  ": /"([^"]*)"|(\S+(?: \S+)*)/g,
+  "\t\t": /"([^"]*)"|(\S[^\t]*)/g,
+};
+
+/** A quoted cell may hold the delimiter. @param {string} text @param {string} delimiter */
+export function split(text, delimiter) {
+  if (delimiter === NO_DELIMITER) return [text.trim().replace(/^"\s*(.*?)\s*"$/, "$1")];
+  if (delimiter in ALIGNING)
+    return [...text.matchAll(ALIGNING[delimiter])].map((match) => match.slice(1).join("").trim());
+  const cell = new RegExp(`(?:^|[${delimiter}]) *(?:"((?:[^"]|"")*)")?([^${delimiter}]*)`, "g");
+  return [...` ${text}`.matchAll(cell)].map(([, inner, rest]) => `${inner ?? ""}${rest}`.trim());
+}
+
+/**
+ * How many lines make a table, its header included, plus half the share of its cells that are numbers.
+ * @param {string[]} texts @param {string} delimiter
+ */
+function fitOf(texts, delimiter) {
+  const rows = texts.map((text) => split(text, delimiter));
+  const numbers = rows.map((row) => row.filter(isValue).length);
+  /** @type {Map<number, number[]>} */
+  const byWidth = new Map();
+  for (const [place, { length }] of rows.entries())
+    if (numbers[place]) byWidth.set(length, [...(byWidth.get(length) ?? []), place]);
+  const [width, body] = [...byWidth].sort((x, y) => y[1].length - x[1].length || y[0] - x[0])[0] ?? [0, []];
+  if (width < (delimiter === NO_DELIMITER ? 1 : 2)) return 0;
+  const above = body[0] - 1;
+  const hasHeader =
+    above >= 0 &&
+    (delimiter === NO_DELIMITER
+      ? /^("[^"]*"|[^,;|\t]*)$/.test(texts[above].trim())
+      : rows[above].length === width && !numbers[above]);
+  const cells = body.flatMap((place) => rows[place]).filter(Boolean);
+  return body.length + Number(hasHeader) + cells.filter(isValue).length / cells.length / 2;
+}
+
+/**
+ * Whether runs of tabs only line the columns up: closing them gives every line one width.
+ * @param {string[]} texts
+ */
+function tabsAlign(texts) {
+  const rows = texts.map((text) => split(text, "\t"));
+  const closed = rows.map((row) => row.filter(Boolean).length);
+  const places = new Set(
+    rows.map((row) =>
+      row
+        .map(Boolean)
+        .join()
+        .replace(/(,false)+$/, ""),
+    ),
+  );
+  return places.size > 1 && closed[0] > 1 && closed.every((width) => width === closed[0]);
+}
+
+/** @param {Cell} cell */
+const ambiguity = ({ line, text }) =>
+  new Error(
+    `Line ${line}: ${quoted(text.trim())} is ambiguous: one number, or two or more? Say which under “Columns”.`,
+  );
+
+/** Each line reads as one number, but their shapes say otherwise. @param {Cell[]} lines */
+function refuseHiddenColumns(lines) {
+  const numbered = lines.filter(({ text }) => isNumber(text.trim()));
+  for (const delimiter of " ,") {
+    const rows = numbered.map(({ text }) => text.trim().split(delimiter));
+    const [firsts, lasts] = [rows.map((row) => row[0]), [...new Set(rows.map((row) => row.at(-1)))].sort()];
+    const arePairs = rows.every(({ length }) => length === 2);
+    const least = 1 + Number(delimiter === ",");
+    if (
+      (arePairs && rows.length > least && isSerial(firsts)) ||
+      (arePairs && rows.length > 2 && /^(0,)?1$|^1,2$/.test(lasts.join())) ||
+      (rows.length === 1 && rows[0].length > least) ||
+      (rows.some(({ length }) => length > 2) && firsts.every(({ length }) => length === 3))
+    )
+      throw ambiguity(numbered[0]);
+  }
+}
+
+/** @param {Cell[]} all the lines that are not empty @param {boolean} hasSeveralColumns */
+export function findDelimiter(all, hasSeveralColumns) {
+  const lines = all.slice(0, PROBED_LINES);
+  const texts = lines.map(({ text }) => text);
+  let [best, fit] = [NO_DELIMITER, 0];
+  for (const each of ["\t", ";", "|", ",", " ", "  "].filter((x) => texts.some((text) => text.includes(x)))) {
+    const delimiter = each === "\t" && tabsAlign(texts) ? "\t\t" : each;
+    const own = fitOf(texts, delimiter);
+    if (own > fit) [best, fit] = [delimiter, own];
+  }
+  if (hasSeveralColumns) return best;
+  const asOne = fitOf(texts, NO_DELIMITER);
+  // Above lines such as 12,5, "Time, hours" may well be one name.
+  const mayBeOneName =
+    best === "," && Math.floor(asOne) === Math.floor(fit) - 1 && texts.at(-Math.floor(fit))?.includes(", ");
+  const doubtful = lines.find(({ text }) => text.trim().includes(best) && isNumber(text.trim()));
+  if ((asOne === fit || mayBeOneName) && doubtful) throw ambiguity(doubtful);
+  if (fit > asOne) return best;
+  refuseHiddenColumns(lines);
+  return NO_DELIMITER;
+}

@@ -1,0 +1,70 @@
+// What each pasted column holds. Where the command would warn of a column or refuse it, the page asks.
+
+import { hasSuggestiveName, isSurvivorWord, plainEvents, wordsIn } from "./events.js";
+import { isNumber } from "./numerals.js";
+import { FLAGS, folded, isAboveRowNames, isMissing, isSerial, matches } from "./vocabulary.js";
+
+/** @import { Column } from "./pasted.js" */
+
+/** As the command's samples/files/shapes.py, more coarsely. @param {Column} column @param {number} place */
+function shapeOf(column, place) {
+  const texts = column.cells.map(({ text }) => text).filter((text) => !isMissing(text));
+  const words = wordsIn(column);
+  const numbers = words.map(Number).sort((x, y) => x - y);
+  const areWhole = numbers.every(Number.isInteger);
+  const areDistinct = areWhole && words.length === texts.length;
+  if (!texts.length) return "text";
+  if (!place && column.name !== null && isAboveRowNames(column.name) && areDistinct) return "row names";
+  if (words.every((word) => FLAGS.has(word)) || /^(1,2|2|-1,1|f,t)$/.test(words.join())) return "flags";
+  const areConsecutive = areDistinct && numbers.every((number, rank) => number === numbers[0] + rank);
+  if (areConsecutive && (texts.length > 4 || (!place && isSerial(texts)))) return "row numbers";
+  if (areWhole) return "whole";
+  if (texts.some((text) => isNumber(text.replace(/\s*\+$/, "")))) return "measurements";
+  return texts.some((text) => matches("CLOCK_TIME", text)) ? "clock" : "text";
+}
+
+/** Whether it cannot change the verdict. @param {Column} column @param {string} shape */
+function isIdle(column, shape) {
+  const kinds = new Set(column.cells.map(({ text }) => folded(text)));
+  if (shape === "row names") return true;
+  if (shape !== "text" && shape !== "flags") return false;
+  if (kinds.size === 1 && kinds.has("f")) return true; // all failed, or no unit is censored
+  if (hasSuggestiveName(column) || [...kinds].some(isSurvivorWord)) return false;
+  return kinds.size === 1 || (shape === "text" && (kinds.size > 2 || kinds.size === column.cells.length));
+}
+
+/**
+ * A key of ROLES in page/paste-box.js for each; "" where the visitor must say.
+ * @param {Column[]} columns
+ * @param {boolean} holdsBothSamples
+ * @returns {string[]}
+ */
+export function guessRoles(columns, holdsBothSamples = false) {
+  if (columns.length === 1) return ["value"];
+  const shapes = columns.map(shapeOf);
+  const names = columns.map(({ name }) => folded(name ?? ""));
+  /** @type {string[]} */
+  const roles = columns.map((column, place) => {
+    if (shapes[place] === "row names") return "ignore";
+    if (matches("COUNT_NAME", names[place]) && /whole|flags/.test(shapes[place])) return "count";
+    return plainEvents(column) || (isIdle(column, shapes[place]) && names[place] !== "n" ? "ignore" : "");
+  });
+  /** @param {RegExp} shape */
+  const open = (shape) => [...roles.keys()].filter((place) => !roles[place] && shape.test(shapes[place]));
+  const loose = names.indexOf("n");
+  if (
+    open(/whole|flags/).includes(loose) &&
+    open(/./).length === 2 &&
+    !roles.some((role) => /count|ignore/.test(role))
+  )
+    roles[loose] = "count";
+  const [numeric, numbering] = [open(/whole|measurements/), open(/row numbers/)];
+  if (holdsBothSamples && numeric.length === 2) [roles[numeric[0]], roles[numeric[1]]] = ["value", "second"];
+  if (numeric.length === 1 && (shapes[numeric[0]] === "measurements" || !numbering.length)) {
+    roles[numeric[0]] = "value";
+    for (const place of numbering) roles[place] = matches("COUNT_NAME", names[place]) ? "" : "ignore";
+    const groups = open(/flags|text/).filter((place) => wordsIn(columns[place]).length === 2);
+    if (holdsBothSamples && groups.length === 1) roles[groups[0]] = "group";
+  }
+  return roles;
+}
