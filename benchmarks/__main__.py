@@ -1,6 +1,6 @@
-"""python -m benchmarks [peers] [floor] [families] [digits] [accuracy] [scale]
+"""python -m benchmarks [first] [publish] [peers] [pvalues] [floor] [families] [digits] [accuracy] [scale]
 
-All of them by default, in about ten minutes.
+All of them by default, in about twenty minutes.
 """
 
 import os
@@ -11,11 +11,15 @@ from pathlib import Path
 
 import scipy
 
-from benchmarks import accuracy, scale, speed
+from benchmarks import accuracy, first_use, scale, speed
+from crittables.crossing import tiers
 
 PAGE = Path(__file__).parent.parent / "docs" / "performance.md"
 SECTIONS = {
+    "first": first_use.commands,
+    "publish": first_use.publishing,
     "peers": speed.peers,
+    "pvalues": speed.pvalues,
     "floor": speed.floor,
     "families": speed.families,
     "digits": speed.digits,
@@ -37,7 +41,8 @@ def main(names: list[str]) -> None:
     if not set(names) <= set(SECTIONS):
         sys.exit(__doc__)
     for name in names or SECTIONS:
-        header, *rows = SECTIONS[name]()
+        with tiers.forced("kernels"):
+            header, *rows = SECTIONS[name]()
         lines = [f"| {' | '.join(row)} |" for row in (header, ["---"] * len(header), *rows)]
         text = "\n".join([*lines, "", f"Measured by `python -m benchmarks {name}` on {machine()}."])
         print(text, end="\n\n")

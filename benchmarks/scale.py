@@ -6,7 +6,6 @@ import sys
 import tempfile
 import time
 from pathlib import Path
-from statistics import median
 
 import psutil
 
@@ -39,25 +38,41 @@ def _run(*arguments: object) -> tuple[float, int]:
     return time.monotonic() - started, peak
 
 
+def _classic_in_two(folder: Path) -> tuple[Path, Path]:
+    """The tables of the normal law come last, and take longer than all the others."""
+    text = (Path(__file__).parent.parent / "tables" / "classic.toml").read_text()
+    cut = text.index('[[table]]\nname = "lilliefors-normal"')
+    for name, part in (("quick.toml", text[:cut]), ("normal.toml", text[cut:])):
+        (folder / name).write_text(part)
+    return folder / "quick.toml", folder / "normal.toml"
+
+
 def measure() -> list[list[str]]:
     rows = [["run", "wall time", "peak memory", "note"]]
 
     def row(label: str, result: tuple[float, int], note: str = "") -> None:
         rows.append([label, f"{result[0]:.{1 + (result[0] < 2)}f} s", f"{result[1] / 1e6:.0f} MB", note])
 
-    for command in ("--help", "value renyi --n 100 --alpha 0.05"):
-        results = [_run(*command.split()) for _ in range(5)]
-        row(f"`crittables {command}`", (median(time for time, _ in results), results[-1][1]))
+    row("`crittables --help`", _run("--help"))
+    row(
+        "a probability of `lilliefors-normal`, n = 1,000",
+        _run("probability", "lilliefors-normal", "--n", 1000, "--c", 0.03),
+    )
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        classic, report = folder / "classic", folder / "report.json"
-        both = _run("build", "classic", "--out", classic, "--jobs", 2)
-        row("build classic, 2 jobs", both, f"{load_spec('classic').cells:,} cells")
-        one = _run("build", "classic", "--out", folder / "one", "--jobs", 1)
-        row("build classic, 1 job", one, f"2 jobs are {one[0] / both[0]:.2f} times as fast")
-        row("build classic again", _run("build", "classic", "--out", classic), "every shard is stored")
-        row("verify classic", _run("verify", classic, "--report", report), "every cell proved again")
-        row("publish classic", _run("publish", classic, "--out", folder / "site", "--verification", report))
+        quick, normal = _classic_in_two(folder)
+        out = folder / "quick"
+        both = _run("build", quick, "--out", out, "--jobs", 2)
+        row("build classic, less the normal law, 2 jobs", both, f"{load_spec(str(quick)).cells:,} cells")
+        one = _run("build", quick, "--out", folder / "one", "--jobs", 1)
+        row("the same, 1 job", one, f"2 jobs are {one[0] / both[0]:.2f} times as fast")
+        row("build it again", _run("build", quick, "--out", out), "every shard is stored")
+        row("verify it", _run("verify", out), "every cell proved again")
+        row(
+            "build the tables of the normal law, 2 jobs",
+            _run("build", normal, "--out", folder / "normal", "--jobs", 2),
+            f"{load_spec(str(normal)).cells:,} cells",
+        )
         for label, ends in (("a grid", "0.55..1 by 0.05"), ("ten times that grid", "0.505..1 by 0.005")):
             (spec := folder / "grid.toml").write_text(GRID.format(ends))
             row(
@@ -65,12 +80,12 @@ def measure() -> list[list[str]]:
                 _run("build", spec, "--out", folder / label, "--jobs", 2),
                 f"{load_spec(str(spec)).cells:,} cells",
             )
-        return rows + _slow_tiers(folder / "counted")
+        return rows + _slow_tiers(quick, folder / "counted")
 
 
-def _slow_tiers(folder: Path) -> list[list[str]]:
-    """Counted in this process, over the classic edition."""
-    spec, calls, seconds = load_spec("classic"), probability.slow_calls, probability.slow_seconds
+def _slow_tiers(path: Path, folder: Path) -> list[list[str]]:
+    """Counted in this process."""
+    spec, calls, seconds = load_spec(str(path)), probability.slow_calls, probability.slow_seconds
     calls.clear()
     seconds.update(dict.fromkeys(seconds, 0.0))
     started = time.process_time()
@@ -78,7 +93,7 @@ def _slow_tiers(folder: Path) -> list[list[str]]:
     total = time.process_time() - started
     return [
         [
-            f"of classic, in {tier} arithmetic",
+            f"of the first build, in {tier} arithmetic",
             f"{seconds[tier]:.2f} s",
             "",
             f"{calls[tier]:,} calls, so at most {calls[tier] / spec.cells:.4%} of the cells; "

@@ -39,7 +39,7 @@ def peers() -> list[list[str]]:
             *two_samples,
         ),
         (
-            "Lilliefors, n = 100",
+            "Lilliefors, exponential law, n = 100",
             cell(family="lilliefors-exponential", n="99..101"),
             "`goodness_of_fit`, one simulated p-value",
             simulation,
@@ -47,6 +47,33 @@ def peers() -> list[list[str]]:
     ]
     rows = [[label, name, *side_by_side(ours, peer)] for label, ours, name, peer in cases]
     return [["cell", "SciPy's", "ours, ms", "SciPy, ms", "ratio"], *rows]
+
+
+def pvalues() -> list[list[str]]:
+    """Whole tests on data, for which SciPy can only simulate."""
+    generator, rows = np.random.default_rng(0), []
+    for n in (100, 1000):
+        samples = list(generator.normal(size=(5, n)))
+        simulated = call(lambda x: stats.goodness_of_fit(stats.norm, x, statistic="ks"), samples)
+        rows.append(
+            [
+                f"`normality_test`, n = {n:,}",
+                "`goodness_of_fit`",
+                *side_by_side(call(ct.normality_test, samples), simulated, 3),
+            ]
+        )
+    angles = generator.random(1200) * 360
+    for label, x in (("without ties", angles), ("in whole degrees", angles.round())):
+        ours = call(lambda x: ct.two_sample_test(x[:500], x[500:], statistic="kuiper"), [x])
+        smirnov = call(lambda x: stats.ks_2samp(x[:500], x[500:], method="exact"), [x])
+        rows.append(
+            [
+                f"Kuiper, 500 × 700, {label}",
+                "`ks_2samp`, an easier statistic",
+                *side_by_side(ours, smirnov, 3),
+            ]
+        )
+    return [["a proved p-value", "SciPy's", "ours, ms", "SciPy, ms", "ratio"], *rows]
 
 
 def families() -> list[list[str]]:

@@ -57,7 +57,7 @@ def outcome(run, line, content=None):
             "--stopped-at 52",
             (0.044254646, 0.998143),
         ),
-        ("z-scores.txt --dist norm --fit", (0.1832867, 0.011133)),
+        ("z-scores.txt --dist norm --fit", (0.1832867, 0.0111328)),
         (f"signed-angles.txt {K} --dist uniform --param scale=360 --period 360", (0.11666667, 1)),
         (f"radians.txt {K} --dist vonmises --param kappa=2 --param loc=0.3", (0.18574716, 0.999091)),
         (f"relation.arff --column hours {E}", FOUR),
@@ -77,10 +77,11 @@ def test_files(run, line, expected):
         "@RELATION r\n@ATTRIBUTE 'a note' string\n@ATTRIBUTE hours real\n@DATA\n'a, b',140\n?, "
         "265 % late\nc,480\n'd',905",
         "id,hours\n1,140.000000001\n2,265\n3,480\n4,905\n5,\n",
+        "run,Frequency\n1,140.000000001\n2,265.000000001\n3,480.000000001\n4,905\n",
         ",Counts\n0,140\n1,265\n2,480\n3,905\n",
         *(packer.compress(b"hours\n140\n265\n480\n905\n") for packer in (gzip, bz2, lzma)),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_layouts_and_formats(run, content):
     assert outcome(run, f"data {E}", content) == FOUR

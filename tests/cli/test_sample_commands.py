@@ -50,7 +50,14 @@ def test_the_example_as_text_and_as_json(run):
     hours, failed = np.loadtxt("life-test.csv", delimiter=",", skiprows=1).T
     expected = one_sample_test(hours[failed == 1], stats.expon(scale=200), 40, 200)
     record = json.loads(run(f"test {LIFE} {EXPON} --json").out)
-    for key in record.keys() - {"distribution", "critical_value", "samples", "reading", "warnings"}:
+    for key in record.keys() - {
+        "distribution",
+        "critical_value",
+        "samples",
+        "columns",
+        "reading",
+        "warnings",
+    }:
         assert record[key] == getattr(expected, key)
     assert record["critical_value"]["value"] == float(expected.critical_value.value)
     text = run(f"test {LIFE} {EXPON}").out

@@ -78,7 +78,7 @@ def test_the_report_has_the_estimates_and_a_plot(run, tmp_path):
         ("--dist norm", X[:5], "takes 6 to 5,000 observations", True),
         ("--dist norm", np.ones(9), "all the observations are equal", False),
         ("--dist norm --side less", X, "is two-sided", False),
-        ("--dist norm --param loc=3", X, "--param loc does not apply with --fit", False),
+        ("--dist norm --param loc=3", X, "--param does not apply to loc", False),
         ("--dist lognorm", X - 5, "lives are positive", False),
         ("--dist weibull_min", X, "only if c is known beforehand", True),
         ("--dist weibull_min --param shape=2", X, "did you mean 'c'", False),

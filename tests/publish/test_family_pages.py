@@ -1,5 +1,7 @@
 """What the pages and chapters show of a family: its notation, its plots, and its way of printing."""
 
+import re
+
 import polars as pl
 import pytest
 
@@ -34,12 +36,12 @@ def test_the_local_level_stands_beside_the_critical_value(by_rank):
         ("lilliefors-exponential", "Vᵢ", 2),
         ("local-levels", "pᵢ", 3),
         ("lilliefors-normal", "Φ", 2),
-        ("kuiper2", "Gn(x)", 2),
+        ("kuiper2", "Fm and Gn", 2),
     ],
 )
 def test_a_family_has_its_notation_and_plots_and_a_place_in_the_guide(by_rank, family, symbol, plots):
     page = parse(by_rank.site / f"statistics/{family}.html")
-    assert f"{symbol} is" in text(page)
+    assert re.search(f"{re.escape(symbol)} (is|are)", text(page))
     assert len(list(page.iter("img"))) == plots
     (table,) = (table for table in by_rank.spec.tables if table.family.family == family)
     links = [link.get("href") for link in parse(by_rank.site / "guide/index.html").iter("a")]
@@ -52,7 +54,7 @@ def test_the_errata_give_second_hand_misprints(by_rank):
     assert "n = 13, α = 0.001. As printed: 2.154. Right: 2.146." in words
     assert "n = 4, α = 0.1. As printed: 0.499. Right: 0.444." in words
     assert "n = 48, α = 0.01. As printed: 0.21190. Right: 0.20190." in words
-    assert "0.190 0.192" in " ".join(words.split())  # Lilliefors's n = 20 at 5%, beside ours
+    assert re.search(r"0\.190 ?0\.192", words)  # Lilliefors's n = 20 at 5%, beside ours
 
 
 def test_the_table_for_the_normal_law_is_printed_as_stored(by_rank):
@@ -61,7 +63,7 @@ def test_the_table_for_the_normal_law_is_printed_as_stored(by_rank):
     stored = (
         pl.read_parquet(by_rank.dataset / "normal.parquet").filter(n=80, alpha=0.1)["critical_value"].item()
     )
-    assert text(page.find(".//tr[@id='n-80']/td")).strip() == f"{stored:.6f}"
+    assert text(page.findall(".//tr[@id='n-80']/td")[-1]).strip().count(f"{stored:.6f}") == 2
 
 
 def test_the_stored_figures_are_current():

@@ -79,9 +79,49 @@ def test_the_commands_own_files(both, path):
     assert page in (None, command)
 
 
-VALUES = ["12.1 30.4 55.2 100 100", "140 265 480 905 905", "1 2 3 4 5", "12,1 30,4 7 1.234,5 2000", "1,234 2,345 3,456 7,001 9,999", "5 7 8 9+ 9+", "5 NA 8 9 9", "7:30 8:15 9:00 9:30 11:00"]  # fmt: skip
-BESIDE = ["1 1 1 0 0", "0 0 0 1 1", "2 2 2 1 1", "1 0 1 0 1", "F F F S S", "T T T F F", "s s s s s", "1 2 3 4 5", "0 1 2 3 4", "21 4 1 2 3", "a b c d e", "a a a b b", "x x x _ _", "dead dead dead alive alive", "1.5 2.5 1 3 2", "1 1 1 1 1"]  # fmt: skip
-NAMES = ["failed", "status", "censored", "censor", "count", "n", "w", "id", "e", "mode", "survivors", "failures", ""]  # fmt: skip
+VALUES = [
+    "12.1 30.4 55.2 100 100",
+    "140 265 480 905 905",
+    "1 2 3 4 5",
+    "12,1 30,4 7 1.234,5 2000",
+    "1,234 2,345 3,456 7,001 9,999",
+    "5 7 8 9+ 9+",
+    "5 NA 8 9 9",
+    "7:30 8:15 9:00 9:30 11:00",
+]
+BESIDE = [
+    "1 1 1 0 0",
+    "0 0 0 1 1",
+    "2 2 2 1 1",
+    "1 0 1 0 1",
+    "F F F S S",
+    "T T T F F",
+    "s s s s s",
+    "1 2 3 4 5",
+    "0 1 2 3 4",
+    "21 4 1 2 3",
+    "a b c d e",
+    "a a a b b",
+    "x x x _ _",
+    "dead dead dead alive alive",
+    "1.5 2.5 1 3 2",
+    "1 1 1 1 1",
+]
+NAMES = [
+    "failed",
+    "status",
+    "censored",
+    "censor",
+    "count",
+    "n",
+    "w",
+    "id",
+    "e",
+    "mode",
+    "survivors",
+    "failures",
+    "",
+]
 
 
 def random_text(draw):
@@ -95,7 +135,7 @@ def random_text(draw):
 
 def test_random_layouts(both):
     draw = random.Random(0)
-    readings = {text: both(text) for text in (random_text(draw) for _ in range(500))}
+    readings = {text: both(text) for text in (random_text(draw) for _ in range(600))}
     assert [(text, *pair) for text, pair in readings.items() if pair[1] not in (None, pair[0])] == []
     assert sum(page is not None for _, page in readings.values()) > 80
 
@@ -128,7 +168,7 @@ def test_what_is_read(engine, text, failures, survivors):
         ("x\n1,234\n7,345", "It is 1234 with a decimal point, and 1.234 with a decimal comma"),
         ("987\n1.234", "Line 2: “1.234” is ambiguous"),
         ("x\n1.5\n2,5", "different decimal marks"),
-        ("5\t1\n9\t0", "Column 1, Column 2"),
+        ("5\t1\n9\t0", "under the data: Column 2"),
         ("hours\trelapse\n5\t1\n9\t0", "Column “relapse”"),
         ("#DIV/0!\n140\n265", "Line 1: “#DIV/0!” is not a number"),
         ("hours\tunits\n5\t2\n9\t3", "Column “units”"),
@@ -136,7 +176,7 @@ def test_what_is_read(engine, text, failures, survivors):
         ("<5\n7", "Line 1: “<5” is not a number"),
         ("NA\n7", "Line 1: “NA” is not a number"),
         ("x\n5\nTotal", "Line 3"),
-        ("x\tcount\n5\t1.5", "is not a count"),
+        ("x\tcount\n5\t-1", "is not a count"),
         ("x\tcount\n5\t100001", "up to 100,000"),
         ("x\tfailed\n5\t0\n9\t1", "The events seem reversed"),
         ("x\tfailed\n5\t1\n8\t0\n9\t0", "censored at 8 and another at 9"),

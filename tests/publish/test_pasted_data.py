@@ -179,7 +179,7 @@ def test_without_a_row_it_gives_the_statistic_and_the_command(by_rank, visit, cr
     expect(page.locator("#test-answer .verdict")).to_have_count(0)
     np.savetxt(tmp_path / "data.txt", sample)
     command = page.inner_text("#test-answer pre").replace("data.txt", str(tmp_path / "data.txt")).split()
-    assert page.inner_text("#test-answer .statistic") in crittables(*command[1:]).out
+    assert page.inner_text("#test-answer .statistic").partition(",")[0] in crittables(*command[1:]).out
 
 
 @pytest.mark.parametrize(

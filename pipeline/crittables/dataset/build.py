@@ -104,7 +104,7 @@ def _write(folder: Path, store: Store, spec: Spec, jobs: int) -> dict[str, int]:
 
 def _write_one(task: tuple[Path, Path, Mapping[str, Any], int]) -> int:
     folder, shards, record, number = task
-    table = parse_spec({**record, "table": [record["table"][number]]}).tables[0]
+    table = parse_spec({**record, "table": [record["table"][number]]}, is_built=True).tables[0]
     return write_table(folder, table, _stored(Store(shards), table))
 
 

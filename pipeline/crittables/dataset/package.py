@@ -98,7 +98,7 @@ def open_dataset(folder: Path) -> Dataset:
         if ours["format_version"] != FORMAT_VERSION:
             raise ValueError(f"it has format version {ours['format_version']}; upgrade crittables to read it")
         resources = {resource["path"]: resource for resource in manifest["resources"]}
-        return Dataset(folder, parse_spec(ours["spec"]), str(ours["version"]), resources)
+        return Dataset(folder, parse_spec(ours["spec"], is_built=True), str(ours["version"]), resources)
     except (KeyError, TypeError, AttributeError):
         raise ValueError(f"{path} was not written by crittables, or is damaged") from None
     except ValueError as error:

@@ -82,7 +82,8 @@ def _odd_space_hint(text: str, error: str) -> str:
     return f"; replace the {name} (U+{ord(odd[0]):04X}) in column {odd.start() + 1} with a plain space"
 
 
-def parse_spec(document: Mapping[str, Any]) -> Spec:
+def parse_spec(document: Mapping[str, Any], is_built: bool = False) -> Spec:
+    """If it `is_built` already, its cells are known to be within reach, which can take long to tell."""
     top = _known_keys(_folded(document), ("title", "description", "digits", "table"))
     entries = top.get("table")
     entries = [entries] if isinstance(entries, dict) else entries
@@ -95,6 +96,8 @@ def parse_spec(document: Mapping[str, Any]) -> Spec:
         label = next((format_quoted(v) for key, v in entry.items() if key.casefold() == "name"), number)
         try:
             table = _table(_folded(entry), digits, room)
+            if not is_built:
+                _check_laws(table)
             if tables.setdefault(table.name.casefold(), table) is not table:
                 raise ValueError("another table has this name")
         except ValueError as error:
@@ -142,7 +145,6 @@ def _table(entry: Mapping[str, Any], digits: int | None, room: int) -> Table:
     )
     if table.cells > room:
         raise too_many
-    _check_laws(table, family)
     return table
 
 
@@ -164,9 +166,9 @@ def _chosen_keys(offered: Sequence[Parameter], entry: Mapping[str, Any], kind: K
     return keys
 
 
-def _check_laws(table: Table, family: type[Law] | None) -> None:
+def _check_laws(table: Table) -> None:
     """Makes one law of each sort, so that a wrong combination is refused before any work."""
-    axes = table.axes
+    axes, family = table.axes, table.family
     if family is None:
         from crittables.bands.kinds import check_band
 
@@ -178,8 +180,14 @@ def _check_laws(table: Table, family: type[Law] | None) -> None:
     for words in product(*(axes[name] for name in table.law_names[: table.words])):
         values = numbers | dict(zip(table.law_names, words, strict=False))
         law = family.from_parameters({name: values[name] for name in table.law_names})
-        for alpha in (axes["alpha"][0], axes["alpha"][-1]) if "alpha" in axes else ():
-            law.check_question(rational(alpha), table.digits)
+        smallest = values | {table.size_name: axes[table.size_name][0]}
+        ends = [law] + (
+            []
+            if table.coupled_in_law
+            else [family.from_parameters({name: smallest[name] for name in table.law_names})]
+        )
+        for each, alpha in product(ends, (axes["alpha"][0], axes["alpha"][-1]) if "alpha" in axes else ()):
+            each.check_question(rational(alpha), table.digits)
         if table.kind is POWER:
             law.tail_under(fmpq(1), Lehmann(1))
     if not table.cells:

@@ -129,10 +129,12 @@ class Hypothesis:
             self._refuse_jump_within(*narrowed, known)
 
     def _narrowed(self, starts: Floats, ends: Floats) -> tuple[Floats, Floats]:
-        """Halves each stretch many times, always keeping the half in which F rises more."""
+        """Halves each stretch many times, keeping the half in which F rises more."""
         with np.errstate(all="ignore"):
             lows, highs = self.evaluate(starts), self.evaluate(ends)
             for _ in range(44):
+                if (highs - lows).max(initial=0) <= _LEAST_JUMP:
+                    return starts[:0], ends[:0]
                 middles = starts / 2 + ends / 2
                 values = self.evaluate(middles)
                 left = values - lows > highs - values

@@ -1,6 +1,6 @@
 """Publishing a dataset: the book, the site around it, and the downloads."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache, partial
 from operator import call
 from pathlib import Path
@@ -16,7 +16,7 @@ from crittables.dataset.schema import CRITICAL, LICENSE
 from crittables.publish.book.chapters import chapters_of, write_book
 from crittables.publish.book.front import front_matter
 from crittables.publish.citation import Citation
-from crittables.publish.examples import EXAMPLES
+from crittables.publish.examples import EXAMPLES, Reading
 from crittables.publish.plots import Plot, most_ordinary, plots_of
 from crittables.publish.reliability import verified
 from crittables.publish.sheets import Section, sections_of
@@ -40,6 +40,9 @@ class _Edition:
         self.sheets = {sheet.number: sheet for section in self.sections for sheet in section.sheets.values()}
         self.statistics = statistics_of(self.sections)
         self.rows = sum(dataset.rows(section.table) for section in self.sections)
+
+    def readings(self) -> dict[str, list[Reading]]:
+        return {example.name: example.readings(self.dataset, self.sections) for example in EXAMPLES}
 
     def renderer(self, folder: Path, url: str | None) -> Renderer:
         shared = {"dataset": self.dataset, "spec": self.dataset.spec, "citation": self.citation}
@@ -87,12 +90,17 @@ def publish(folder: Path, out: Path, verification: Path | None, show: Show, url:
     sections, citation = edition.sections, edition.citation
     jobs = joblib.cpu_count() if edition.rows + _PLOTS_COST * len(edition.statistics) > _WORTH_WORKERS else 1
 
-    def results(text: str, half: int, tasks: Sequence[Callable[[], Any]]) -> Iterator[Any]:
+    def results(
+        text: str, half: int, own: Callable[[], Any], tasks: Sequence[Callable[[], Any]]
+    ) -> list[Any]:
+        """Of this process's `own` task, which it does once the workers are busy, and then of theirs."""
         found = {}
-        for number, each in workers.run(call, enumerate(tasks), jobs):
+        for number, each in workers.run(call, enumerate(tasks, 1), jobs):
             found[number] = each
-            show(text, half + len(found) / len(tasks), 2)
-        return (found[number] for number in range(len(tasks)))
+            if 0 not in found:
+                found[0] = own()
+            show(text, half + (len(found) - 1) / len(tasks), 2)
+        return [found[number] for number in sorted(found)]
 
     with locked_output(out, "site") as output, tiers.forced("balls"):
         output.require_room(["index.html", BOOK])
@@ -105,20 +113,23 @@ def publish(folder: Path, out: Path, verification: Path | None, show: Show, url:
             sheet for sheet in dict.fromkeys([*of_statistics.values(), *of_chapters.values()]) if sheet
         ]
         drawing = (partial(job.plots, sheet, sheet in of_statistics.values()) for sheet in pictured)
-        chapters, *drawn = results("plots and chapters", 0, [job.chapters, *drawing])
+        readings, chapters, *drawn = results(
+            "plots and chapters", 0, edition.readings, [job.chapters, *drawing]
+        )
         plots = dict(zip(pictured, drawn, strict=True))
 
-        readings = {example.name: example.readings(dataset, sections) for example in EXAMPLES}
         for chapter in chapters:
             shown = [plot for plot in plots.get(of_chapters[chapter["number"]], []) if plot.name != "power"]
             chapter["plots"] = list(map(vars, shown))
-        book = front_matter(dataset, sections, result, citation, readings) | {"chapters": chapters}
+
+        def book() -> None:
+            front = front_matter(dataset, sections, result, citation, readings)
+            write_book(site.path(BOOK), front | {"chapters": chapters})
+
         printed = {block["number"] for chapter in chapters for block in chapter["blocks"]}
         largest_first = sorted(sections, key=lambda section: -dataset.rows(section.table))
         writing = (partial(job.section, section.number, printed) for section in largest_first)
-        _, *written = results(
-            "the book and the tables", 1, [partial(write_book, site.path(BOOK), book), *writing]
-        )
+        _, *written = results("the book and the tables", 1, book, list(writing))
         site.pages += [address for addresses in written for address in addresses]
 
         for name, statistic in edition.statistics.items():

@@ -200,6 +200,7 @@ def _add_limit_row(sheet: Sheet, entries: Entries, alphas: Sequence[Any]) -> Non
             column.feet = [""]
 
 
+@lru_cache(maxsize=2048)
 def _limit_down_the_column(sheet: Sheet) -> LimitLaw:
     """The law of √size·T as the size grows and all else stays, if that is the family's limit."""
     law, name = sheet.law, sheet.section.down

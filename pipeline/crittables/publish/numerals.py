@@ -2,6 +2,7 @@
 
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_DOWN, ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
+from functools import lru_cache
 
 from crittables.common.formatting import format_exact
 
@@ -12,6 +13,7 @@ _FIGURE_SPACE = "\u2007"
 _LAST_PLACE = Decimal(1).scaleb(-DECIMALS)
 
 
+@lru_cache(maxsize=4096, typed=True)
 def format_label(value: object) -> str:
     """A parameter as one would type it, or its float if that is too long. No two on an axis share one."""
     text = format_exact(value)
@@ -53,7 +55,7 @@ def outward(bound: Decimal, lower: bool) -> Decimal:
 
 def is_shortened(value: Decimal) -> bool:
     """Whether more was proved than a table shows."""
-    return _exponent(value) < _exponent(_last_place(value))
+    return _exponent(value) < _last_exponent(value)
 
 
 def size_text(size: float) -> str:
@@ -78,10 +80,11 @@ def _exponent(number: Decimal) -> int:
     return int(number.as_tuple().exponent)
 
 
-def _last_place(value: Decimal) -> Decimal:
-    small = value and value.adjusted() < -DECIMALS
-    return Decimal(1).scaleb(value.adjusted() + 1 - _SMALL_DIGITS) if small else _LAST_PLACE
+def _last_exponent(value: Decimal) -> int:
+    magnitude = value.adjusted()
+    return magnitude + 1 - _SMALL_DIGITS if value and magnitude < -DECIMALS else -DECIMALS
 
 
 def _shortened(value: Decimal, rounding: str) -> Decimal:
-    return value.quantize(_last_place(value), rounding) if is_shortened(value) else value
+    last = _last_exponent(value)
+    return value.quantize(Decimal(1).scaleb(last), rounding) if _exponent(value) < last else value

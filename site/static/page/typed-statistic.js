@@ -26,7 +26,7 @@ function impossible({ c, m, n, mean }) {
 const rounded = (meant, typed) =>
   paragraph(
     "warning meant",
-    `T is taken as ${typeset(meant)}, a value that it can have exactly, and that ${typed} is short for.`,
+    `T is taken as ${typeset(meant)}. It can have exactly that value, and ${typed} looks like its rounding.`,
   );
 
 /** @param {Family} family @param {Parameters} choice */

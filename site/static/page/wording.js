@@ -30,7 +30,7 @@ const noValue = (reason) => [paragraph("rule", "There is no finite critical valu
 function finiteValue({ value, size, exact }, alpha, heading) {
   const threshold = element("strong", {}, `T > ${typeset(exact || value)}`);
   const powerless = size === "0" ? ", and no test of this kind can reject at this level" : "";
-  const atom = `T can equal this value exactly, so the test rejects less often than α${powerless}.`;
+  const atom = `T can equal this value exactly, so the size can be below α${powerless}.`;
   return [
     paragraph("quiet", heading),
     paragraph("value", typeset(value)),

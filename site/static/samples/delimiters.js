@@ -68,7 +68,7 @@ function tabsAlign(texts) {
 /** @param {Cell} cell */
 const ambiguity = ({ line, text }) =>
   new Error(
-    `Line ${line}: ${quoted(text.trim())} is ambiguous: one number, or two or more? Say which under “Columns”.`,
+    `Line ${line}: ${quoted(text.trim())} is ambiguous: one number, or two? Say which under “Columns”.`,
   );
 
 /** Each line reads as one number, but their shapes say otherwise. @param {Cell[]} lines */

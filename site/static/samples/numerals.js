@@ -17,7 +17,12 @@ const PATTERNS = { ".": pattern(".", ","), ",": pattern(",", ".") };
  * @param {string} mark
  */
 export function parseNumber(text, mark) {
-  const match = PATTERNS[mark].exec(text.replace(/[−–]/g, "-").replace(/\s/g, " ").replaceAll("’", "'"));
+  const match = PATTERNS[mark].exec(
+    text
+      .replace(/[−–]/g, "-")
+      .replace(/[^\S\t]/g, " ")
+      .replaceAll("’", "'"),
+  );
   if (!match) return NaN;
   const value = Number((match[1] ? match[0].replaceAll(match[1], "") : match[0]).replace(mark, "."));
   return Number.isFinite(value) ? value : NaN;

@@ -30,7 +30,10 @@ function isIdle(column, shape) {
   if (shape !== "text" && shape !== "flags") return false;
   if (kinds.size === 1 && kinds.has("f")) return true; // all failed, or no unit is censored
   if (hasSuggestiveName(column) || [...kinds].some(isSurvivorWord)) return false;
-  return kinds.size === 1 || (shape === "text" && (kinds.size > 2 || kinds.size === column.cells.length));
+  return (
+    (kinds.size === 1 && !isNumber(column.cells[0].text)) ||
+    (shape === "text" && (kinds.size > 2 || kinds.size === column.cells.length))
+  );
 }
 
 /**
@@ -46,23 +49,31 @@ export function guessRoles(columns, holdsBothSamples = false) {
   /** @type {string[]} */
   const roles = columns.map((column, place) => {
     if (shapes[place] === "row names") return "ignore";
-    if (matches("COUNT_NAME", names[place]) && /whole|flags/.test(shapes[place])) return "count";
+    if (matches("COUNT_NAME", names[place])) return /whole|flags/.test(shapes[place]) ? "count" : "";
     return plainEvents(column) || (isIdle(column, shapes[place]) && names[place] !== "n" ? "ignore" : "");
   });
   /** @param {RegExp} shape */
   const open = (shape) => [...roles.keys()].filter((place) => !roles[place] && shape.test(shapes[place]));
   const loose = names.indexOf("n");
   if (
-    open(/whole|flags/).includes(loose) &&
+    open(/whole/).includes(loose) &&
     open(/./).length === 2 &&
     !roles.some((role) => /count|ignore/.test(role))
   )
     roles[loose] = "count";
   const [numeric, numbering] = [open(/whole|measurements/), open(/row numbers/)];
   if (holdsBothSamples && numeric.length === 2) [roles[numeric[0]], roles[numeric[1]]] = ["value", "second"];
-  if (numeric.length === 1 && (shapes[numeric[0]] === "measurements" || !numbering.length)) {
+  /** Its name says that it serves another column. @param {number} place */
+  const mayServe = (place) =>
+    matches("COUNT_NAME", names[place]) || names[place] === "n" || matches("SURVIVORS_NAME", names[place]);
+  if (
+    numeric.length === 1 &&
+    !mayServe(numeric[0]) &&
+    (shapes[numeric[0]] === "measurements" || !numbering.length)
+  ) {
     roles[numeric[0]] = "value";
-    for (const place of numbering) roles[place] = matches("COUNT_NAME", names[place]) ? "" : "ignore";
+    for (const place of numbering)
+      roles[place] = mayServe(place) || hasSuggestiveName(columns[place]) ? "" : "ignore";
     const groups = open(/flags|text/).filter((place) => wordsIn(columns[place]).length === 2);
     if (holdsBothSamples && groups.length === 1) roles[groups[0]] = "group";
   }

@@ -43,4 +43,4 @@ export const isAboveRowNames = (name) => rowNames.includes(folded(name));
 /** Whether they count up from 0 or 1. @param {string[]} texts */
 export const isSerial = (texts) =>
   texts.length > 1 &&
-  [0, 1].some((start) => texts.every((text, place) => wordOf(text) === `${start + place}`));
+  [0, 1].some((start) => texts.every((text, place) => parseNumber(text, ".") === start + place));

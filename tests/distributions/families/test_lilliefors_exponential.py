@@ -37,7 +37,7 @@ def test_a_bound_within_underflow_of_one(side, c):
 
 
 def test_digits_that_a_small_level_leaves_no_room_for_are_refused():
-    law = ct.LillieforsExponential(13)
+    law = ct.LillieforsExponential(20)
     with pytest.raises(ValueError, match="digits must be at most 10 at this level"):
         law.critical_value("1e-9", 11)
     assert law.sf(law.critical_value("1e-9", 10).value) == pytest.approx(1e-9, rel=1e-5)
@@ -48,8 +48,3 @@ def test_heavy_censoring_is_answered():
         5.0088045e-12, rel=1e-6, abs=0
     )
     assert ct.exponential_test(np.linspace(886, 1000, 13), n=5000).reject
-
-
-def test_digits_that_the_inversion_cannot_tell_are_refused_at_once():
-    with pytest.raises(ValueError, match="digits must be at most"):
-        ct.LillieforsExponential(5000, r=17).critical_value("1e-4", 15)

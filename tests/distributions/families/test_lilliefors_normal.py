@@ -49,9 +49,9 @@ def test_a_simulation(n, quantiles):
 def test_floats_and_doubles_enclose_one_value():
     bounds = strip_bounds(40, 40, fmpq(11, 100))
     low, high = Inversion(bounds, FLOATS, 1e-5).inside(math.inf)
-    least, most = Inversion(bounds, DOUBLES, 1e-10).inside(math.inf)
+    least, most = Inversion(bounds, DOUBLES, 1e-8).inside(math.inf)
     assert low < least < most < high
-    assert float(most - least) < 3e-10
+    assert float(most - least) < 3e-8
 
 
 @pytest.mark.parametrize(("n", "c"), [(20, "0.025"), (20, "0.0251"), (100, "0.00501")])

@@ -65,7 +65,7 @@ def test_a_threshold_near_zero_needs_no_balls(family, c):
     assert probability.slow_calls["ball"] == before
 
 
-@pytest.mark.parametrize("c", ["1e-11", "1e-18", "1e-21", "1e-30"])
+@pytest.mark.parametrize("c", ["1e-9", "1e-11", "1e-18", "1e-21", "1e-30"])
 def test_a_nearly_double_root_is_enclosed(c):
     tail = law_of(ct.BerkJones(9, "greater", r=6)).probability_at(Event.ABOVE, c)
     least, most = tail._ball_ends(200)

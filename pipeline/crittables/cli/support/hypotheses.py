@@ -56,10 +56,7 @@ class HypothesisOptions:
         for key in given.keys() - ({"loc", *fit.needed} - {*fit.estimated}):
             if key not in fit.estimated:
                 named_distribution(name, given)  # names the fault
-            raise ValueError(
-                f"--param {key} does not apply with --fit, "
-                f"which estimates {' and '.join(fit.estimated)} of {name}"
-            )
+            raise ValueError(f"--param does not apply to {key}, which --fit estimates")
         for key in fit.needed:
             if key not in given:
                 raise ValueError(

@@ -90,7 +90,8 @@ def _proved_root(equation: _Equation, guess: float, example: Real) -> tuple[Real
             return v, math.inf
         value, error, slope = _left_side(equation, v, example)
         v, radius = v - value / slope, 3 * error / slope + 4 * abs(v.head) * unit(v)
-        if (value.head / slope) ** 2 * equation.n < radius:  # Newton's next step would be within it
+        bend = equation.n if slope > 0.1 else equation.n**2 / slope  # a nearly double root converges later
+        if (value.head / slope) ** 2 * bend < radius:  # Newton's next step would be within it
             break
     for _ in range(4):
         if not (radius > 0 and v.head + radius < 0):

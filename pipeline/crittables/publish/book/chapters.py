@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -121,6 +122,7 @@ def _sizes(column: Column) -> list[str]:
     ]
 
 
+@cache
 def _length(text: str) -> float:
     """In figures."""
     return len(text) - sum(map(text.count, ". ")) / 2

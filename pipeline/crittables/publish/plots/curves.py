@@ -36,7 +36,7 @@ def size_plot(series: Series) -> Plot | None:
     laws, name, fixed = series.affordable(_SIZES), symbol(series.size_name), series.fixed_in_words
     axes, drawn, limited = new_axes(name, "Critical value"), False, False
     for alpha, colour in ((Fraction(1, 100), ORANGE), (Fraction(1, 20), BLUE)):
-        values = np.array([float(series.critical(size, alpha)[0]) for size in laws])
+        values = np.array([float(series.critical(size, alpha, digits=3)[0]) for size in laws])
         limits = np.array([_limit_point(law, float(alpha)) for law in laws.values()])
         values[~(np.abs(values) < 1e100)] = np.nan
         drawn = drawn or not np.isnan(values).all()
@@ -68,7 +68,7 @@ def power_plot(series: Series) -> Plot | None:
         return None
     axes, name, fixed = new_axes("Hazard ratio k", "Power"), symbol(series.size_name), series.fixed_in_words
     for (size, law), colour, marker in zip(laws.items(), (GREEN, BLUE, ORANGE), "^os", strict=False):
-        powers = [float(law.tail_under(thresholds[size], Lehmann(k, "min"))) for k in _EXPONENTS]
+        powers = [float(law.tail_under(thresholds[size], Lehmann(k, "min")).rounded(4)) for k in _EXPONENTS]
         ratios = [float(k) for k in _EXPONENTS]
         axes.plot(ratios, powers, marker=marker, markersize=3, color=colour, label=f"{name} = {size}")
     _logarithmic(axes, [0.25, 0.5, 1, 2, 4], ["1/4", "1/2", "1", "2", "4"])

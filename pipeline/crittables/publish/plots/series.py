@@ -19,6 +19,7 @@ from crittables.publish.sheets import Records, Sheet, stored
 PICTURED_SIZE = 20
 _USUAL = {"a": Fraction(1, 5), "b": Fraction(4, 5), "m": PICTURED_SIZE}
 _ENOUGH_POINTS, _MOST_SECONDS = 10, 1.0  # for a curve
+_COSTLY_SECONDS = 0.3  # of one value
 
 
 def _runs_down_the_sizes(sheet: Sheet) -> bool:
@@ -46,8 +47,22 @@ class Series:
             for kind in self.family.parameter_kinds
             if not kind.optional and (value := sheet.values.get(kind.name)) is not None
         }
-        is_the_sheet = _runs_down_the_sizes(sheet) and self._fixed == sheet.values and table.digits >= 5
+        is_the_sheet = (
+            _runs_down_the_sizes(sheet)
+            and self._fixed == sheet.values
+            and table.digits >= min(5, self.family.usual_digits - 2)
+        )
         self._records = Records(dataset, sheet.section).of(sheet) if is_the_sheet else {}
+        usual = self.law(PICTURED_SIZE)
+        self._is_costly = usual.seconds(usual.parameters, 5) > _COSTLY_SECONDS  # then only the sheet is drawn
+
+    @property
+    def pictured_size(self) -> int | None:
+        """For the picture of the region."""
+        if not self._is_costly:
+            return PICTURED_SIZE
+        sizes = [size for size, alpha in self._records if alpha == 0.05 and size <= 5 * PICTURED_SIZE]
+        return min(sizes, key=lambda size: abs(size - PICTURED_SIZE), default=None)
 
     def law(self, size: int) -> Law:
         return self.family.from_parameters(self._fixed | {self.size_name: size})
@@ -66,18 +81,18 @@ class Series:
     def affordable(self, sizes: Sequence[int]) -> dict[int, Law]:
         """The sizes that the sheet has, if they make a curve; otherwise as many as are quick to compute."""
         listed = [size for size in sizes if (size, 0.05) in self._records and (size, 0.01) in self._records]
-        if len(listed) >= _ENOUGH_POINTS:
+        if len(listed) >= _ENOUGH_POINTS or self._is_costly:
             return self.laws(listed)
         seconds = {size: law.seconds(law.parameters, 5) for size, law in self.laws(sizes).items()}
         quick = [size for size in seconds if seconds[size] < _MOST_SECONDS]
         stride = math.ceil(sum(seconds[size] for size in quick) / _MOST_SECONDS)
         return self.laws(quick[:: max(min(stride, len(quick) // 5), 1)])
 
-    def critical(self, size: int, alpha: Fraction) -> tuple[Decimal, fmpq | None]:
+    def critical(self, size: int, alpha: Fraction, digits: int = 5) -> tuple[Decimal, fmpq | None]:
         """The value and its threshold, which is None if it is infinite."""
         law = self.law(size)
         if record := self._records.get((size, stored(alpha))):
             value = Decimal(repr(record["critical_value"]))
             return value, law.threshold_of(Fraction(record["exact"] or value))
-        root = root_of(law, alpha, law.usual_digits)
+        root = root_of(law, alpha, digits)
         return root.value, root.threshold

@@ -24,7 +24,7 @@ def find_count(body: Body, others: Sequence[int], events: Collection[int]) -> in
     """The column among `others` that is plainly a count. `events` are those that may mark censoring."""
     plain = [index for index in others if is_named(body.name(index), COUNT_NAME)]
     named = [index for index in others if has_a_name_of_counts(body, index)]
-    found = [i for i in named if (i in plain or i not in events) and _holds_counts(body, i, i in plain)]
+    found = [i for i in named if (i in plain or i not in events) and holds_counts(body, i, i in plain)]
     crowded = any(index not in (*found, *events) and body.first_cells(index) for index in others)
     if crowded and not set(found) & set(plain):
         return None
@@ -37,7 +37,7 @@ def find_count(body: Body, others: Sequence[int], events: Collection[int]) -> in
     return found[0] if found else None
 
 
-def _holds_counts(body: Body, index: int, plainly_named: bool) -> bool:
+def holds_counts(body: Body, index: int, plainly_named: bool) -> bool:
     """A column with a few faults does, so that they are refused. Measured frequencies do not."""
     cells = body.first_cells(index)
     numbers = rough_numbers(cells)

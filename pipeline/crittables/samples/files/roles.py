@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from crittables.samples.files.body import Body
-from crittables.samples.files.counts import find_count
+from crittables.samples.files.counts import find_count, has_a_name_of_counts, holds_counts
 from crittables.samples.files.events import has_suggestive_name, holds_flags, may_mark_events
 from crittables.samples.files.header import folded, is_named, label, listed
 from crittables.samples.files.numerals import is_number
@@ -120,6 +120,13 @@ def _column_of_values(body: Body, free: Sequence[int], columns: Columns) -> int:
     found = found or [index for index in free if body.shapes[index] is Shape.CLOCK]
     # Under a name of their own, 1, 2, 3, … may be classes, which another column counts or marks.
     classes = [index for index in numbering if index not in serving and not _holds_row_names(body, index)]
+    measured = [
+        i
+        for i in serving
+        if has_a_name_of_counts(body, i) and i in numeric and not holds_counts(body, i, True)
+    ]
+    if all(body.shapes[index] is Shape.FLAG for index in found):  # a frequency in hertz, say
+        found += [index for index in measured if index not in numbering]
     if len(found) == 1 and body.shapes[found[0]] in (Shape.WHOLE, Shape.FLAG):
         found += classes
     elif not found and classes:
