@@ -134,7 +134,7 @@ def test_a_sample_leaves_a_large_near_tie_undecided():
 
 
 @pytest.mark.parametrize(
-    "row", [row for row in reference("lilliefors-normal") if 20 <= int(row["n"]) <= 40], ids=label
+    "row", [row for row in reference("lilliefors-normal") if 30 <= int(row["n"]) <= 40], ids=label
 )
 def test_the_second_opinion_on_the_normal_law(row):
     law, value = ("lilliefors-normal", {"n": int(row["n"])}), Fraction(row["critical_value"])

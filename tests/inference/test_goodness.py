@@ -10,6 +10,7 @@ import pytest
 from scipy import stats
 
 from crittables.inference.goodness import kac_test, one_sample_test
+from crittables.inference.hypothesis import Hypothesis
 from crittables.inference.two_samples import two_sample_test
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
@@ -91,7 +92,10 @@ def poisson(u, **options):
         (poisson, {"b": 0.75}),
     ],
 )
-def test_the_size_in_simulation(run, options):
+def test_the_size_in_simulation(run, options, monkeypatch):
+    monkeypatch.setattr(
+        Hypothesis, "refuse_jumps", lambda *_: None
+    )  # most of a call's time, and tested elsewhere
     chance, trials = np.random.default_rng(1953), 1500
     sizes = chance.poisson(8, trials) if run is poisson else [8] * trials
     results = [run(chance.random(size), alpha=0.3, **options) for size in sizes]

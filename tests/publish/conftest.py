@@ -6,6 +6,7 @@ from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
+from filelock import FileLock
 from playwright.sync_api import expect, sync_playwright
 
 from crittables.dataset.build import build
@@ -32,19 +33,32 @@ def publish_spec(tmp_path):
     return run
 
 
+def published_once(name, tmp_path_factory):
+    """For all of pytest's processes, which only read it."""
+    base, spec = tmp_path_factory.getbasetemp(), Path(__file__).with_name(f"{name}.toml")
+    folder = (base.parent if os.environ.get("PYTEST_XDIST_WORKER") else base) / name
+    with FileLock(folder.with_suffix(".lock")):
+        if not (folder / "pages").exists():
+            (folder / "pages").write_text(str(published_from(spec, folder).pages))
+    pages = int((folder / "pages").read_text())
+    return SimpleNamespace(
+        spec=load_spec(str(spec)), dataset=folder / "dataset", site=folder / "site", pages=pages
+    )
+
+
 @pytest.fixture(scope="session")
 def edition(tmp_path_factory):
-    return published_from(Path(__file__).with_name("edition.toml"), tmp_path_factory.mktemp("edition"))
+    return published_once("edition", tmp_path_factory)
 
 
 @pytest.fixture(scope="session")
 def hostile(tmp_path_factory):
-    return published_from(Path(__file__).with_name("hostile.toml"), tmp_path_factory.mktemp("hostile"))
+    return published_once("hostile", tmp_path_factory)
 
 
 @pytest.fixture(scope="session")
 def by_rank(tmp_path_factory):
-    return published_from(Path(__file__).with_name("by-rank.toml"), tmp_path_factory.mktemp("by-rank"))
+    return published_once("by-rank", tmp_path_factory)
 
 
 @pytest.fixture(scope="module")
@@ -78,30 +92,46 @@ def served(edition):
     server.server_close()
 
 
+@pytest.fixture(scope="module")
+def spare_windows():
+    """Those with the usual options are used again, since opening one takes longer than most tests."""
+    return []
+
+
 @pytest.fixture
-def visit(browser):
-    """Opens a site in a new window. The test fails on any error, dialog or request that leaves the site."""
-    contexts, faults = [], []
+def visit(browser, spare_windows):
+    """Opens a site in a window. The test fails on any error, dialog or request that leaves the site."""
+    opened, faults = [], []
 
     def open_page(root, address="index.html", **options):
         root = root if isinstance(root, str) else root.as_uri() + "/"
-        contexts.append(browser.new_context(**options))
-        page = contexts[-1].new_page()
+        page = spare_windows.pop() if spare_windows and not options else browser.new_page(**options)
         page.root, page.requested = root, []
 
-        def outside(route):
-            faults.append(f"outside request: {route.request.url}")
-            route.abort()
+        def note_request(request):
+            page.requested.append(request.url.removeprefix(root))
+            if not request.url.startswith((root, "blob:")):
+                faults.append(f"outside request: {request.url}")
 
-        page.route(lambda url: not url.startswith((root, "blob:")), outside)
-        page.on("request", lambda request: page.requested.append(request.url.removeprefix(root)))
-        page.on("console", lambda message: message.type == "error" and faults.append(message.text))
-        page.on("pageerror", lambda error: faults.append(str(error)))
-        page.on("dialog", lambda dialog: (faults.append(f"dialog: {dialog.message}"), dialog.dismiss()))
+        listeners = {
+            "request": note_request,
+            "console": lambda message: message.type == "error" and faults.append(message.text),
+            "pageerror": lambda error: faults.append(str(error)),
+            "dialog": lambda dialog: (faults.append(f"dialog: {dialog.message}"), dialog.dismiss()),
+        }
+        for event, listener in listeners.items():
+            page.on(event, listener)
+        opened.append((page, listeners, options))
         page.goto(root + address)
         return page
 
     yield open_page
-    for context in contexts:
-        context.close()
+    for page, listeners, options in opened:
+        for event, listener in listeners.items():
+            page.remove_listener(event, listener)
+        if options:
+            page.close()
+        else:
+            page.goto("about:blank")
+            spare_windows.append(page)
     assert faults == []
