@@ -192,3 +192,8 @@ def test_a_statistic_that_was_typed_rounded(run, c, meant):
     if meant:
         assert (found["pvalue"], found["rounded_from"]["pvalue"]) == pytest.approx((2 / 77, 1 / 7))
         assert "P(T >= 2/3)     0.1428571429" in run(f"probability smirnov --m 6 --n 6 --c {c}").out
+
+
+@pytest.mark.parametrize("name", ["failed", "freq"])
+def test_an_empty_column_of_events_or_counts_is_named(run, name):
+    assert f"the column '{name}' is empty" in run(f"test data {E}", f"hours,{name}\n140,\n265,\n").err

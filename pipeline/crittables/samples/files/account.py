@@ -10,7 +10,8 @@ from crittables.common.arrays import Floats
 from crittables.common.formatting import format_quoted
 from crittables.samples.files.body import Body, Grid
 from crittables.samples.files.counts import has_a_name_of_counts
-from crittables.samples.files.header import folded, label
+from crittables.samples.files.events import has_suggestive_name
+from crittables.samples.files.header import folded, is_missing, label
 from crittables.samples.files.roles import Columns, Roles
 from crittables.samples.files.shapes import Shape, rough_numbers
 from crittables.samples.files.vocabulary import NO_NAME
@@ -54,12 +55,7 @@ def account_for_columns(grid: Grid, roles: Roles, columns: Columns) -> tuple[lis
             warnings.warn(f"{body.table.name}: {_doubt(body, role, indices)}", stacklevel=2)
         if indices := [index for index in likely if not likely[index]]:
             notes.append(_doubt(body, role, indices))
-    if body.width == 1 and columns.value is None and NO_NAME.fullmatch(name := label(body.name(0))):
-        warnings.warn(
-            f"{body.table.name}: the first line, {format_quoted(name)}, is taken as the header; "
-            "if it stands for an observation, write its number",
-            stacklevel=2,
-        )
+    _warn_of_names(grid, unused, columns)
     listed = [
         Column(i + 1, label(body.name(i)) or None, shape.value, uses.get(i))
         for i, shape in enumerate(body.shapes)
@@ -68,6 +64,26 @@ def account_for_columns(grid: Grid, roles: Roles, columns: Columns) -> tuple[lis
         replace(column, could_be=tuple(role for role in doubts if index in doubts[role]))
         for index, column in enumerate(listed)
     ], notes
+
+
+def _warn_of_names(grid: Grid, unused: Sequence[int], columns: Columns) -> None:
+    """A name with nothing under it, or one that may be an observation."""
+    body = grid.body
+    for index in unused:
+        is_empty = body.shapes[index] is Shape.EMPTY and all(map(is_missing, grid.columns.get(index, ())))
+        is_wanted = (has_a_name_of_counts(body, index) and columns.count is None) or (
+            has_suggestive_name(body, index) and columns.marks is None
+        )
+        if is_empty and is_wanted:
+            warnings.warn(
+                f"{body.table.name}: the column {body.reference(index)} is empty, and so unused", stacklevel=2
+            )
+    if body.width == 1 and columns.value is None and NO_NAME.fullmatch(name := label(body.name(0))):
+        warnings.warn(
+            f"{body.table.name}: the first line, {format_quoted(name)}, is taken as the header; "
+            "if it stands for an observation, write its number",
+            stacklevel=2,
+        )
 
 
 def _doubt(body: Body, role: str, indices: Sequence[int]) -> str:

@@ -204,6 +204,8 @@ def _events(
 
 def _at_the_largest(grid: Grid, roles: Roles, values: Values, used: NDArray[np.bool_]) -> NDArray[np.bool_]:
     """The rows that hold the largest value of their group, where a test would have stopped."""
+    if grid.body.shapes[roles.value] is Shape.FLAG:  # no times
+        return np.zeros_like(used)
     groups = np.zeros(len(used), np.int64)
     if roles.group is not None:
         groups = np.unique(list(map(label, grid.columns[roles.group])), return_inverse=True)[1]
