@@ -78,7 +78,7 @@ def test_files(run, line, expected):
         "265 % late\nc,480\n'd',905",
         "id,hours\n1,140.000000001\n2,265\n3,480\n4,905\n5,\n",
         "run,Frequency\n1,140.000000001\n2,265.000000001\n3,480.000000001\n4,905\n",
-        ",Counts\n0,140\n1,265\n2,480\n3,905\n",
+        ",0\n0,140.0\n1,265\n2,480\n3,905\n",
         *(packer.compress(b"hours\n140\n265\n480\n905\n") for packer in (gzip, bz2, lzma)),
     ],
     ids=range(10),
@@ -101,6 +101,16 @@ def test_times_of_day_in_a_workbook_and_in_parquet(run):
     [
         ("index-and-date.csv", None, "no column of values"),
         ("data", "id,name\n101,a\n102,b\n103,c\n104,d\n105,e\n", "no column of values"),
+        ("data", "0\n101.5\n97.25\n99.5\n103.5\n", "the name that pandas gives a column"),
+        ("data", ",count\n3,54\n2,45\n1,26\n4,25\n", "choose one with --column"),
+        ("data --column kids", "kids,families\n3,54\n2,45\n1,26\n4,25\n0,8\n", "--count 'families'"),
+        (
+            "data",
+            "t,mode\n5,wear\n6,crack\n7,wear\n9,none\n9,none\n9,none\n",
+            "'mode' seems to mark censored",
+        ),
+        ("data --column t", "t,cause\n5,1\n6,3\n7,1\n9,0\n9,0\n9,0\n", "'cause' seems to mark censored"),
+        ("data --delimiter space", "157 18 300.5\n510 62 733\n", "if they are one list"),
         ("unquoted-row-names.txt", None, "a row number and a value"),
         ("numbered-with-commas.txt", None, "a row number and a value"),
         ("flags-after-a-comma.txt", None, "a value and its event"),
@@ -119,7 +129,7 @@ def test_times_of_day_in_a_workbook_and_in_parquet(run):
         ("data", gzip.compress(b"1\n2\n3\n")[:-9], "damaged or incomplete"),
         ("data", "@relation r\n@attribute x real\n@data\n{0 5}\n", "sparse ARFF"),
     ],
-    ids=range(19),
+    ids=range(25),
 )
 def test_refusals(run, line, content, message):
     for command in (f"test {E}", "band"):
@@ -197,3 +207,14 @@ def test_a_statistic_that_was_typed_rounded(run, c, meant):
 @pytest.mark.parametrize("name", ["failed", "freq"])
 def test_an_empty_column_of_events_or_counts_is_named(run, name):
     assert f"the column '{name}' is empty" in run(f"test data {E}", f"hours,{name}\n140,\n265,\n").err
+
+
+def test_a_table_of_frequencies_as_r_writes_it(run):
+    rows = "".join(f'"{k + 1}","{k}",{count}\n' for k, count in enumerate([2, 6, 9, 9, 7, 4, 2, 1]))
+    found = record(run, "data --dist poisson --param mu=3", '"","k","Freq"\n' + rows)
+    assert (found["design"], found["pvalue"]) == ("complete sample of 40", pytest.approx(1, abs=1e-3))
+
+
+def test_a_first_zero_is_settled_by_the_rows(run):
+    assert outcome(run, f"data {E} --rows 2-", "0\n140\n265\n480\n905\n") == FOUR
+    assert record(run, f"data {E} --rows 1-", "0\n101.5\n97.25\n99.5\n")["design"] == "complete sample of 4"

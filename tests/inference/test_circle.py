@@ -70,6 +70,8 @@ def test_a_statistic_of_the_line_says_that_the_cut_matters():
         (lambda: kuiper(ANGLES, VON_MISES, period=360), "scale=57.29"),
         (lambda: kuiper(ANGLES, stats.norm(0, 100), period=360), "within one turn"),
         (lambda: kuiper(ANGLES), "give cdf"),
+        (lambda: kuiper(["7:05", "8:10"], period=360), "must be 24 or a part of it"),
+        (lambda: kuiper([705, 730, 745, 750, 810, 815, 830, 850], period=24), "without a colon"),
         (lambda: kuiper(ANGLES, period=0), "period must be positive"),
         (lambda: kuiper(["11:00", 3]), r"sample\[1\] must be a time of day"),
         (lambda: ct.one_sample_test(ANGLES, n=20, period=360), "only a complete sample"),

@@ -188,10 +188,13 @@ def test_the_lookup_explains_itself(edition, visit, choice, words):
         ("table=normal&n=30&alpha=0.02&c=0.3", "Reject the hypothesis at the 2% level.p-value: at most 0.01"),
         ("table=normal&n=31&c=0.3", "no row for this choice"),
         ("table=two-circles&m=9&n=9&c=0.6667", "Do not reject the hypothesis at the 5% level"),
+        ("table=two-circles&m=9&n=9&c=0.72", "The nearest that it can be: 2/3 and 7/9"),
+        ("table=two-circles&m=9&n=6&c=0.8", "T is taken as 7/9"),
+        ("table=normal&n=30&c=0.87", "If yours was multiplied by √(n), give 0.15884"),
         ("table=local&n=10&c=9", "Reject the hypothesis at the 5% level"),
         ("family=renyi&weight=F&a=0.1&n=20", "weight F, side two-sided"),
     ],
-    ids=range(12),
+    ids=range(15),
 )
 def test_the_verdict_on_a_typed_statistic(by_rank, visit, choice, words):
     expect(visit(by_rank.site, f"index.html#{choice}").locator("#answer")).to_contain_text(words)

@@ -44,6 +44,7 @@ READ_BY_BOTH = [
     "x,n\n1.5,5\n2,6",
     "\tLife in hours\t\tEnd state\n\t5\t\t\tFailure\n9\tCensored",
     "ND\n140\n265",
+    FRAME["hours"].rename(None).to_csv(),
 ]
 FILES = [*(ROOT / "tests/cli").glob("*/*.[ctd][sxa][vt]"), *(ROOT / "examples").glob("*.csv")]
 

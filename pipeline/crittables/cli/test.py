@@ -42,7 +42,7 @@ from crittables.cli.support.samples import (
 from crittables.common.arguments import level
 from crittables.common.formatting import format_quoted
 from crittables.distributions.parameters import SIDE
-from crittables.inference.circle import Turn, read_period
+from crittables.inference.circle import Turn, check_period, read_period
 from crittables.inference.estimated import FITS, fitted_test
 from crittables.inference.goodness import kac_test, one_sample_test, statistics
 from crittables.inference.named import named_distribution
@@ -170,7 +170,10 @@ class StatisticOptions:
     def period_for(self, sample: Sample) -> float | None:
         if self.period is None:
             return HOURS_IN_A_DAY if sample.is_clock else None
-        return read_period(self.period)
+        period = read_period(self.period)
+        if sample.is_clock:
+            check_period(period, sample.values, are_times_of_day=True)
+        return period
 
     @property
     def shape(self) -> dict[str, Any]:

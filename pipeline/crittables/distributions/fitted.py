@@ -26,7 +26,7 @@ class FittedLaw(Law):
     """Over the first r of n ranks. Its `supremum` takes the values of the fitted distribution function."""
 
     tests_a_given_law = False
-    largest_value = 1
+    largest_value = 1.0
     trends: ClassVar[Mapping[str, int]] = {}  # r changes the estimate too
 
     n: int

@@ -59,7 +59,7 @@ class Law(ABC):
     also_called: ClassVar[tuple[str, ...]] = ()  # as the `statistic` of a test
     is_circular: ClassVar[bool] = False  # T does not depend on where a circle is cut
     has_power: ClassVar[bool] = False  # it gives `tail_under`
-    largest_value: ClassVar[int | None] = None  # of |T| without a weight, if it has one
+    largest_value: ClassVar[float | None] = None  # of |T| without a weight, if it has one
     usual_digits: ClassVar[int] = 8  # of a critical value
 
     # What `verify` may expect of critical values: whether they rise (1) or fall (−1) with a parameter,

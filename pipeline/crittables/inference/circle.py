@@ -14,6 +14,7 @@ from crittables.common.formatting import format_float, format_quoted
 from crittables.inference.cautions import warn
 from crittables.inference.hypothesis import Hypothesis
 from crittables.inference.named import given_parameters
+from crittables.samples.clock import HOURS_IN_A_DAY
 from crittables.samples.observations import as_float
 
 _USUAL_TURNS = {"360": 360.0, "2pi": math.tau, "24": 24.0}
@@ -167,6 +168,29 @@ def warn_of_two_origins(x: Floats, y: Floats) -> None:
                 f"{format_float(unsigned[-1])}; "
                 f"if they are angles, the verdict is void unless they are wrapped with --period {period}"
             )
+
+
+def check_period(period: float, x: Floats, are_times_of_day: bool) -> None:
+    """Observations in another unit would wrap as well, and give nonsense."""
+    if are_times_of_day and HOURS_IN_A_DAY % period:
+        raise ValueError(
+            f"times of day are hours, so the period must be 24 or a part of it, not {period:.8g}"
+        )
+    are_whole = bool((x % 1 == 0).all())
+    if (
+        period == HOURS_IN_A_DAY
+        and are_whole
+        and len(x) >= 8
+        and x.min() >= 0
+        and 100 <= x.max() < 2400
+        and (x % 100 < 60).all()
+    ):
+        raise ValueError(
+            f"values such as {x.max():04.0f} look like times of day without a colon; write them as in 7:05, "
+            "or if they are hours, less whole days"
+        )
+    if period == 360 and not are_whole and 1 < np.ptp(x) <= np.abs(x).max() * 2 <= 2 * math.tau:
+        warn("no angle exceeds 2π, though the period is 360; if they are radians, the period is 2pi")
 
 
 def warn_of_the_cut(start: float) -> None:

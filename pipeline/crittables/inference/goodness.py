@@ -95,10 +95,13 @@ def one_sample_test(
         _refuse_unused(shape, ("side",), "a hypothesis with jumps")
         result = _test_with_jumps(life, cdf, hypothesis, jumps, str(shape["side"]), size)
     else:
-        hypothesis, turn = circle.placed(hypothesis, length, life.failures)
+        given = life.failures
+        if length and len(given):
+            circle.check_period(length, given, is_clock)
+        hypothesis, turn = circle.placed(hypothesis, length, given)
         life = _on_its_support(life, hypothesis, turn, family)
         result = _test_continuous(life, hypothesis, family, shape, size, turn is not None)
-        if turn and length and not family.is_circular:
+        if turn and not family.is_circular and (length or not np.array_equal(given, life.failures)):
             circle.warn_of_the_cut(turn.start)
     if hypothesis and jumps is None:
         warn_if_fitted(hypothesis.owner, life, hypothesis.is_discrete)

@@ -61,10 +61,9 @@ def two_sample_test(
             raise ValueError(f"period applies to numbers and times of day, but the samples hold {kind}")
         if not (np.isfinite(first).all() and np.isfinite(second).all()):
             raise ValueError("an infinite value has no place on a circle")
-        turn, kind = (
-            circle.Turn(0.0, circle.read_period(HOURS_IN_A_DAY if period is None else period)),
-            "numbers",
-        )
+        turn = circle.Turn(0.0, circle.read_period(HOURS_IN_A_DAY if period is None else period))
+        circle.check_period(turn.period, np.concatenate((first, second)), kind == _CLOCK)
+        kind = "numbers"
         first, second = turn.wrapped(first), turn.wrapped(second)
         if not family.is_circular:
             circle.warn_of_the_cut(turn.start)

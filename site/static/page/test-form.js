@@ -111,7 +111,8 @@ export function startTestForm() {
   function respond(changed) {
     const outdated = changed === testField("against") ? ["constant-0", "constant-1"] : [];
     for (const box of boxes)
-      if (box.noticeNewData() && changed === box.area) outdated.push("mark", "delimiter");
+      if (box.noticeNewData() && changed === box.area)
+        outdated.push("mark", "delimiter", "stopped", "units", "stop");
     for (const name of outdated) testField(name).value = "";
     arrangeFields();
     panel.show(() => answer(panel, boxes));

@@ -74,7 +74,7 @@ function testInWords(family, { side, weight = "one", over, a, b, t }) {
   const name = weight === "one" ? NAMES[family] : `Rényi's, with the weight ${weight}`;
   if (family === "kuiper") return name;
   const [start, end] = [a ?? 0, b ?? 1].map((each) => shortened(nearestFloat(asWritten(each))));
-  const range = start === "0" && end === "1" ? "" : `, where ${over} is from ${start} to ${end}`;
+  const range = start === "0" && end === "1" ? "" : `, over ${over} from ${start} to ${end}`;
   return `${name}, ${side === "two-sided" ? side : `side ${side}`}${range}${t ? `, from pooled value ${t} on` : ""}`;
 }
 

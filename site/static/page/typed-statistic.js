@@ -2,24 +2,37 @@
 
 import { refusal } from "../distributions/families.js";
 import { meantAmong } from "../distributions/typed.js";
-import { asWritten, compare, fractionText, nearestFloat } from "../numbers/ratio.js";
+import { lcm } from "../numbers/integers.js";
+import { asWritten, compare, fractionText, nearestFloat, ratio } from "../numbers/ratio.js";
 import { code, paragraph } from "./dom.js";
 import { commandLine } from "./python.js";
-import { thresholdOf, verdictFromRow } from "./row-verdict.js";
+import { verdictFromRow } from "./row-verdict.js";
 import { typeset, verdictInWords } from "./wording.js";
 
 /** @import { Parameters } from "../distributions/law.js" */
 /** @import { AnswerPanel } from "./answer-panel.js" */
 /** @import { Cell, Family } from "./tables.js" */
 
-/** @param {Parameters} choice */
-function impossible({ c, m, n, mean }) {
+/** @param {Family} family @param {Parameters} choice @param {string[]} neighbours the nearest values of T */
+function refused(family, choice, neighbours) {
+  const { c, m, n, mean } = choice;
   const [size, symbol] = m
     ? [(+m * +n) / (+m + +n), "mn/(m + n)"]
     : [nearestFloat(asWritten(n ?? mean)), n ? "n" : "λ"];
   const unscaled = Number((nearestFloat(asWritten(c)) / Math.sqrt(size)).toPrecision(6));
-  const hint = unscaled > 0 ? ` If yours was multiplied by √(${symbol}), give ${unscaled}.` : "";
-  return `T = ${typeset(c)} is impossible for this statistic, so there is no verdict.${hint}`;
+  const mayBeScaled = unscaled > 0 && !isOutOfRange(family, { ...choice, c: `${unscaled}` });
+  const sentences = [
+    `T = ${typeset(c)} is impossible for this statistic, so there is no verdict.`,
+    ...(mayBeScaled ? [`If yours was multiplied by √(${symbol}), give ${unscaled}.`] : []),
+    ...(neighbours.length ? [`The nearest that it can be: ${neighbours.join(" and ")}.`] : []),
+  ];
+  return { nodes: [paragraph("wrong", sentences.join(" "))], c: "" };
+}
+
+/** A difference of two samples' shares is a multiple of 1/lcm(m, n). @param {Parameters} choice */
+function multiplesAround({ c, m, n }) {
+  const [{ p, q }, steps] = [asWritten(c), lcm(BigInt(m), BigInt(n))];
+  return [0n, 1n].map((more) => ratio((p * steps) / q + more, steps));
 }
 
 /** @param {string} meant @param {string} typed */
@@ -45,17 +58,18 @@ function isOutOfRange({ largest }, { c, weight = "one", side = "two-sided" }) {
  */
 export async function judgeTyped(panel, family, choice, loadRow) {
   const { c, alpha } = choice;
-  if (isOutOfRange(family, choice)) return { nodes: [paragraph("wrong", impossible(choice))], c: "" };
+  if (isOutOfRange(family, choice)) return refused(family, choice, []);
   if (!refusal(family.name, choice)) {
     const { verdict, meant, neighbours } = await panel.ask("typedVerdict", family.name, choice);
-    const nearest = neighbours.length ? ` The nearest that it can be: ${neighbours.join(" and ")}.` : "";
-    if (nearest || (verdict.pvalue === "0" && Number(c) !== 1))
-      return { nodes: [paragraph("wrong", impossible(choice) + nearest)], c: "" };
+    if (neighbours.length || (verdict.pvalue === "0" && Number(c) !== 1))
+      return refused(family, choice, neighbours);
     const nodes = [verdictInWords(verdict, alpha), ...(meant ? [rounded(meant, c)] : [])];
     return { nodes, c: meant && !meant.includes("√") ? meant : c };
   }
   const row = await loadRow();
-  const near = meantAmong(c, row.filter(({ exact }) => exact).map(thresholdOf));
+  const atoms = choice.m && !choice.t ? multiplesAround(choice) : [];
+  const near = meantAmong(c, atoms);
+  if (atoms.length && !near) return refused(family, choice, atoms.map(fractionText));
   const meant = near && compare(near, asWritten(c)) ? fractionText(near) : "";
   const verdict = verdictFromRow(row, near ?? asWritten(c), alpha);
   const command = commandLine(family, { ...choice, c: meant || c }, "probability");

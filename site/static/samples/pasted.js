@@ -76,8 +76,23 @@ function startOfData(rows) {
   return numbered[0];
 }
 
+/** pandas calls columns without a name 0, 1, 2, and so on. @param {string[]} cells */
+const areDefaultNames = (cells) => cells.length > 0 && cells.every((text, place) => text === `${place}`);
+
+/** A first 0 that no other line repeats may be such a name. @param {Row[]} rows */
+function refuseDefaultNames([first, ...rest]) {
+  if (!first || rest.length < 3 || !areDefaultNames(first.cells)) return;
+  const numbers = rest.map(({ cells }) => Number(cells.at(-1)?.replace(",", "."))).sort((x, y) => x - y);
+  const [own, least, most] = [first.cells.length - 1, numbers[0], numbers[numbers.length - 1]];
+  if (Math.max(least - own, own - most) > (most - least) / 2 || !numbers.some(Number.isInteger))
+    throw new Error(
+      `Line ${first.line} may be the name that pandas gives a column. Remove it, or write 0.0 if it was observed.`,
+    );
+}
+
 /** The place of the row that names the columns; −1 if none does. @param {Row[]} rows */
 function headerAmong(rows) {
+  if (!rows[0].cells[0] && rows[1]?.cells[0] && areDefaultNames(rows[0].cells.slice(1))) return 0;
   const start = startOfData(rows);
   if (!start) return -1;
   const place = Math.max(start - 1, 0);
@@ -123,6 +138,9 @@ export function readPasted(pasted, chosen) {
     .split(/\r\n?|\n/)
     .map((text, place) => ({ line: place + 1, text }));
   const written = all.filter(({ text }) => /[^\s;,]/.test(text));
+  const gap = written.find(({ text }) => /^\.{2,3}\s+\.\.\./.test(text));
+  if (gap)
+    throw new Error(`Line ${gap.line} stands for rows that pandas left out. Paste what to_csv() gives.`);
   const lines = written.length ? withoutMarkup(written) : [];
   if (!lines.length) return { columns: [], delimiter: NO_DELIMITER, warnings: [] };
   const beforeRowNames = delimiterOfRowNames(lines, chosen);
@@ -168,6 +186,7 @@ export function readPasted(pasted, chosen) {
       `The first line, ${quoted(header[0])}, is taken as the header. If it is an observation, write its number.`,
     );
 
+  if (!header) refuseDefaultNames(rows);
   const width = (header ?? rows[0]?.cells ?? []).length;
   refuseOddRows(rows, width, delimiter in ALIGNING);
   const columns = Array.from({ length: width }, (_, place) => ({

@@ -6,6 +6,8 @@ import { FLAGS, folded, isAboveRowNames, isMissing, isSerial, matches } from "./
 
 /** @import { Column } from "./pasted.js" */
 
+const MOST_KINDS = 12; // of cells in a column that may tell how units ended
+
 /** As the command's samples/files/shapes.py, more coarsely. @param {Column} column @param {number} place */
 function shapeOf(column, place) {
   const texts = column.cells.map(({ text }) => text).filter((text) => !isMissing(text));
@@ -26,14 +28,12 @@ function shapeOf(column, place) {
 /** Whether it cannot change the verdict. @param {Column} column @param {string} shape */
 function isIdle(column, shape) {
   const kinds = new Set(column.cells.map(({ text }) => folded(text)));
+  const mayBeMarks = kinds.size <= MOST_KINDS && kinds.size < column.cells.length;
   if (shape === "row names") return true;
   if (shape !== "text" && shape !== "flags") return false;
   if (kinds.size === 1 && kinds.has("f")) return true; // all failed, or no unit is censored
   if (hasSuggestiveName(column) || [...kinds].some(isSurvivorWord)) return false;
-  return (
-    (kinds.size === 1 && !isNumber(column.cells[0].text)) ||
-    (shape === "text" && (kinds.size > 2 || kinds.size === column.cells.length))
-  );
+  return (kinds.size === 1 && !isNumber(column.cells[0].text)) || (shape === "text" && !mayBeMarks);
 }
 
 /**

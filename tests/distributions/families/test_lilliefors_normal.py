@@ -13,6 +13,7 @@ import crittables as ct
 from crittables.crossing.arithmetic import DOUBLES, FLOATS
 from crittables.crossing.checkpoints import strip_bounds
 from crittables.crossing.given_moments.inversion import Inversion
+from crittables.distributions import law_of
 from distributions.simulating import DRAWS, assert_share, on_side
 from support import ROOT, distribution_of, label, reference
 
@@ -60,9 +61,9 @@ def test_the_least_statistic(n, c):
 
 
 def test_a_probability_without_a_digit_is_a_close_bound(crittables):
-    assert 0 < ct.LillieforsNormal(40).sf(0.9) < 1e-7
+    assert 0 == ct.LillieforsNormal(40).sf(0.542) < ct.LillieforsNormal(40).sf(0.5) < 1e-7
     assert (
-        "P(T > c)        below " in crittables("probability", "lilliefors-normal", "--n", 40, "--c", 0.9).out
+        "P(T > c)        below " in crittables("probability", "lilliefors-normal", "--n", 40, "--c", 0.5).out
     )
 
 
@@ -84,3 +85,12 @@ def test_an_enclosure_across_a_rounding_boundary_stays_close(monkeypatch):
 def test_refusals(call, named):
     with pytest.raises(ValueError, match=named):
         call()
+
+
+def test_the_largest_statistic():
+    n = 2000
+    reached = max(
+        stats.kstest(stats.zscore(1.0 * (np.arange(n) >= k), ddof=1), "norm").statistic
+        for k in range(1880, 1940)
+    )
+    assert 0.54 < reached < law_of(ct.LillieforsNormal(n)).largest_value

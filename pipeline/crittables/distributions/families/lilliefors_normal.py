@@ -59,6 +59,7 @@ class LillieforsNormalLaw(FittedLaw):
         "over the standard deviation with the divisor n − 1"
     )
     source = "Lilliefors 1967"
+    largest_value = 0.542  # by Cantelli's inequality; see docs/error-bound-fitted.md
     usual_digits = 5
     side = "two-sided"
 
@@ -70,7 +71,7 @@ class LillieforsNormalLaw(FittedLaw):
         if 2 * n * threshold <= 1:  # no staircase keeps so close
             return ALWAYS if event.outside else NEVER
         bounds = strip_bounds(n, n, threshold)
-        if bounds is None:
+        if bounds is None or threshold >= fmpq(542, 1000):
             return NEVER if event.outside else ALWAYS
         far = fmpq(math.ceil(1e4 * self.guess(usual_tolerance(n) / (1000 if n >= 30 else 3))), 10**4)
         return GivenMomentsProbability(

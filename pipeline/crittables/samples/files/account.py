@@ -116,7 +116,7 @@ def _possible_events(grid: Grid, roles: Roles, unused: Sequence[int]) -> dict[in
         are_labels = {kind[-1:] for kind in kinds} in ({"a", "b"}, {"1", "2"})  # as in lot A and lot B
         if len(kinds) > 1 and shapes[index] is Shape.FLAG:
             found[index] = True
-        elif len(kinds) == 2 < len(grid.rows) and not are_labels:
+        elif len(kinds) == 2 < len(grid.rows) and shapes[index] is not Shape.WHOLE and not are_labels:
             found[index] = False
     return found
 
@@ -140,7 +140,7 @@ def _possible_counts(body: Body, roles: Roles, unused: Sequence[int]) -> dict[in
     own = rough_numbers(body.first_cells(roles.value))
     steps = np.diff(own)
     are_in_order = len(steps) > 1 and bool((steps > 0).all() or (steps < 0).all())
-    if whole and roles.other_sample is None and are_in_order and _are_classes(np.abs(steps)):
+    if whole and roles.other_sample is None and _are_classes(np.diff(np.sort(own))):
         values, counts = body.reference(roles.value), body.reference(whole[0])
         raise ValueError(
             f"{body.table.name}: the column {values} lists evenly spaced values once each, "
@@ -164,9 +164,10 @@ def _is_another_sample(numbers: Floats, values: Floats) -> bool:
 
 def _are_classes(steps: Floats) -> bool:
     """Some may be empty, and so left out."""
+    if len(steps) + 1 < _LEAST_CLASSES or not (steps > 0).all():
+        return False
     multiples = steps / steps.min()
-    are_even = np.allclose(multiples, multiples.round(), atol=0.02) and np.mean(multiples < 1.5) >= 0.75
-    return len(steps) + 1 >= _LEAST_CLASSES and bool(are_even)
+    return bool(np.allclose(multiples, multiples.round(), atol=0.02) and np.mean(multiples < 1.5) >= 0.75)
 
 
 @dataclass(frozen=True)

@@ -26,7 +26,7 @@ from crittables.samples.files.vocabulary import (
     TIME_LETTER,
 )
 
-_MOST_KINDS = 12  # of cells in a column of events
+MOST_KINDS = 12  # of cells in a column of events
 _NARROW = 5  # columns; in a wider table, a flag or a letter is no sign of life data
 
 
@@ -48,7 +48,7 @@ def holds_flags(cells: Collection[Cell]) -> bool:
 def may_mark_events(body: Body, index: int) -> bool:
     """Whether its words, its name or its flags suggest so."""
     cells = {cell for cell in body.first_cells(index) if not is_missing(cell)}
-    if len(cells) > _MOST_KINDS:
+    if len(cells) > MOST_KINDS:
         return False
     words = set(map(word_of, cells))
     if any(_outcome(word) is not None for word in words) or (words and words <= {"f", "s", "c"}):
@@ -181,10 +181,15 @@ def _marks_the_largest(grid: Grid, index: int, last: NDArray[np.bool_], counts: 
     """Whether a mark of the column falls only on units tied at the largest value, as at a stop."""
     cells, used = grid.columns[index], counts > 0
     kinds = len(set(compress(cells, used.tolist())))
-    if kinds < 2 or (kinds > 2 and not has_suggestive_name(grid.body, index)):
+    if kinds < 2:
         return False
     below = set(compress(cells, (used & ~last).tolist()))
     others = used & np.array([cell not in below for cell in cells])
+    if kinds > 2 and not has_suggestive_name(
+        grid.body, index
+    ):  # among many kinds, chance can set a few apart
+        has_one_mark = len(set(compress(cells, others.tolist()))) == 1
+        return has_one_mark and others.sum() > max(2, last.sum() / 2) and len(below) < (used & ~last).sum()
     return bool(below) and counts[others].sum() > 1
 
 

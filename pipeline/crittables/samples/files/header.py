@@ -41,6 +41,11 @@ def is_named(cell: Cell, pattern: re.Pattern[str]) -> bool:
     return any(pattern.fullmatch(name) for name in spellings(cell))
 
 
+def are_default_names(cells: Sequence[Cell]) -> bool:
+    """pandas calls columns without a name 0, 1, 2, and so on."""
+    return bool(cells) and list(map(label, cells)) == list(map(str, range(len(cells))))
+
+
 def find_header(head: Sequence[Row], names: Sequence[str], first_data_row: int | None) -> Row | None:
     """The row that names the columns, if any. `names` are the columns asked for."""
     above = [row for row in head if first_data_row is None or row.number < first_data_row]
@@ -57,6 +62,8 @@ def find_header(head: Sequence[Row], names: Sequence[str], first_data_row: int |
     if first_data_row is not None and above:
         return _header_above(above, names)
 
+    if len(head) > 1 and head[0].cell(0) == "" != head[1].cell(0) and are_default_names(head[0].cells[1:]):
+        return head[0]
     start = _start_of_data(head)
     if start == 0:
         return None

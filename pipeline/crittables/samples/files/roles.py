@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from crittables.samples.files.body import Body
 from crittables.samples.files.counts import find_count, has_a_name_of_counts, holds_counts
-from crittables.samples.files.events import has_suggestive_name, holds_flags, may_mark_events
+from crittables.samples.files.events import MOST_KINDS, has_suggestive_name, holds_flags, may_mark_events
 from crittables.samples.files.header import folded, is_named, label, listed
 from crittables.samples.files.numerals import is_number
 from crittables.samples.files.shapes import Shape
@@ -17,8 +17,6 @@ from crittables.samples.files.vocabulary import (
     ROW_NAMES,
     SURVIVORS_NAME,
 )
-
-_MAY_BE_MARKS = (Shape.FLAG, Shape.TWO_WORDS, Shape.EMPTY)  # read in full, since survivors often come last
 
 
 @dataclass(frozen=True)
@@ -83,9 +81,7 @@ def assign_roles(body: Body, columns: Columns) -> Roles:
         if (tallies := _tallies(body, others, columns, roles)) is not None:
             return tallies
         survivors = _survivor_times(body, others)
-        events = [
-            index for index in others if body.shapes[index] in _MAY_BE_MARKS or may_mark_events(body, index)
-        ]
+        events = [index for index in others if _may_be_marks(body, index) or may_mark_events(body, index)]
         roles = replace(
             roles, survivor_times=survivors, possible_events=[i for i in events if i != survivors]
         )
@@ -100,6 +96,14 @@ def assign_roles(body: Body, columns: Columns) -> Roles:
             "give --count twice, with a column or none for each"
         )
     return replace(roles, count=count, possible_events=[i for i in roles.possible_events if i != count])
+
+
+def _may_be_marks(body: Body, index: int) -> bool:
+    """Such a column is read in full, since survivors often come last."""
+    return (
+        body.shapes[index] not in (Shape.MEASUREMENTS, Shape.ROW_NUMBERS)
+        and len(set(body.first_cells(index))) <= MOST_KINDS
+    )
 
 
 def _refuse_shared_column(indices: dict[str, int | None]) -> None:
@@ -130,19 +134,22 @@ def _column_of_values(body: Body, free: Sequence[int], columns: Columns) -> int:
     if len(found) == 1 and body.shapes[found[0]] in (Shape.WHOLE, Shape.FLAG):
         found += classes
     elif not found and classes:
-        rest = [index for index in free if index not in (*classes, *serving)]
+        rest = [index for index in free if index not in (*numbering, *serving)]
         found = classes * all(body.shapes[i] is Shape.EMPTY or may_mark_events(body, i) for i in rest)
     elif not found:
         found = [index for index in numeric if not _holds_row_names(body, index)]
-        if len(found) == 1 and is_named(body.name(found[0]), COUNT_NAME):
+        if len(found) == 1 and is_named(body.name(found[0]), COUNT_NAME) and numbering:
+            found += numbering  # pandas lists the values that it has counted as row names
+        elif len(found) == 1 and is_named(body.name(found[0]), COUNT_NAME):
             return _counted_column(body, free, found[0])
     if len(found) > 1:
         names = [label(body.name(index)) or index + 1 for index in numeric or found]
+        remedy = "" if body.header else ", or if they are one list, write one on each line"
         raise ValueError(
-            f"{body.table.name} has numbers in the columns {listed(names)}; choose one with --column"
+            f"{body.table.name} has numbers in the columns {listed(names)}; choose one with --column{remedy}"
         )
     if numbering and not found:
-        column = body.reference(numbering[0])
+        column = body.reference([*classes, *numbering][0])
         raise ValueError(
             f"{body.table.name} has no column of values: column {column} holds row numbers, "
             "and no other holds "

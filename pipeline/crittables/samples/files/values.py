@@ -1,6 +1,7 @@
 """The observations in a column: their numbers, the marks of survivors, and the codes for missing values."""
 
 import re
+import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -11,7 +12,7 @@ from crittables.common.formatting import format_quoted
 from crittables.samples.clock import hours_of
 from crittables.samples.files.body import ROWS_ADVICE, Grid
 from crittables.samples.files.events import is_survivor_word
-from crittables.samples.files.header import is_missing
+from crittables.samples.files.header import are_default_names, is_missing
 from crittables.samples.files.numerals import decimal_mark, is_number, not_ending_in_digit, parse, parse_all
 from crittables.samples.files.shapes import Shape, rough_numbers
 from crittables.samples.files.table import Cell, is_none
@@ -47,6 +48,8 @@ def read_values(grid: Grid, index: int) -> Values:
     numbers = np.full(len(absent), np.nan)
     is_clock = grid.body.shapes[index] is Shape.CLOCK
     numbers[positions] = (_hours if is_clock else _numbers)(grid, cells, positions)
+    if grid.body.header is None and grid.body.options.rows is None and len(cells) > 3:
+        _check_first_zero(grid, cells, numbers[positions])
     if not codes:
         _refuse_undeclared_code(grid, numbers)
     return Values(numbers, coded, marked)
@@ -122,3 +125,18 @@ def _refuse_undeclared_code(grid: Grid, numbers: NDArray[np.float64]) -> None:
             f"{grid.place(position)}: {code} looks like a code for a missing value; "
             f"give --missing {code} if it is, or --missing none if it was observed"
         )
+
+
+def _check_first_zero(grid: Grid, cells: Sequence[Cell], numbers: NDArray[np.float64]) -> None:
+    """The first line may be pandas' name for the column, if it stands apart from the rest."""
+    first, rest = numbers[0], numbers[1:]
+    if not are_default_names(grid.body.head[0].cells) or first in rest:
+        return
+    doubt = (
+        f"{grid.place(0)}: {format_quoted(cells[0])} may be the name that pandas gives a column; "
+        f"give --rows {grid.rows[0] + 1}- if it is, or --rows 1- if it was observed"
+    )
+    if max(rest.min() - first, first - rest.max()) > np.ptp(rest) / 2:
+        raise ValueError(doubt)
+    if (rest % 1 != 0).all() and (np.diff(numbers) < 0).any():
+        warnings.warn(doubt, stacklevel=2)
