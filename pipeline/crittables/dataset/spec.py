@@ -45,7 +45,7 @@ class Spec:
         return sum(table.cells for table in self.tables)
 
 
-def load_spec(source: str) -> Spec:
+def load_spec(source: str, is_built: bool = False) -> Spec:
     """From a file, or one of the EDITIONS."""
     path = resource(f"tables/{source}.toml") if source in EDITIONS else Path(source)
     if not path.exists() or path.is_dir():
@@ -59,7 +59,7 @@ def load_spec(source: str) -> Spec:
         raise ValueError(f"{source} is larger than 1 MiB, the limit for a spec")
     text = decode(data, source)
     try:
-        return parse_spec(tomllib.loads(text, parse_float=Decimal))
+        return parse_spec(tomllib.loads(text, parse_float=Decimal), is_built)
     except tomllib.TOMLDecodeError as error:
         hint = '; write quotation marks as ", not “ ”' if re.search(r"=\s*\[?\s*[“”‘’„]", text) else ""
         hint = hint or ('; put a range in quotes, as "1..40"' if re.search(r"=[\s\[]*\d+\.\.", text) else "")

@@ -23,7 +23,7 @@ class Citation:
     @cached_property
     def ours(self) -> bool:
         """Whether this is an edition of the project. Of anyone else's, only the software is ours."""
-        return any(load_spec(name).record == self._dataset.spec.record for name in EDITIONS)
+        return any(load_spec(name, is_built=True).record == self._dataset.spec.record for name in EDITIONS)
 
     @property
     def text(self) -> str:

@@ -23,6 +23,9 @@ def walk(
     row, shares = zeros(shape_for(k, m + 2)), zeros(shape_for(k, m + 3))
     negligible, zero = two_to(_HEADROOM - bits), like(k, 0)
     put(row, 0, two_to(_HEADROOM))
+    counts = zeros(m + 2)  # loading them is twice as fast as converting them
+    for i in range(m + 2):
+        counts[i] = i
     low, high, outside, lost = 0, 0, zero, 0.0
     for r in range(m + n + 1):
         while low <= high and (low < least[r] or head(get(row, low)) < negligible):
@@ -42,11 +45,11 @@ def walk(
         put(shares, low, zero)  # shares[i + 1] belongs to the state with i X's
         put(shares, high + 2, zero)
         for i in range(low, high + 1):
-            xs = float(i)
+            xs = get(counts, i)
             put(shares, i + 1, get(row, i) / (k * (m - xs) + (n - r + xs)))
         low, high = max(low, r + 1 - n), min(high + 1, m)
         for i in range(low, high + 1):
-            xs = float(i)
+            xs = get(counts, i)
             put(row, i, get(shares, i + 1) * (n - r + xs) + get(shares, i) * (k * (m + 1 - xs)))
 
     unscale = two_to(-_HEADROOM)
