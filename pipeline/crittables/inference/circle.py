@@ -82,15 +82,14 @@ def _circular_law(frozen: Any, period: float | None, x: Floats) -> tuple[Hypothe
     loc, length = given.get("loc", 0.0), math.tau * given.get("scale", 1.0)
     if period is None:
         _check_units(name, x, loc, length)
-    elif not math.isclose(period, length, rel_tol=_NEARLY):
-        if "scale" in given or 0 < abs(loc) <= math.tau:  # such a loc may be in radians, or not
+    else:
+        may_be_radians = "scale" in given or 0 < abs(loc) <= math.tau
+        if may_be_radians and not math.isclose(period, length, rel_tol=_NEARLY):
             raise ValueError(
                 f"{name} has a period of 2π times its scale, {length:.8g}, "
                 f"not {format_float(period)}; give it "
                 f"scale={period / math.tau:.10g}, and its loc in the units of the observations"
             )
-        length = period
-    if period is not None:
         frozen, length = frozen.dist(**(given | {"scale": period / math.tau})), period
     return Hypothesis(frozen), Turn(loc + _CIRCULAR_LAWS[name] * length, length)
 

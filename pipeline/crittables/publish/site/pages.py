@@ -87,8 +87,9 @@ def write_overviews(
         digits=sorted({table.digits for table in dataset.spec.tables if "alpha" in table.axes}),
         references=wording.REFERENCES,
     )
-    site.render("errata.html", "errata.html", errata=ERRATA, **stored_figures())
-    site.render("papers.html", "papers.html", references=wording.REFERENCES, **stored_figures())
+    figures = stored_figures()
+    site.render("errata.html", "errata.html", errata=ERRATA, **figures)
+    site.render("papers.html", "papers.html", references=wording.REFERENCES, **figures)
     write_static(site)
 
 
