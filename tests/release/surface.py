@@ -29,7 +29,12 @@ JSON_COMMANDS = (
     "test examples/two-designs.csv --column old --dist expon --fit",
     "test examples/fill-weights.csv --dist norm --fit",
     "test examples/two-designs.csv --column old --column new --statistic kuiper",
+    "test examples/life-test.csv --column hours --event failed --dist weibull --fit --simulations 999",
 )
+
+
+def is_called(value):
+    return callable(value) and not (inspect.isclass(value) and issubclass(value, Warning))
 
 
 def signature(function):
@@ -38,6 +43,7 @@ def signature(function):
         + each.name
         + ("" if each.default is each.empty else f"={each.default!r}")
         for each in inspect.signature(function).parameters.values()
+        if not each.name.startswith("_")
     ]
 
 
@@ -62,6 +68,8 @@ def _instances():
         "kac_band()": ct.kac_band(5, 0.9),
         "two_sample_test()": ct.two_sample_test([1, 2], [3]),
         "exponential_test()": ct.exponential_test([1, 2, 4]),
+        "fit_test()": (simulated := ct.fit_test([1, 2, 4, 7, 8], "weibull", simulations=99)),
+        "fit_test().distribution": simulated.distribution,
         "erratum": import_module("crittables.papers.errata").ERRATA[0],
     }
 
@@ -74,7 +82,7 @@ def python_names():
     for paper in PAPERS:
         members = inspect.getmembers(import_module(f"crittables.papers.{paper}"), inspect.isfunction)
         named |= {f"papers.{paper}.{name}": function for name, function in members if name[0] != "_"}
-    return {name: signature(value) if callable(value) else None for name, value in named.items()}
+    return {name: signature(value) if is_called(value) else None for name, value in named.items()}
 
 
 def _is_promised(name):

@@ -2,6 +2,7 @@
 
 import json
 import shutil
+from itertools import takewhile
 from pathlib import Path
 
 import pytest
@@ -17,7 +18,8 @@ def released(request):
 
 
 def accepts_every_call_of(old, new):
-    positional = [each for each in old if each[0] != "*"]
+    old = [each for each in old if not each.startswith("_")]
+    positional = list(takewhile(lambda each: each[0] != "*", old))
     keywords = {each.lstrip("*") for each in old[len(positional) :]}
     later = {each.lstrip("*") for each in new[len(positional) :]}
     added_are_optional = all("=" in each for each in later - keywords)
@@ -81,7 +83,7 @@ def test_the_classic_addresses(released, classic_site):
     assert sheets == released["sheets"]
 
 
-@pytest.mark.parametrize("name", ["format-1", "format-1-release-2", "format-1-release-3"])
+@pytest.mark.parametrize("name", sorted(path.name for path in Path(__file__).parent.glob("format-*")))
 def test_a_stored_dataset_verifies_and_publishes(crittables, tmp_path, name):
     """Never rebuild these: they stand for the datasets that users have stored."""
     stored = shutil.copytree(Path(__file__).with_name(name), tmp_path / "stored")
