@@ -4,7 +4,7 @@ import os
 
 import pytest
 
-from crittables.cli.support.files import write_all
+from crittables.common.files import write_all
 from crittables.common.output import locked_output
 from crittables.common.ownership import owner_of
 
@@ -33,4 +33,4 @@ def test_a_single_file_stays_its_owners(tmp_path):
     path.write_text("old")
     os.chown(path, *USER)
     write_all({path: b"new"})
-    assert (path.read_text(), owner_of(path)) == ("new", USER)
+    assert (path.read_text(encoding="utf-8"), owner_of(path)) == ("new", USER)

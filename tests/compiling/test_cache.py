@@ -85,7 +85,7 @@ def test_compiled_code_imports_only_what_its_hash_covers():
 def python(code, *arguments, **environment):
     command = [sys.executable, "-c", code, *arguments]
     environment = os.environ | {name: str(value) for name, value in environment.items()}
-    return subprocess.run(command, env=environment, check=True, capture_output=True, text=True).stdout
+    return subprocess.run(command, env=environment, check=True, capture_output=True, encoding="utf-8").stdout
 
 
 def test_nothing_is_stored_of_source_that_changed_meanwhile(tmp_path):
@@ -111,7 +111,9 @@ print(source.fingerprint(sources_of("crittables.crossing.kernels.row")))
 def test_the_hash_covers_constants_from_outside_the_kernels(tmp_path):
     package, hashes = copy_of_the_package(tmp_path), {python(FINGERPRINT)}
     for changed in ("crossing/arithmetic.py", "crossing/kernels/row.py", "common/arrays.py"):
-        (package / changed).write_text((package / changed).read_text() + "unit = 2\n")
+        (package / changed).write_text(
+            (package / changed).read_text(encoding="utf-8") + "unit = 2\n", encoding="utf-8"
+        )
         hashes.add(python(FINGERPRINT, PYTHONPATH=tmp_path))
     assert len(hashes - {"None\n"}) == 4
 

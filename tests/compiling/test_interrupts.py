@@ -74,10 +74,10 @@ def test_the_command_ends_with_130(dist, kernel, tmp_path):
     values = getattr(np.random.default_rng(1), {"expon": "exponential", "norm": "normal"}[dist])(size=2000)
     np.savetxt(tmp_path / "values.txt", values)
     command = [sys.executable, "-c", INTERRUPTED_IN, kernel, "test", "values.txt", "--dist", dist, "--fit"]
-    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, encoding="utf-8")
     assert (done.returncode, done.stdout) == (130, "")
     assert "Traceback" not in done.stderr
 
 
 def test_an_interrupt_at_any_moment_leaves_the_results_as_they_were():
-    assert subprocess.check_output([sys.executable, "-c", UNDER_A_TIMER], text=True) == "203 True\n"
+    assert subprocess.check_output([sys.executable, "-c", UNDER_A_TIMER], encoding="utf-8") == "203 True\n"

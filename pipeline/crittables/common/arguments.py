@@ -3,6 +3,8 @@
 import difflib
 import math
 import numbers
+import re
+import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
@@ -125,6 +127,25 @@ def choice(name: str, value: object, options: Sequence[str]) -> str:
     raise ValueError(
         f"{name} must be one of {listed}, not {format_quoted(value)}{suggestion(value, options)}"
     )
+
+
+def flag(name: str, value: object) -> bool:
+    if not isinstance(value, bool | np.bool_):
+        raise ValueError(f"{name} must be true or false, not {format_quoted(value)}")
+    return bool(value)
+
+
+def text(name: str, value: object, longest: int = 200) -> str:
+    """On one line, and without control characters."""
+    if not isinstance(value, str) or len(value) > longest:
+        raise ValueError(f"{name} must be text in quotes, of at most {longest} characters")
+    return " ".join("".join(" " if unicodedata.category(x) in ("Cc", "Cs") else x for x in value).split())
+
+
+def web_address(name: str, value: str) -> str:
+    if not re.fullmatch(r"https?://[\w.-]+(:\d+)?([/?#]\S*)?", value.strip(), re.IGNORECASE):
+        raise ValueError(f"{name} must start with https:// or http://, not {format_quoted(value)}")
+    return value.strip()
 
 
 def suggestion(word: object, options: Iterable[str]) -> str:

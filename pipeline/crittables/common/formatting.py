@@ -1,5 +1,7 @@
 """Values as text, for messages and reports."""
 
+import re
+import unicodedata
 from collections.abc import Sequence
 from fractions import Fraction
 
@@ -30,6 +32,25 @@ def format_source(value: object) -> str:
 def format_float(x: float) -> str:
     """An observation as its owner typed it."""
     return f"{x:.15g}"
+
+
+def format_slug(text: str) -> str:
+    """Its Latin letters without their accents, in lower case, and hyphens between the words."""
+    letters = re.sub(r"['’]", "", unicodedata.normalize("NFKD", text).casefold())
+    return "-".join(re.findall(r"[a-z0-9]+", "".join(map(_base_letter, letters))))
+
+
+def _base_letter(character: str) -> str:
+    """Such letters as ø, ł and æ do not decompose, but their names say what they are made of."""
+    if unicodedata.combining(character):
+        return ""
+    name = re.match(r"LATIN SMALL (?:LETTER|LIGATURE) (?:DOTLESS )?(\w\w?)", unicodedata.name(character, ""))
+    return name[1].lower() if name else character
+
+
+def format_markdown(text: str) -> str:
+    """Text that Markdown shows as it is."""
+    return re.sub(r"[\\`*_|\[\]~$#!]|<(?=[A-Za-z/!?])|&(?=\S)", r"\\\g<0>", text)
 
 
 def listed(names: Sequence[object], most: int = 12) -> str:

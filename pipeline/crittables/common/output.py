@@ -105,6 +105,7 @@ class Output:
             written = {path for name in names for path in (Path(name), *Path(name).parents)}
             hand_over((self.folder / path for path in written), self._owner)
             write_atomically(self._claims, json.dumps(sorted(names)).encode())
+            self.clear_leftovers()
 
     def _exchange(self) -> bool:
         """Swaps the whole folder in one step, where the system can and nobody else's folders would move."""
@@ -204,7 +205,8 @@ def locked_output(
         except OSError as error:
             raise output.with_final_name(error) from None
         finally:
-            output.clear_leftovers()
-            output.hand_over_work()
+            with _signals_deferred():
+                output.clear_leftovers()
+                output.hand_over_work()
     finally:
         lock.release()

@@ -2,13 +2,14 @@
 
 import contextlib
 import ctypes
+import math
 import os
 import signal
 import sys
 import threading
 import time
 import warnings
-from collections.abc import Callable, Generator, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor
 from multiprocessing import resource_tracker
 from typing import Any, TypeVar
@@ -17,9 +18,13 @@ import joblib
 from joblib.externals.loky.backend import resource_tracker as loky_tracker
 
 from crittables.common import arguments
+from crittables.common.progress import showing_progress
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
+
+_WORTH_WORKERS = 4.0  # seconds of work; less is done before they would have started
+_is_a_worker = threading.Event()
 
 
 class WorkerError(Exception):
@@ -49,6 +54,7 @@ def _serve(parent: int) -> None:
         _wait_for_end_of(parent)
         os._exit(1)
 
+    _is_a_worker.set()
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=watch, daemon=True).start()
 
@@ -80,10 +86,10 @@ def run(
     function: Callable[[Task], Result],
     tasks: Iterable[tuple[int, Task]],
     jobs: int,
-    scheduler: str | None = None,
+    cluster: contextlib.AbstractContextManager[Any] | None = None,
 ) -> Generator[tuple[int, Result]]:
     """Each task's number and result, as they finish. Tasks are drawn only as workers need them."""
-    with _cluster(scheduler) if scheduler else _cores(jobs) as parallel, warnings.catch_warnings():
+    with cluster or _cores(jobs) as parallel, warnings.catch_warnings():
         warnings.filterwarnings("ignore", r"\d+ tasks", UserWarning)  # joblib's, when we stop early
         warnings.filterwarnings("ignore", "A worker stopped", UserWarning)  # loky renews one that has grown
         try:
@@ -98,24 +104,40 @@ def run(
             raise WorkerError("a worker process was killed, perhaps for want of memory") from None
 
 
-def _parallel(**options: Any) -> Any:
+def unordered(**options: Any) -> Any:
     return joblib.Parallel(return_as="generator_unordered", batch_size=1, **options)
 
 
 @contextlib.contextmanager
 def _cores(jobs: int) -> Iterator[Any]:
     with joblib.parallel_config("loky", inner_max_num_threads=1, initializer=_serve, initargs=(os.getpid(),)):
-        yield _parallel(n_jobs=jobs)
+        yield unordered(n_jobs=jobs)
 
 
-@contextlib.contextmanager
-def _cluster(address: str) -> Iterator[Any]:
-    try:
-        from crittables.dataset import cluster
-    except ImportError:
-        raise ValueError("--scheduler needs Dask: install crittables with its 'cluster' extra") from None
-    try:
-        with cluster.connect(address) as backend:
-            yield _parallel(backend=backend, n_jobs=-1, pre_dispatch=4 * backend.threads)
-    except cluster.LostClusterError as error:
-        raise WorkerError(str(error)) from None
+def spread(
+    function: Callable[[Task], Result],
+    tasks: Sequence[Task],
+    doing: str,
+    jobs: int | None = None,
+    foresee: Callable[[float], None] = lambda seconds: None,
+) -> list[Result]:
+    """Each task's result, in order, with a progress bar. The first few tell if workers are worth starting.
+
+    If they are, `foresee` gets the time that the rest will take.
+    """
+    cores, results, least = 1 if _is_a_worker.is_set() else worker_count(jobs), {}, math.inf
+    with showing_progress() as show:
+        for number, task in enumerate(tasks):
+            started = time.monotonic()
+            results[number] = function(task)
+            show(doing, len(results), len(tasks))
+            # The first task may have had to load code, and others may use what it has stored.
+            least = min(2 * least, time.monotonic() - started)
+            if number and (left := least * (len(tasks) - len(results))) > _WORTH_WORKERS:
+                foresee(left / cores)
+                break
+        waiting = list(enumerate(tasks))[len(results) :]
+        for number, result in run(function, waiting, cores) if waiting else ():
+            results[number] = result
+            show(doing, len(results), len(tasks))
+    return [results[number] for number in range(len(tasks))]

@@ -4,7 +4,7 @@ from unittest.mock import Mock
 
 import pytest
 
-from crittables.dataset import workers
+from crittables.common import workers
 
 
 def test_on_windows_a_worker_waits_on_a_handle_to_its_parent(monkeypatch):
