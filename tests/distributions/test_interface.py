@@ -228,9 +228,10 @@ def test_bad_arguments_are_named(call, named):
 
 def test_a_value_loads_no_publishing_library():
     script = "import sys, crittables as ct; ct.Renyi(9).sf(0.3); "
-    script += "[getattr(ct, name) for name in ct.__all__ if 'table' not in name]; print(*sys.modules)"
+    give_frames = {"table", "load_table", "simulated_table", "compare_fits", "run_tests"}
+    script += f"[getattr(ct, name) for name in set(ct.__all__) - {give_frames}]; print(*sys.modules)"
     loaded = subprocess.run(
-        [sys.executable, "-c", script], capture_output=True, text=True, check=True
+        [sys.executable, "-c", script], capture_output=True, encoding="utf-8", check=True
     ).stdout.split()
     assert "crittables.distributions" in loaded
     assert not {"jinja2", "typst", "matplotlib", "polars", "pyarrow", "joblib"}.intersection(loaded)
@@ -238,5 +239,7 @@ def test_a_value_loads_no_publishing_library():
 
 def test_the_command_line_starts_without_the_numerical_libraries():
     script = "import sys; from crittables.cli import main; main(['--help']); print(*sys.modules)"
-    loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout
+    loaded = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, encoding="utf-8", check=True
+    ).stdout
     assert not {"numpy", "flint", "crittables.samples"}.intersection(loaded.split())

@@ -44,4 +44,4 @@ def test_a_new_family_needs_two_classes_and_one_line(crittables, tmp_path, monke
     assert values == pytest.approx([0.75 ** (1 / n) for n in (1, 2, 3)], abs=1e-8)
     assert "no formulas to recheck these tables by: new" in crittables("verify", tables).out
     assert crittables("publish", tables, "--out", tmp_path / "site").status == 0
-    assert "Folklore" in (tmp_path / "site" / "statistics" / "smallest.html").read_text()
+    assert "Folklore" in (tmp_path / "site" / "statistics" / "smallest.html").read_text(encoding="utf-8")

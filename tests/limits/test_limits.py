@@ -196,4 +196,4 @@ def test_bad_arguments_are_named(call, message):
 
 def test_importing_loads_no_scipy_solver():
     script = "import sys, crittables.limits; print({'scipy.special', 'scipy.optimize'} & set(sys.modules))"
-    assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "set()"
+    assert subprocess.check_output([sys.executable, "-c", script], encoding="utf-8").strip() == "set()"

@@ -305,7 +305,8 @@ def test_page_lists_the_same_rows():
     page = (REPOSITORY / "docs/errata.md").read_text(encoding="utf-8")
     rows = [line for line in page.splitlines() if line.startswith("| ")][1:]
     assert rows == [
-        f"| {e.paper} | {e.where} | {e.finding} | {e.example} | {e.printed} | {e.right} | `{e.command}` |"
+        f"| {e.paper} | {e.where} | {e.finding} | {e.example} | {e.printed}"
+        f"{', which is rightly P(T < 2/5)' * e.is_caution} | {e.right} | `{e.command}` |"
         for e in ERRATA
     ]
 

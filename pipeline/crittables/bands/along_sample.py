@@ -13,8 +13,8 @@ from crittables.common.arguments import Number, exact
 from crittables.common.arrays import Floats
 from crittables.common.formatting import format_exact
 from crittables.distributions.parameters import LARGEST_SAMPLE
-from crittables.samples.life_tests import checked_life_test, poisson_design_in_words
-from crittables.samples.observations import sorted_observations
+from crittables.samples.designs import Design, PoissonCount
+from crittables.samples.sequences import sorted_observations
 
 
 @dataclass(frozen=True)
@@ -31,19 +31,16 @@ class SampleBand:
     ranked: ConfidenceBand | None = None  # the bounds by rank; Kac's band has none
 
 
-def sample_band(
-    sample: Iterable[Number], n: int | None, stopped_at: float | None, level: Number, kind: str
-) -> SampleBand:
+def sample_band(design: Design, level: Number, kind: str) -> SampleBand:
     """A censored sample gets the part of the band for all its units that was seen, which covers no less."""
-    life = checked_life_test(sample, n, stopped_at)
-    x, units, stop = life.failures, life.n, life.stopped_at
+    x, units, stop = design.failures, design.n, design.stop
     band = confidence_band(units, level, kind)
     end = stop if stop is not None else x[-1] if len(x) < units else math.inf
     edges, counts = _steps(x, end)
     lower, upper = np.append(0.0, band.lower)[counts], np.append(band.upper, 1.0)[counts]
     coverage = f"{'' if end == math.inf else 'at least '}{_rounded_down(band.coverage)}"
     title = f"{_percent(level)} confidence band ({band.kind}), coverage {coverage}"
-    return SampleBand(edges, counts, counts / units, lower, upper, title, life.description, band)
+    return SampleBand(edges, counts, counts / units, lower, upper, title, design.description, band)
 
 
 def kac_sample_band(sample: Iterable[Number], mean: Number, level: Number) -> SampleBand:
@@ -52,7 +49,7 @@ def kac_sample_band(sample: Iterable[Number], mean: Number, level: Number) -> Sa
     edges, counts = _steps(x, math.inf)
     lower, upper = band.limits(counts)
     title = f"{_percent(level)} confidence band (kac), coverage {_rounded_down(band.coverage)}"
-    design = poisson_design_in_words(len(x), exact("mean", mean))
+    design = PoissonCount(x, len(x), exact("mean", mean)).description
     return SampleBand(edges, counts, counts / band.mean, lower, upper, title, design)
 
 

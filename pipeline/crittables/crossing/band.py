@@ -218,11 +218,24 @@ class _BandProbability(TieredProbability):
         if upper is None and (line := self._whole_line(lower)):
             outside = band_exact.line_exit(n, line.first, [arb(time) for time in line.times()])
             return outside if self._outside else 1 - outside
+        if self._outside and (one := self._whole_line(lower)) and (two := self._whole_line(upper)):
+            first, second = (
+                band_exact.line_exit(n, each.first, [arb(time) for time in each.times()])
+                for each in (one, two)
+            )
+            if min(first.upper(), second.upper()) < arb(2) ** -(
+                precision // 4
+            ):  # then Harris's bounds are close
+                return (first + second - first * second).union(first + second)
         band, moved = self._rational_band(precision)
         inside = arb(0) if band.is_closed() else band.inside_ball(precision)
         # Moving a time changes the event only if an observation lies on the way.
         inside += arb(0, arb(moved * band.n).upper())
         return 1 - inside if self._outside else inside
+
+    def is_zero(self) -> bool:
+        """A band that binds anything can be left."""
+        return not self._outside and self._rational_band(0)[0].is_closed()
 
     def rational_value(self) -> fmpq | None:
         n, lower, upper, mean, _ = self._band

@@ -4,12 +4,13 @@ import math
 from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Callable, Iterator
-from decimal import ROUND_HALF_EVEN, Context, Decimal
+from decimal import Decimal
 from fractions import Fraction
 from typing import TypeVar
 
 from flint import arb, fmpq
 
+from crittables.common.precision import Precision
 from crittables.crossing import tiers
 from crittables.crossing.arithmetic import DOUBLES, FLOATS, Arithmetic, Real, exactly, working_precision
 
@@ -19,6 +20,7 @@ slow_calls: Counter[str] = Counter()  # of each tier above the floats, in this p
 
 DEEPEST = 1100  # a tolerance of 2^-DEEPEST serves every value that a float can hold
 MOST_BITS = 1 << 17
+_QUICKLY_EXACT = 100  # observations
 _USUAL_BITS = 26  # a first try at a probability of unknown size serves values down to 2^-26
 
 
@@ -146,19 +148,30 @@ class Probability(ABC):
     def __float__(self) -> float:
         return self.estimate()[0]
 
-    def rounded(self, digits: int) -> Decimal:
-        """The value rounded to the nearest decimal of so many significant digits; 0 below 1e-300."""
-        context, high = Context(prec=digits, rounding=ROUND_HALF_EVEN), 1.0
+    def is_zero(self) -> bool:
+        """True only if that is proved, and cheaply."""
+        return False
+
+    def rounded(self, digits: int | Precision) -> Decimal:
+        """The value rounded to nearest; 0 below 1e-300. A plain number counts significant digits."""
+        return self._nearest(Precision(digits) if isinstance(digits, int) else digits, fmpq(1, 10**300))
+
+    def in_full(self, precision: Precision) -> Decimal:
+        """The same, however small it is."""
+        return Decimal(0) if self.is_zero() else self._nearest(precision, fmpq(0))
+
+    def _nearest(self, precision: Precision, least: fmpq) -> Decimal:
+        nearest, high = precision.nearest, 1.0
         for low, high in self._float_enclosures(_USUAL_BITS):
-            if high < 1e-301:
+            if high < 1e-301 and least:
                 return Decimal(0)
-            if low > 1e-299 and (value := context.create_decimal(low)) == context.create_decimal(high):
+            if low > 1e-299 and (value := nearest(low)) == nearest(high):
                 return value
         for ends in self._slow_enclosures(_bits_below(high)):
-            if ends[1] * 10**300 < 1:
+            if ends[1] < least or not ends[1]:
                 return Decimal(0)
-            value, other = (context.divide(int(end.p), int(end.q)) for end in ends)
-            if value == other and ends[0] * 10**300 >= 1:
+            value, other = (nearest(fraction(end)) for end in ends)
+            if value == other and ends[0] >= least:
                 return value
         raise UndecidedError(f"a probability could not be rounded with {MOST_BITS} bits")
 
@@ -193,6 +206,11 @@ class TieredProbability(Probability):
     @abstractmethod
     def extent(self) -> int:
         """The number of observations, on which the cost and float64's accuracy depend."""
+
+    def is_zero(self) -> bool:
+        if any(low > 0 for low, _ in self._float_enclosures(_USUAL_BITS)):
+            return False
+        return self.extent <= _QUICKLY_EXACT and self.rational_value() == 0
 
     def exact_before_balls(self) -> bool:
         return self.extent <= 12
@@ -282,3 +300,28 @@ class Certain(TieredProbability):
 
 
 NEVER, ALWAYS = Certain(0), Certain(1)
+
+
+class Counted(Probability):
+    """A number of outcomes over the number of all."""
+
+    __slots__ = ("_value",)
+
+    def __init__(self, count: int, total: int) -> None:
+        self._value = fmpq(count, total)
+
+    def _float_enclosures(self, bits: int) -> Iterator[tuple[float, float]]:
+        yield outward(self._value, self._value)
+
+    def _slow_enclosures(self, bits: int) -> Iterator[tuple[fmpq, fmpq]]:
+        yield self._value, self._value
+
+    def estimate(self) -> tuple[float, int]:
+        value = nearest_float(self._value)
+        return value, 0 if self._value and value < self.floor else 10
+
+    def exact(self) -> Fraction:
+        return fraction(self._value)
+
+    def is_zero(self) -> bool:
+        return not self._value

@@ -7,6 +7,7 @@ from crittables.distributions.alternatives import Lehmann
 from crittables.distributions.critical import CriticalValue, LocalCriticalValue
 from crittables.distributions.distribution import Distribution, distribution_of, law_of
 from crittables.distributions.families.berk_jones import BerkJones, BerkJonesLaw
+from crittables.distributions.families.birnbaum_hall import BirnbaumHall, BirnbaumHallLaw
 from crittables.distributions.families.kac import Kac, KacLaw
 from crittables.distributions.families.kuiper import Kuiper, KuiperLaw
 from crittables.distributions.families.kuiper2 import TwoSampleKuiper, TwoSampleKuiperLaw
@@ -17,6 +18,14 @@ from crittables.distributions.families.lilliefors_exponential import (
 from crittables.distributions.families.lilliefors_normal import LillieforsNormal, LillieforsNormalLaw
 from crittables.distributions.families.local_levels import LocalLevels, LocalLevelsLaw
 from crittables.distributions.families.pyke import Pyke, PykeLaw
+from crittables.distributions.families.rank_sums import (
+    AndersonDarlingLaw,
+    CramerVonMisesLaw,
+    TwoSampleAndersonDarling,
+    TwoSampleCramerVonMises,
+    TwoSampleWatson,
+    WatsonLaw,
+)
 from crittables.distributions.families.renyi import KolmogorovSmirnov, Renyi, RenyiLaw
 from crittables.distributions.families.renyi2 import TwoSampleRenyi, TwoSampleRenyiLaw
 from crittables.distributions.families.smirnov import Smirnov, SmirnovLaw
@@ -35,14 +44,30 @@ _REGISTERED: tuple[type[Law], ...] = (
     LillieforsExponentialLaw,
     TwoSampleKuiperLaw,
     LillieforsNormalLaw,
+    CramerVonMisesLaw,
+    WatsonLaw,
+    AndersonDarlingLaw,
+    BirnbaumHallLaw,
 )
 FAMILIES = {law.family: law for law in _REGISTERED}
 KOLMOGOROV_SMIRNOV = KOLMOGOROV_SMIRNOV_NAMES[0]  # the statistic of a test, unless another is named
+_SUMS = {name: name for name in ("anderson-darling", "cramer-von-mises", "watson")} | {
+    "ad": "anderson-darling",
+    "cvm": "cramer-von-mises",
+}
 
 
 def family_named(name: object, given: Mapping[str, object]) -> type[Law]:
     """Kolmogorov–Smirnov's is Rényi's family without a weight, or Smirnov's if the size m is `given`."""
     spelt = name.replace("–", "-").replace("_", "-") if isinstance(name, str) else name
+    if isinstance(spelt, str) and (sum_name := _SUMS.get(spelt.strip().casefold().replace("é", "e"))):
+        if given.get("m") is None:
+            raise ValueError(
+                f"for one sample, {sum_name} has no proved table, but `crittables simulate {sum_name} --n "
+                "20` or simulated_table estimates one, also for a fitted distribution; for two samples, the "
+                f"family is {sum_name}2"
+            )
+        spelt = f"{sum_name}2"
     chosen = arguments.choice("the family", spelt, (*KOLMOGOROV_SMIRNOV_NAMES, *FAMILIES))
     if chosen in FAMILIES:
         return FAMILIES[chosen]
@@ -62,6 +87,7 @@ __all__ = [
     "FAMILIES",
     "KOLMOGOROV_SMIRNOV",
     "BerkJones",
+    "BirnbaumHall",
     "CriticalValue",
     "Distribution",
     "Event",
@@ -77,8 +103,11 @@ __all__ = [
     "Pyke",
     "Renyi",
     "Smirnov",
+    "TwoSampleAndersonDarling",
+    "TwoSampleCramerVonMises",
     "TwoSampleKuiper",
     "TwoSampleRenyi",
+    "TwoSampleWatson",
     "by_statistic",
     "distribution_of",
     "family_named",

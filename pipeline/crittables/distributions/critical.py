@@ -90,8 +90,13 @@ def root_of(law: Law, alpha: Fraction, digits: int) -> Root:
     return solve(law, Target(rational(alpha)), digits, law.guess(float(alpha)))
 
 
+def digits_for(law: Law, alpha: Fraction) -> int:
+    """Of a critical value, if the user names no number."""
+    return law.affordable_digits(rational(alpha), law.usual_digits)
+
+
 def critical_value(law: Law, alpha: Fraction, digits: int | None = None) -> CriticalValue:
-    root = root_of(law, alpha, digits or law.affordable_digits(rational(alpha), law.usual_digits))
+    root = root_of(law, alpha, digits or digits_for(law, alpha))
     size = min(float(size_at(law, root)), float(alpha)) if root.atom else float(alpha)
     fields = root.value, size, root.atom, exact_at(law, root)
     local_level = law.local_level(float(root.value))

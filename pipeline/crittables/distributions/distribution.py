@@ -1,10 +1,12 @@
 """What users see of every family: probabilities, critical values and power."""
 
+from decimal import Decimal
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from crittables.common import arguments
 from crittables.common.arguments import Number, elementwise, level
 from crittables.common.formatting import format_source
+from crittables.common.precision import Precision
 from crittables.distributions import critical
 from crittables.distributions.alternatives import Alternative
 from crittables.distributions.critical import CriticalValue
@@ -96,6 +98,41 @@ class Distribution:
     @property
     def _identity(self) -> str:
         return repr((type(self._law), self._law.parameters))
+
+    def probability(self, c: Number, event: str = ">", digits: Number = 15) -> Decimal:
+        """Give a probability with so many proved digits, however small it is.
+
+        Parameters
+        ----------
+        c : float, str or fractions.Fraction
+            A value of the statistic. A float stands for its shortest decimal.
+        event : {">", ">=", "<=", "<"}, optional
+            How T compares with c.
+        digits : int, optional
+            The number of significant digits, up to 50.
+
+        Returns
+        -------
+        decimal.Decimal
+            P(T event c), rounded to nearest. It is 0 only if the event is impossible.
+
+        Raises
+        ------
+        ValueError
+            If the family's method cannot reach so many digits.
+
+        Examples
+        --------
+        >>> import crittables as ct
+        >>> ct.KolmogorovSmirnov(1000).probability(0.7, digits=20)
+        Decimal('1.1492871340208108145E-491')
+        """
+        chosen = Event(arguments.choice("event", event, [each.value for each in Event]))
+        precision = Precision(arguments.integer("digits", digits, 1, MOST_DIGITS))
+        if not isinstance(value := arguments.extended("c", c), float):
+            self._law.check_probability(chosen, self._law.threshold_of(value), precision.digits)
+        found = self._law.probability_at(chosen, c).in_full(precision)
+        return precision.padded(found) if found else found
 
     def cdf(self, c: Any) -> Any:
         """Give P(T ≤ c).

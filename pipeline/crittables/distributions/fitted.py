@@ -14,7 +14,7 @@ from flint import fmpq
 from crittables.common.arrays import Floats
 from crittables.common.formatting import format_exact
 from crittables.crossing.probability import fraction
-from crittables.distributions.law import Event, Law, Span
+from crittables.distributions.law import Event, Span, SupremumLaw
 from crittables.distributions.suprema import Supremum, weighted_supremum
 
 if TYPE_CHECKING:
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 _FAINTEST = 1e-11  # an unproved sum cannot tell a smaller probability from 0
 
 
-class FittedLaw(Law):
+class FittedLaw(SupremumLaw):
     """Over the first r of n ranks. Its `supremum` takes the values of the fitted distribution function."""
 
     tests_a_given_law = False

@@ -61,6 +61,7 @@ class Law(ABC):
     is_circular: ClassVar[bool] = False  # T does not depend on where a circle is cut
     has_power: ClassVar[bool] = False  # it gives `tail_under`
     largest_value: ClassVar[float | None] = None  # of |T| without a weight, if it has one
+    scale: ClassVar[str] = "√n"  # by which T is multiplied to have a limit; empty if nothing is
     usual_digits: ClassVar[int] = 8  # of a critical value
     has_limited_reach: ClassVar[bool] = False  # `check_question` or `check_probability` can refuse
 
@@ -90,8 +91,8 @@ class Law(ABC):
         """P(T event c)"""
 
     @abstractmethod
-    def supremum(self, sample: Any) -> "Supremum":
-        """T on a sample, and where it is reached."""
+    def guess(self, alpha: float) -> float:
+        """Roughly the critical value."""
 
     # What a family gives if it applies.
 
@@ -121,6 +122,10 @@ class Law(ABC):
         raise ValueError(f"exact power is not available for {self.title}")
 
     @property
+    def squared_scale(self) -> Fraction:
+        return Fraction(self.parameters["n"])
+
+    @property
     def span(self) -> Span:
         return Span()
 
@@ -143,11 +148,6 @@ class Law(ABC):
     def limit(self) -> "LimitLaw":
         raise ValueError(f"no limiting distribution is available for {self.title}")
 
-    def guess(self, alpha: float) -> float:
-        """Roughly the critical value; Kolmogorov's, unless a family knows better."""
-        sides = 1 if getattr(self, "side", "") in ("greater", "less") else 2
-        return math.sqrt(math.log(sides / max(alpha, 1e-300) + 1e-3) / (2 * max(self.effective_size, 0.5)))
-
     def polished(self, guess: float, alpha: float, digits: int) -> float:
         """A better guess, if unproved probabilities are much cheaper than proved ones."""
         return guess
@@ -158,6 +158,11 @@ class Law(ABC):
         return 13 - max(len(str(int(self.effective_size / 2))) - 1, 0)
 
     # What follows from those.
+
+    @classmethod
+    def require_scale(cls) -> None:
+        if not cls.scale:
+            raise ValueError(f"{cls.family} cannot be scaled, since that statistic does not shrink like 1/√n")
 
     @classmethod
     def from_parameters(cls, values: Mapping[str, Any]) -> Self:
@@ -231,3 +236,16 @@ class Law(ABC):
             if not math.isclose(one, other, rel_tol=1e-8):
                 return True
         return False
+
+
+class SupremumLaw(Law):
+    """Of a statistic that is the largest of some differences, and so is reached at a place."""
+
+    @abstractmethod
+    def supremum(self, sample: Any) -> "Supremum":
+        """T on a sample, and where it is reached."""
+
+    def guess(self, alpha: float) -> float:
+        """Roughly the critical value; Kolmogorov's, unless a family knows better."""
+        sides = 1 if getattr(self, "side", "") in ("greater", "less") else 2
+        return math.sqrt(math.log(sides / max(alpha, 1e-300) + 1e-3) / (2 * max(self.effective_size, 0.5)))

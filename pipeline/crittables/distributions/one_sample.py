@@ -8,11 +8,11 @@ from crittables.common.arrays import Floats
 from crittables.crossing.band import Band
 from crittables.crossing.probability import ALWAYS, Probability
 from crittables.distributions.alternatives import Alternative, warps
-from crittables.distributions.law import Event, Law
+from crittables.distributions.law import Event, SupremumLaw
 from crittables.distributions.suprema import Supremum
 
 
-class BandLaw(Law):
+class BandLaw(SupremumLaw):
     has_power = True
 
     @abstractmethod

@@ -22,6 +22,7 @@ class Parameter:
     options: Sequence[str] = ()
     optional: bool = False  # a table has this column only if its spec sets it
     replaces: str | None = None  # the parameter that this is another way to give
+    is_open: bool = False  # it takes other words than its options too
 
     def __call__(self, value: object) -> Any:
         return self.read(self.name, value)

@@ -34,6 +34,7 @@ class RankLaw(BandLaw):
     """T is the largest score, and no score is negative. The side `less` is `greater` of the mirror image."""
 
     parameter_kinds = (SIDE, N, A, B, R)
+    scale = ""
     coupled, admits = staticmethod(coupled_in_range), staticmethod(admits_range)
 
     def __init__(self, n: Number, side: str, a: Number, b: Number, r: Number | None = None) -> None:

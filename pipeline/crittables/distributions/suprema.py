@@ -7,6 +7,7 @@ Tied observations count as if they followed one another at no distance.
 
 import math
 from dataclasses import dataclass
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any, TypeAlias
 
@@ -26,6 +27,7 @@ class Supremum:
     index: int | None = None  # the observation, from 0, at which or just before which it is reached
     level: Fraction | None = None  # F there
     opposite: "Supremum | None" = None  # the downward part of a statistic that adds up both
+    is_a_peak: bool = False  # a weight makes it lie elsewhere than at the start of its step
 
 
 def weighted_supremum(
@@ -66,21 +68,20 @@ def _one_side(
     ends = np.concatenate(([0.0], u, [1.0]))[int(sign < 0) :]  # by step: its left end, or its right end
     chosen = {steps[0], steps[-1]}
     if len(steps) > 2:
-        inner = np.arange(steps[1], steps[-1])
-        fn, f = inner / float(n), ends[inner]
+        fn, f = np.arange(steps[1], steps[-1]) / float(n), ends[steps[1] : steps[-1]]
         divisors = np.sqrt(f * (1 - f)) if weight == "sd" else _linear_weight(weight, fn, f)
         with np.errstate(divide="ignore", over="ignore"):
             ratios = sign * (fn - f) / divisors
-        chosen.add(int(inner[np.argmax(ratios)]))
+        chosen.add(steps[1] + int(ratios.argmax()))
 
-    found = []
+    found, start, end = [], float(a), float(b)
     for step in sorted(chosen):
         index = step - 1 if sign > 0 else step
         at_observation = 0 <= index < len(u)
-        level = Fraction(repr(float(ends[step])))
+        level = Fraction(Decimal(repr(float(ends[step]))))
         if over in ("F", "points"):
-            at_observation = at_observation and float(a) <= ends[step] <= float(b)
-            level = a if ends[step] <= float(a) else b if ends[step] >= float(b) else level
+            at_observation = at_observation and start <= ends[step] <= end
+            level = a if ends[step] <= start else b if ends[step] >= end else level
         value = _ratio(weight, sign, step / n, level)
         found.append(Supremum(value, sign, index if at_observation else None, level))
     return found
@@ -92,7 +93,9 @@ def _linear_weight(weight: str, fn: Any, f: Any) -> Any:
 
 def _ratio(weight: str, sign: int, fn: Fraction, f: Fraction) -> Extended:
     """The weighted deviation. Where it is 0/0, its limit along the step, which is the supremum there."""
-    deviation = sign * (fn - f)
+    deviation = fn - f if sign > 0 else f - fn
+    if weight == "one":
+        return deviation
     divisor: Fraction = f * (1 - f) if weight == "sd" else _linear_weight(weight, fn, f)
     if divisor:
         return _over_root(deviation, divisor) if weight == "sd" else deviation / divisor

@@ -21,7 +21,7 @@ from crittables.common.formatting import format_quoted
 from crittables.crossing.lattice import Corridor
 from crittables.crossing.probability import Probability, rational
 from crittables.distributions.alternatives import FORMS, Alternative, Lehmann, exponent, lehmann_only
-from crittables.distributions.law import Event, Law, Neighbours
+from crittables.distributions.law import Event, Law, Neighbours, SupremumLaw
 from crittables.distributions.parameters import LARGEST_SAMPLE, SIDE, Parameter, count, one_of
 from crittables.distributions.suprema import SIGNS
 
@@ -64,10 +64,11 @@ class Pooled:
 
 
 class TwoSampleLaw(Law):
-    """`ties` are those of `Smirnov`. Its `supremum` takes a `Pooled` sample."""
+    """`ties` are those of `Smirnov`. A `supremum` takes a `Pooled` sample."""
 
     tests_a_given_law = False
     discrete = True
+    scale = "√(mn/(m+n))"
 
     def __init__(self, m: Number, n: Number, ties: Iterable[int] | None = None) -> None:
         self.m: int = M(m)
@@ -97,6 +98,10 @@ class TwoSampleLaw(Law):
     def effective_size(self) -> float:
         return self.m * self.n / (self.m + self.n)
 
+    @property
+    def squared_scale(self) -> Fraction:
+        return Fraction(self.m * self.n, self.m + self.n)
+
     def _multiples_around(self, threshold: fmpq, strict: bool) -> Neighbours:
         """The values that Fm − Gn can take in [0, 1]: the multiples of 1 / lcm(m, n)."""
         steps = math.lcm(self.m, self.n)
@@ -104,7 +109,7 @@ class TwoSampleLaw(Law):
         return fmpq(below, steps) if below >= 0 else None, fmpq(below + 1, steps) if below < steps else None
 
 
-class CorridorLaw(TwoSampleLaw):
+class CorridorLaw(TwoSampleLaw, SupremumLaw):
     """Its event T ≤ c is a corridor, so it has sides, power, and a Lehmann `null`."""
 
     has_power = True

@@ -9,9 +9,9 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
 from math import ceil, floor
-from typing import Any, NamedTuple, Protocol, TypeAlias
+from typing import Any, ClassVar, NamedTuple, Protocol, TypeAlias
 
-from crittables.independent.enclosure import ZERO, Probability
+from crittables.independent.enclosure import ZERO, Enclosure, Probability
 
 Extended = Fraction | float  # the only floats are the two infinities
 Given: TypeAlias = Mapping[str, Any]  # a row's parameters, `side` among them
@@ -43,6 +43,8 @@ def mirrored_ranks(n: int, ranks: range) -> range:
 class Statistic(ABC):
     """What a recheck needs to know of T."""
 
+    widest_listed: ClassVar[Fraction | None] = None  # a wider range has too many corners to list
+
     @abstractmethod
     def event(self, c: Fraction, strict: bool) -> Event | None:
         """{T < c} if strict, else {T <= c}."""
@@ -54,6 +56,10 @@ class Statistic(ABC):
     def corners(self, low: Fraction, high: Fraction) -> list[Fraction]:
         """The corners in (low, high], in order."""
         return sorted({Fraction(z) for z in (ZERO, *self._corners(low, high)) if low < z <= high})
+
+    def jumps(self, low: Fraction, high: Fraction) -> Iterable[Enclosure]:
+        """Narrow brackets in (low, high], from the last, around the corners that cannot be listed exactly."""
+        return ()
 
     def probabilities_of_infinity(self) -> tuple[Fraction, Fraction]:
         """P(T = -inf) and P(T = +inf)."""

@@ -7,22 +7,26 @@ A comparison within the tolerance of a Fourier inversion raises `UndecidedError`
 """
 
 from bisect import bisect_left
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_DOWN, Context
 from fractions import Fraction
 from functools import lru_cache
 from itertools import accumulate
-from math import isfinite, ulp
-from typing import Any
+from math import isfinite, isqrt, ulp
+from typing import Any, NamedTuple, TypeVar
 
 from crittables.independent.cost import largest_sample
 from crittables.independent.definition import Event, Statistic
-from crittables.independent.enclosure import ONE, ZERO, Probability
+from crittables.independent.enclosure import ONE, ZERO, Probability, UndecidedError
 from crittables.independent.rectangles import RationalRectangle, in_units, leaves_room
 from crittables.independent.statistics import statistic
 from crittables.independent.steck import exact_rectangle
 
+T = TypeVar("T")
+
+_BRACKET_DIGITS = 20
 SIZE_DIGITS = 10
+_LEAST_MASS = Fraction(1, 10**20)  # of an atom that is known only by a bracket
 LARGE_SAMPLE, LARGE_SAMPLE_SIZE_DIGITS = 2_500, 7
 SMALLEST_PUBLISHED = Fraction(1, 10**300)  # a table holds 0 for a probability below this
 
@@ -40,20 +44,46 @@ def _estimate(probability: Probability, digits: int = 10) -> str:
     return _shown(probability.estimate(digits), digits)
 
 
-def _last_place(x: Fraction, digits: int) -> Fraction:
-    """One unit in the last of the significant digits of x, which is not 0."""
-    leading = Context(1, ROUND_DOWN, MIN_EMIN, MAX_EMAX).divide(x.numerator, x.denominator)
-    exponent = leading.adjusted() + 1 - digits
-    return Fraction(10**exponent) if exponent >= 0 else Fraction(1, 10**-exponent)
+class _Decimals(NamedTuple):
+    """Those of so many significant digits, or of so many `places` after the point."""
+
+    digits: int
+    places: bool = False
+
+    def unit(self, x: Fraction) -> Fraction:
+        """One in the last digit of x."""
+        leading = Context(1, ROUND_DOWN, MIN_EMIN, MAX_EMAX).divide(x.numerator, x.denominator)
+        exponent = -self.digits if self.places else leading.adjusted() + 1 - self.digits
+        return Fraction(10**exponent) if exponent >= 0 else Fraction(1, 10**-exponent)
+
+    def has(self, x: Fraction) -> bool:
+        return x % self.unit(x) == 0
+
+    def has_one_before(self, x: Fraction) -> bool:
+        return self.places or x != 0
+
+    def before(self, x: Fraction) -> Fraction:
+        """Steps of significant digits are ten times finer under a positive power of ten."""
+        return x - self.unit(x - self.unit(x) / 10)
 
 
-def _has_digits(x: Fraction, digits: int) -> bool:
-    return x == 0 or x % _last_place(x, digits) == 0
+def _unscaled(c: Fraction, parameters: Mapping[str, Any]) -> tuple[Fraction, ...]:
+    """c over √n, √λ or √(mn/(m + n)), if that is rational; otherwise a fraction just below and one above."""
+    m, n = parameters.get("m"), Fraction(parameters.get("n") or parameters["mean"])
+    square = 1 / n + Fraction(1, m) if m else 1 / n
+    product, shift = square.numerator * square.denominator, 10**_BRACKET_DIGITS
+    shift *= 10 ** max(len(str(c.denominator)) - 10, 0)  # for a long value
+    root = isqrt(product * shift**2)
+    ends = {root, root + (root**2 != product * shift**2)}
+    return tuple(sorted({c * Fraction(end, shift * square.denominator) for end in ends}))
 
 
-def _decimal_before(x: Fraction, digits: int) -> Fraction:
-    """The next decimal below x, which is not 0. Steps are ten times finer under a positive power of ten."""
-    return x - _last_place(x - _last_place(x, digits) / 10, digits)
+def _agreed(answers: Iterable[T]) -> T:
+    """The answer at a threshold that lies between those asked, since a probability is monotone in it."""
+    first, *others = answers
+    if any(bool(other) != bool(first) for other in others):
+        raise UndecidedError("the scaled threshold is too near the critical one")
+    return first
 
 
 class _Law:
@@ -77,6 +107,16 @@ class _Law:
 
     def critical_atom(self, low: Fraction, high: Fraction, alpha: Fraction) -> Fraction | None:
         """The critical value, known to lie in (low, high], if it is an atom."""
+        for below, above in self.statistic.jumps(low, high):
+            if self.tail(above).compare(alpha) <= 0 < self.tail(below).compare(alpha):
+                return (
+                    above
+                    if self.tail(below).estimate(25) - self.tail(above).estimate(25) > _LEAST_MASS
+                    else None
+                )
+        while self.statistic.widest_listed and high - low > self.statistic.widest_listed:
+            middle = (low + high) / 2
+            low, high = (middle, high) if self.tail(middle).compare(alpha) > 0 else (low, middle)
         corners = self.statistic.corners(low, high)
         place = bisect_left(corners, True, key=lambda z: self.tail(z).compare(alpha) <= 0)
         if place == len(corners):
@@ -101,24 +141,30 @@ def critical_value_faults(
     size: float,
     atom: bool,
     exact: Fraction | None,
+    *,
+    places: bool = False,
 ) -> list[str]:
-    """Recheck P(T > value) <= alpha < P(T > the decimal before value), then the row's other columns."""
-    if not _has_digits(value, digits):
-        return [f"the value {_shown(value, digits + 12)} has more than {digits} significant digits"]
-    law, shown = _Law(_remembered(family, tuple(parameters.items()))), _shown(value, digits)
+    """Recheck P(T > value) <= alpha < P(T > the decimal before value), then the row's other columns.
+
+    Here and below, `digits` counts significant digits, or with `places` those after the point.
+    """
+    decimals, shown = _Decimals(digits, places), _shown(value, digits + 12)
+    if not decimals.has(value):
+        return [f"the value {shown} has more than {digits} {'places' if places else 'significant digits'}"]
+    law = _Law(_remembered(family, tuple(parameters.items())))
     high = law.statistic.threshold(value)
     if law.tail(high).compare(alpha) > 0:
         return [f"the value {shown} is too small: P(T > it) = {_estimate(law.tail(high))} > alpha"]
-    if value == 0:
+    if not decimals.has_one_before(value):
         low = max([-ONE, *law.statistic.corners(-ONE, ZERO)[:-1]])
         if not law.reaches(ZERO, low, alpha):
             return ["the value 0 is too large: a negative one also has P(T > c) <= alpha"]
     else:
-        before = _decimal_before(value, digits)
+        before = decimals.before(value)
         low = law.statistic.threshold(before)
         if law.tail(low).compare(alpha) <= 0:
             tail = _estimate(law.tail(low))
-            return [f"the value {shown} is too large: P(T > {_shown(before, digits)}) = {tail} <= alpha"]
+            return [f"the value {shown} is too large: P(T > {_shown(before, digits + 12)}) = {tail} <= alpha"]
 
     faults = []
     corner = law.critical_atom(low, high, alpha)
@@ -137,11 +183,30 @@ def critical_value_faults(
     return faults
 
 
+def scaled_value_faults(
+    family: str, parameters: Mapping[str, Any], alpha: Fraction, value: Fraction, digits: int, *, places: bool
+) -> list[str]:
+    """Recheck the same two inequalities for √n·T. A value of 0 is left to the check of T's own."""
+    law, decimals = _Law(_remembered(family, tuple(parameters.items()))), _Decimals(digits, places)
+
+    def is_enough(c: Fraction) -> bool:
+        tails = (law.tail(law.statistic.threshold(end)) for end in _unscaled(c, parameters))
+        return _agreed(tail.compare(alpha) <= 0 for tail in tails)
+
+    shown = f"the scaled value {_shown(value, digits + 12)}"
+    if not decimals.has(value):
+        return [f"{shown} has too many digits"]
+    if not is_enough(value):
+        return [f"{shown} is too small"]
+    is_too_large = decimals.has_one_before(value) and is_enough(decimals.before(value))
+    return [f"{shown} is too large"] if is_too_large else []
+
+
 def _is_within_a_unit(truth: Probability, size: float, digits: int) -> bool:
     if not (isfinite(size) and size >= 0):
         return False
     given = Fraction(repr(float(size)))
-    unit = max(_last_place(given, digits) if given else ZERO, Fraction(ulp(0.0)))  # a float can underflow
+    unit = max(_Decimals(digits).unit(given) if given else ZERO, Fraction(ulp(0.0)))  # a float can underflow
     return truth.compare(given - unit) >= 0 >= truth.compare(given + unit)
 
 
@@ -154,13 +219,14 @@ def lacks_finite_value(family: str, parameters: Mapping[str, Any], alpha: Fracti
     return plus > alpha or 1 - minus <= alpha
 
 
-def _rounding_faults(name: str, truth: Probability, given: Fraction, digits: int) -> list[str]:
+def _rounding_faults(name: str, truth: Probability, given: Fraction, decimals: _Decimals) -> list[str]:
     """Whether `given` is the truth rounded to nearest; exactly halfway, either neighbour passes."""
-    if given <= 0:
+    if given < 0 or not decimals.has_one_before(given):
         right = given == 0 and truth.compare(SMALLEST_PUBLISHED) < 0
     else:
-        low, high = (given + _decimal_before(given, digits)) / 2, given + _last_place(given, digits) / 2
-        right = _has_digits(given, digits) and truth.compare(low) >= 0 >= truth.compare(high)
+        low, high = (given + decimals.before(given)) / 2, given + decimals.unit(given) / 2
+        right = decimals.has(given) and truth.compare(low) >= 0 >= truth.compare(high)
+    digits = max(decimals.digits, 1)
     if right:
         return []
     return [
@@ -169,18 +235,30 @@ def _rounding_faults(name: str, truth: Probability, given: Fraction, digits: int
 
 
 def probability_faults(
-    family: str, parameters: Mapping[str, Any], c: Fraction, event: str, probability: Fraction, digits: int
+    family: str,
+    parameters: Mapping[str, Any],
+    c: Fraction,
+    event: str,
+    probability: Fraction,
+    digits: int,
+    *,
+    places: bool = False,
+    scaled: bool = False,
 ) -> list[str]:
-    """Recheck that `probability` is P(T event c), rounded to nearest at `digits` significant digits."""
+    """Recheck that `probability` is P(T event c), or P(√n·T event c) if `scaled`, rounded to nearest."""
     if event not in ("<", "<=", ">", ">="):
         raise ValueError(f"event must be <, <=, > or >=, not {event!r}")
     subject = statistic(family, parameters)
-    if subject.is_out_of_reach(c):
-        below = Probability.exactly(ONE if c > 0 else ZERO)
-    else:
-        below = _probability(subject.event(subject.threshold(c), strict=event in ("<", ">=")))
-    truth = below if event in ("<", "<=") else below.complement()
-    return _rounding_faults(f"P(T {event} {c})", truth, probability, digits)
+
+    def faults_at(end: Fraction) -> list[str]:
+        if subject.is_out_of_reach(end):
+            below = Probability.exactly(ONE if end > 0 else ZERO)
+        else:
+            below = _probability(subject.event(subject.threshold(end), strict=event in ("<", ">=")))
+        truth = below if event in ("<", "<=") else below.complement()
+        return _rounding_faults(f"P(T {event} {c})", truth, probability, _Decimals(digits, places))
+
+    return _agreed(map(faults_at, _unscaled(c, parameters) if scaled else [c]))
 
 
 def power_faults(
@@ -191,6 +269,8 @@ def power_faults(
     form: str,
     power: Fraction,
     digits: int,
+    *,
+    places: bool = False,
 ) -> list[str]:
     """Recheck that `power` is P(T > threshold) under a Lehmann alternative, rounded to nearest.
 
@@ -201,7 +281,7 @@ def power_faults(
     subject = statistic(family, parameters)
     accepted = subject.event(subject.threshold(threshold), strict=False)
     truth = _probability(accepted and accepted.under(Fraction(k), form)).complement()
-    return _rounding_faults("the power", truth, power, digits)
+    return _rounding_faults("the power", truth, power, _Decimals(digits, places))
 
 
 def _band(lower: Sequence[Fraction], upper: Sequence[Fraction]) -> RationalRectangle | None:
@@ -228,4 +308,4 @@ def band_faults(
     truth = _probability(_band(lower, upper))
     if truth.compare(level) < 0:
         return [f"the coverage is {_estimate(truth)}, below the level"]
-    return _rounding_faults("coverage", truth, covered, digits)
+    return _rounding_faults("coverage", truth, covered, _Decimals(digits))

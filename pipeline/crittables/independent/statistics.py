@@ -5,6 +5,7 @@ from typing import Any
 
 from crittables.independent.definition import Family, Given, Statistic
 from crittables.independent.families import (
+    counted,
     kac,
     kuiper,
     kuiper2,
@@ -14,7 +15,7 @@ from crittables.independent.families import (
     two_sample,
 )
 
-_MODULES = (renyi, kac, two_sample, kuiper, kuiper2, tail_sensitive, lilliefors)
+_MODULES = (renyi, kac, two_sample, kuiper, kuiper2, tail_sensitive, lilliefors, counted)
 FAMILIES: dict[str, Family] = {family.name: family for module in _MODULES for family in module.FAMILIES}
 
 

@@ -17,6 +17,7 @@ class Erratum:
     printed: str
     right: str
     command: str
+    is_caution: bool = False  # the printed number is right, and easily taken for another
 
 
 def _exactly(call: str, arguments: str) -> str:
@@ -218,6 +219,7 @@ ERRATA: tuple[Erratum, ...] = (
         "0.30845",
         "0.3634748076",
         "crittables probability kac --mean 5 --c 2/5",
+        is_caution=True,
     ),
     Erratum(
         _ALLEN_BEEKMAN,

@@ -18,7 +18,9 @@ from crittables.distributions.families.lilliefors_exponential import LillieforsE
 from crittables.distributions.families.lilliefors_normal import LillieforsNormalLaw
 from crittables.distributions.one_sample import BandLaw
 from crittables.distributions.parameters import rank_range_note, ranks_within
+from crittables.distributions.weights.deviation import weights_at
 from crittables.presentation.base import Limits, Presentation, Region, bracketed, difference, on_its_side
+from crittables.presentation.weights import weight_in_latex
 
 _WEIGHTS = {"F": "{x}", "1-F": "1 - {x}", "Fn": "{y}", "1-Fn": "1 - {y}", "sd": r"\sqrt{{{x}(1 - {x})}}"}
 _IN_BIRNBAUM_AND_LIENTZ = {
@@ -72,6 +74,9 @@ class _Renyi(_Band, of=renyi.RenyiLaw):
             return f / (1 + c) if c > -1 else unbounded, f / (1 - c) if c < 1 else unbounded
         if weight == "1-Fn":
             return (f - c) / (1 - c) if c < 1 else -unbounded, (f + c) / (1 + c) if c > -1 else -unbounded
+        if self.law.is_a_formula:
+            width = c * weights_at(weight, self.law.n, f)
+            return f - width, f + width
         width = c * {"one": np.ones_like(f), "F": f, "1-F": 1 - f, "sd": np.sqrt(f * (1 - f))}[weight]
         return f - width, f + width
 
@@ -87,14 +92,16 @@ class _Renyi(_Band, of=renyi.RenyiLaw):
             levels = range(0 if law.over == "Fn" and not law.a else within.start, within.stop)
             if note := rank_range_note(law.n, law.a, law.b, levels):
                 return note
-        if (law.weight in ("F", "Fn") and law.a == 0) or (law.weight.startswith("1-") and law.b == 1):
+        if (law.weight in ("F", "Fn") and law.a == 0) or (law.weight in ("1-F", "1-Fn") and law.b == 1):
             return "the weight falls to 0 at an end of the range, which then dominates T; consider a or b"
         return ""
 
     def _term(self, side: str, y: str, x: str) -> str:
         if self.law.weight == "one":
             return bracketed(side, y, x)
-        return rf"\frac{{{difference(side, y, x)}}}{{{_WEIGHTS[self.law.weight].format(x=x, y=y)}}}"
+        weight = self.law.weight
+        divisor = weight_in_latex(weight, x) if self.law.is_a_formula else _WEIGHTS[weight].format(x=x, y=y)
+        return rf"\frac{{{difference(side, y, x)}}}{{{divisor}}}"
 
     @property
     def formula(self) -> str:

@@ -1,10 +1,10 @@
-"""The presentations of the statistics for two samples."""
+"""The presentations of the statistics for two samples or more."""
 
 import numpy as np
 from flint import fmpq
 
 from crittables.crossing.lattice import Corridor
-from crittables.distributions.families import kuiper2, renyi2, smirnov
+from crittables.distributions.families import birnbaum_hall, kuiper2, rank_sums, renyi2, smirnov
 from crittables.distributions.two_sample import CorridorLaw, Pooled
 from crittables.presentation.base import Limits, Presentation, Region, bracketed, difference
 
@@ -53,3 +53,33 @@ class _Kuiper(Presentation, of=kuiper2.TwoSampleKuiperLaw):
         """A strip as wide as c, on which the samples' difference rests."""
         lower = np.full(len(sample.values), sample.deviations("greater").min() / (self.law.m * self.law.n))
         return lower, lower + c
+
+
+class _Sum(Presentation, of=rank_sums.SumLaw):
+    symbols = (
+        "N is m + n, and d(k) is the difference of the two samples' empirical distribution functions at the "
+        "k-th smallest of all N observations"
+    )
+
+
+class _CramerVonMises(_Sum, of=rank_sums.CramerVonMisesLaw):
+    formula = r"\frac{m n}{N^{2}} \sum_{k = 1}^{N} {d(k)}^{2}"
+    source = "Anderson 1962"
+
+
+class _Watson(_Sum, of=rank_sums.WatsonLaw):
+    formula = (
+        r"\frac{m n}{N^{2}} \sum_{k = 1}^{N} {\left(d(k) - \frac{1}{N} \sum_{j = 1}^{N} d(j)\right)}^{2}"
+    )
+    source = "Watson 1962"
+
+
+class _AndersonDarling(_Sum, of=rank_sums.AndersonDarlingLaw):
+    formula = r"m n \sum_{k = 1}^{N - 1} \frac{{d(k)}^{2}}{k (N - k)}"
+    source = "Pettitt 1976"
+
+
+class _BirnbaumHall(Presentation, of=birnbaum_hall.BirnbaumHallLaw):
+    symbols = "Fi and Fj are the empirical distribution functions of the i-th and the j-th sample"
+    formula = r"\max_{i, j} \sup_{x} \left|F_i(x) - F_j(x)\right|"
+    source = "Birnbaum and Hall 1960"

@@ -46,6 +46,7 @@ MEAN = Parameter("mean", "number", "The mean λ of the Poisson sample size.", _m
 
 class KacLaw(BandLaw):
     family = "kac"
+    scale = "√λ"
     title = "Kac's statistic for a Poisson sample size"
     tests_a_given_law = False
     parameter_kinds = (SIDE, MEAN, A, B)
@@ -94,6 +95,10 @@ class KacLaw(BandLaw):
     @property
     def effective_size(self) -> float:
         return float(self.mean)
+
+    @property
+    def squared_scale(self) -> Fraction:
+        return self.mean
 
     def guess(self, alpha: float) -> float:
         return 1.7 * math.sqrt(self.b) * super().guess(alpha)

@@ -11,7 +11,7 @@ from crittables.common.arrays import Floats
 from crittables.crossing.circle import CircleProbability
 from crittables.crossing.probability import ALWAYS, NEVER, Probability
 from crittables.distributions.distribution import Distribution
-from crittables.distributions.law import Event, Law, Neighbours
+from crittables.distributions.law import Event, Neighbours, SupremumLaw
 from crittables.distributions.parameters import LARGEST_SAMPLE, count
 from crittables.distributions.suprema import Supremum, weighted_supremum
 
@@ -22,7 +22,7 @@ N = count("n", "The sample size.", LARGEST_SAMPLE)
 _ONE = fmpq(1)
 
 
-class KuiperLaw(Law):
+class KuiperLaw(SupremumLaw):
     family = "kuiper"
     title = "Kuiper's statistic"
     description = "Kuiper's statistic"

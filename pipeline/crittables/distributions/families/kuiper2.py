@@ -11,7 +11,7 @@ from crittables.common.arguments import Number
 from crittables.crossing.probability import ALWAYS, NEVER, Probability
 from crittables.crossing.ranges import RangeProbability
 from crittables.distributions.distribution import Distribution
-from crittables.distributions.law import Event, Neighbours
+from crittables.distributions.law import Event, Neighbours, SupremumLaw
 from crittables.distributions.parameters import count
 from crittables.distributions.suprema import Supremum
 from crittables.distributions.two_sample import Pooled, TwoSampleLaw
@@ -24,7 +24,7 @@ N = count("n", "The size of the second sample, the Y's.", 5000)
 _MOST_WORK_WITH_TIES = 20_000_000  # (m + n) × the number of distinct values
 
 
-class TwoSampleKuiperLaw(TwoSampleLaw):
+class TwoSampleKuiperLaw(TwoSampleLaw, SupremumLaw):
     family = "kuiper2"
     title = "Kuiper's statistic for two samples"
     description = "Kuiper's statistic for two samples"

@@ -6,9 +6,11 @@ if the deviation is zero too. An empty range gives −∞ on one side and 0 on t
 """
 
 import math
+from dataclasses import replace
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
 from flint import fmpq
 
 from crittables.common import arguments
@@ -26,6 +28,7 @@ from crittables.distributions.parameters import (
     A,
     B,
     N,
+    Parameter,
     R,
     admits_range,
     coupled_in_range,
@@ -35,6 +38,7 @@ from crittables.distributions.parameters import (
 from crittables.distributions.suprema import Supremum, weighted_supremum
 
 if TYPE_CHECKING:
+    from crittables.distributions.weights.deviation import FormulaDeviation
     from crittables.limits import LimitLaw
 
 _WEIGHTS = ("one", "F", "1-F", "Fn", "1-Fn", "sd")
@@ -44,7 +48,28 @@ _RANGES = {
     "ranks": "over a range of ranks",
     "points": "at the observations in a range of F",
 }
-WEIGHT = one_of("weight", "What Fn − F is divided by; sd is √(F(1 − F)).", _WEIGHTS, "one")
+
+
+def _weight(name: str, value: object) -> str:
+    try:
+        return arguments.choice(name, value, _WEIGHTS)
+    except ValueError:
+        if not isinstance(value, str) or not value.strip():
+            raise
+    from crittables.distributions.weights.formula import spelling_of
+
+    return spelling_of(value)
+
+
+WEIGHT = Parameter(
+    "weight",
+    "string",
+    "What Fn − F is divided by: one, F, 1-F, Fn, 1-Fn, sd, which is √(F(1 − F)), or a formula in F and n.",
+    _weight,
+    "one",
+    _WEIGHTS,
+    is_open=True,
+)
 OVER = one_of(
     "over",
     "What a and b refer to. Use F for a test stopped at a fixed time, and ranks for one stopped at a failure "
@@ -82,13 +107,32 @@ class RenyiLaw(BandLaw):
             )
         self.squared = self.weight == "sd"
         self._opens = rational(self.a) if self.over == "points" and self.a else None
+        self.is_a_formula = self.weight not in _WEIGHTS
+        self._irrationals: dict[Fraction, Fraction] = {}
         self._greater, self._less = self._deviations()
         empty = not self._greater and not self._less
         self.can_be_infinite = empty or self.over == "points" or self.weight in ("Fn", "1-Fn")
+        if self.is_a_formula:
+            self.can_be_infinite = any(
+                side and side.fence_at_infinity(True) for side in (self._greater, self._less)
+            )
 
-    def _deviations(self) -> tuple[Deviation | None, Deviation | None]:
+    def _deviation_of_the_formula(self) -> "FormulaDeviation":
+        from crittables.distributions.weights.deviation import FormulaDeviation, check_formula
+
+        if self.over != "F":
+            raise ValueError(f"a formula as the weight needs a range of F (over='F'), not over={self.over!r}")
+        check_formula(self.weight, self.n, self.a, self.b)
+        return FormulaDeviation(self.weight, self.n, self.a, self.b, self._irrationals)
+
+    def _deviations(self) -> tuple[Any, Any]:
+        """Of the two sides, or None for one that is not measured."""
         n, weight, a, b = self.n, self.weight, self.a.as_integer_ratio(), self.b.as_integer_ratio()
-        if self.over in ("F", "points"):
+        greater: Any
+        less: Any
+        if self.is_a_formula:
+            greater = less = self._deviation_of_the_formula()
+        elif self.over in ("F", "points"):
             greater = less = Deviation(n, weight, int(self.over == "points"), n, a, b)
         else:
             ranks = self.over == "ranks"  # there `less` is measured just before an observation
@@ -132,7 +176,27 @@ class RenyiLaw(BandLaw):
         return before, after
 
     def supremum(self, sample: Floats) -> Supremum:
-        return weighted_supremum(sample, Fraction(self.n), self.weight, self.side, self.over, self.a, self.b)
+        if not self.is_a_formula:
+            return weighted_supremum(
+                sample, Fraction(self.n), self.weight, self.side, self.over, self.a, self.b
+            )
+        found: list[Supremum] = [self._greater.supremum(sample, 0)] if self._greater else []
+        if self._less:
+            mirrored = self._less.supremum(1 - sample[::-1], self.n - len(sample))
+            index = None if mirrored.index is None else len(sample) - 1 - mirrored.index
+            found.append(
+                replace(
+                    mirrored,
+                    sign=-1,
+                    index=index,
+                    level=None if mirrored.level is None else 1 - mirrored.level,
+                )
+            )
+        return max(found, key=lambda each: each.value)
+
+    def fraction_of(self, threshold: fmpq) -> Fraction | None:
+        number = super().fraction_of(threshold)
+        return None if number in self._irrationals else number
 
     @property
     def span(self) -> Span:
@@ -143,6 +207,12 @@ class RenyiLaw(BandLaw):
         return self.n
 
     def guess(self, alpha: float) -> float:
+        if self.is_a_formula:
+            from crittables.distributions.weights.deviation import weights_at
+
+            u = np.linspace(0.5 / self.n, 1 - 0.5 / self.n, 50).clip(float(self.a), float(self.b))
+            spread = 2.1 * float(np.max(np.sqrt(u * (1 - u)) / weights_at(self.weight, self.n, u)))
+            return (spread if 1e-200 < spread < 1e200 else 1.0) * super().guess(alpha)
         start = max(float(1 - self.b if self.weight.startswith("1-") else self.a), 1 / self.n)
         spread = {"one": 1.0, "sd": 2.3}.get(self.weight) or 2 * math.sqrt(max(1 / start - 1, 0.1))
         return spread * super().guess(alpha)
@@ -150,6 +220,8 @@ class RenyiLaw(BandLaw):
     def limit(self) -> "LimitLaw":
         from crittables.limits import bridge_law
 
+        if self.is_a_formula:
+            raise ValueError("no limiting distribution is available for a formula as the weight")
         return bridge_law(self.weight.replace("Fn", "F"), self.side, self.a, self.b, math.sqrt(self.n))
 
     @property
@@ -160,12 +232,9 @@ class RenyiLaw(BandLaw):
     def description(self) -> str:
         if self.is_plain:
             return f"Kolmogorov–Smirnov statistic, {SIDE_WORDS[self.side]}"
-        name = (
-            "Kolmogorov–Smirnov statistic"
-            if self.weight == "one"
-            else f"Rényi statistic with weight {self.weight}"
-        )
-        return f"{name.replace('-F', ' − F')}, {SIDE_WORDS[self.side]}, {_RANGES[self.over]}"
+        weight = self.weight if self.is_a_formula else self.weight.replace("-", " − ")
+        name = "Kolmogorov–Smirnov statistic" if weight == "one" else f"Rényi statistic with weight {weight}"
+        return f"{name}, {SIDE_WORDS[self.side]}, {_RANGES[self.over]}"
 
 
 class Renyi(Distribution, law=RenyiLaw):
@@ -179,9 +248,10 @@ class Renyi(Distribution, law=RenyiLaw):
     ----------
     n : int
         The sample size, from 1 to 1,000,000. In a life test it counts the survivors too.
-    weight : {"one", "F", "1-F", "Fn", "1-Fn", "sd"}, optional
+    weight : {"one", "F", "1-F", "Fn", "1-Fn", "sd"} or str, optional
         What Fn − F is divided by. "F" stresses the lower tail, "1-F" the upper, and "sd", which is √(F(1 −
-        F)), both.
+        F)), both. It may also be a formula with numbers, F, n, ``+ - * / ^``, parentheses, sqrt, log, exp,
+        min and max, such as ``"(F*(1-F))^0.25"``, that is positive within the range.
     side : {"two-sided", "greater", "less"}, optional
         Whether the statistic measures |Fn − F|, Fn − F, or F − Fn. The side "greater" detects values that are
         smaller than supposed, such as early failures.
@@ -197,7 +267,7 @@ class Renyi(Distribution, law=RenyiLaw):
     ------
     ValueError
         If a parameter is out of range. ``over="points"`` needs the side "greater" and the weight "one", "F"
-        or "1-F".
+        or "1-F". A formula needs ``over="F"``.
 
     References
     ----------

@@ -24,6 +24,7 @@ from crittables.independent.definition import (
     ranks_within,
 )
 from crittables.independent.enclosure import ONE, ZERO, Bound, Surd, rational_root
+from crittables.independent.families.formula import weighted
 from crittables.independent.rectangles import (
     Bounds,
     FreeBelow,
@@ -240,7 +241,9 @@ def _on_sides(side: str, greater: _Excess, less: _Excess) -> Statistic:
 
 def renyi(n: int, weight: str, side: str, over: str, a: Fraction, b: Fraction) -> Statistic:
     if weight not in MIRROR_WEIGHT:
-        raise ValueError(f"weight must be one of {', '.join(MIRROR_WEIGHT)}, not {weight!r}")
+        if over != "F":
+            raise ValueError(f"weight must be one of {', '.join(MIRROR_WEIGHT)}, not {weight!r}")
+        return weighted(n, weight, side, a, b)
     mirror = MIRROR_WEIGHT[weight]
     if over == "points" and side == "greater" and weight in ("one", "F", "1-F"):
         return Points(_Excess(n, weight, range(1, n + 1), n, a, b))
