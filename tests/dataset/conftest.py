@@ -30,7 +30,7 @@ alpha = [0.2, 0.1, 0.05, 0.025, 0.02, 0.01, 0.005, 0.001]
 def sharded_spec(tmp_path_factory):
     """Enough shards for a build to start its workers."""
     path = tmp_path_factory.mktemp("spec") / "slow.toml"
-    path.write_text(SPEC)
+    path.write_text(SPEC, encoding="utf-8")
     return path
 
 
@@ -51,7 +51,7 @@ def spawn():
     def start(*arguments, **options):
         options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | options
         command = [sys.executable, "-m", *map(str, arguments)]
-        started.append(subprocess.Popen(command, text=True, start_new_session=True, **options))
+        started.append(subprocess.Popen(command, encoding="utf-8", start_new_session=True, **options))
         return started[-1]
 
     yield start

@@ -22,7 +22,8 @@ CLASSIC = ROOT / "tables" / "classic"
 
 
 def kolmogorov(name="t", **keys):
-    return parse_spec({"table": [{"name": name, "family": "renyi", "n": "1..30", "alpha": 0.05} | keys]})
+    """At a level that the package does not ship."""
+    return parse_spec({"table": [{"name": name, "family": "renyi", "n": "1..30", "alpha": 0.04} | keys]})
 
 
 def test_rows_are_what_the_interface_gives(built):
@@ -48,7 +49,9 @@ def test_frictionless_validates_the_package(built):
     report = frictionless.validate(built / "datapackage.json")
     assert report.valid, report.flatten(["type", "message"])
     assert len(report.tasks) == 10
-    assert json.loads((built / "datapackage.json").read_text())["$schema"].endswith("2.0/datapackage.json")
+    assert json.loads((built / "datapackage.json").read_text(encoding="utf-8"))["$schema"].endswith(
+        "2.0/datapackage.json"
+    )
     metadata = pq.read_schema(built / "truncated.parquet").metadata
     assert b"8 significant digits" in metadata[b"rounding"]
     assert b"T > critical_value" in metadata[b"rejection_rule"]
@@ -76,7 +79,7 @@ def test_a_filter_reads_few_row_groups():
 
 
 def test_a_rerun_computes_only_what_is_missing(tmp_path):
-    folder, grown = tmp_path / "out", kolmogorov("renamed", n="1..40", alpha=[0.05, 0.01], a=[0, 0.5])
+    folder, grown = tmp_path / "out", kolmogorov("renamed", n="1..40", alpha=[0.04, 0.03], a=[0, 0.5])
     assert [build(spec, folder).computed for spec in (kolmogorov(), kolmogorov(), grown)] == [30, 0, 130]
     assert build(grown, tmp_path / "new").computed == 160
     assert published(folder) == published(tmp_path / "new")
@@ -87,7 +90,8 @@ def test_a_rerun_computes_only_what_is_missing(tmp_path):
 @pytest.mark.parametrize(
     "damage", [lambda data: data[: len(data) // 2], lambda data: b"", lambda data: data[::-1]]
 )
-def test_a_damaged_shard_is_computed_again(dataset, built, every_kind, damage):
+def test_a_damaged_shard_is_computed_again(dataset, built, every_kind, damage, monkeypatch):
+    monkeypatch.setattr("crittables.dataset.build.shipped_cells", lambda table: {})
     shard = max(dataset.rglob("*.json.gz"), key=lambda path: path.stat().st_size)
     shard.write_bytes(damage(shard.read_bytes()))
     for table in dataset.glob("*.parquet"):
@@ -99,7 +103,9 @@ def test_a_damaged_shard_is_computed_again(dataset, built, every_kind, damage):
 def test_other_numerical_code_computes_everything_again(dataset, every_kind, tmp_path):
     command = [sys.executable, "-m", "crittables", "build", every_kind, "--out", dataset]
     shards = set(dataset.rglob("*.json.gz"))
-    output = subprocess.run(command, env=changed_copy(tmp_path), capture_output=True, text=True, check=True)
+    output = subprocess.run(
+        command, env=changed_copy(tmp_path), capture_output=True, encoding="utf-8", check=True
+    )
     assert "259 cells computed, 0 reused" in output.stdout
     assert not shards.intersection(dataset.rglob("*.json.gz"))
 
@@ -128,7 +134,7 @@ def test_a_clone_reuses_the_rows_of_its_dataset_unless_they_were_touched(
 
 def test_a_cell_that_fails_is_named_with_its_table(tmp_path):
     spec = {"name": "far", "family": "lilliefors-exponential", "n": 100, "r": 50, "alpha": 1e-6, "digits": 15}
-    with pytest.raises(ValueError, match=r"table 'far', at .*n = 100, r = 50: digits"):
+    with pytest.raises(ValueError, match=r"table 'far': at .*n = 100, r = 50: digits"):
         build(parse_spec({"table": [spec]}, is_built=True), tmp_path)
 
 
@@ -137,7 +143,7 @@ def test_only_our_own_files_are_replaced(dataset, theirs):
     (dataset / theirs).parent.mkdir(exist_ok=True)
     (dataset / theirs).write_text("keep")
     build(kolmogorov(), dataset)
-    assert (dataset / theirs).read_text() == "keep"
+    assert (dataset / theirs).read_text(encoding="utf-8") == "keep"
     assert set(published(dataset)) - {theirs} == {"t.csv", "t.parquet", "datapackage.json", "README.md"}
     assert [path.name for path in dataset.parent.iterdir()] == [dataset.name]
 
@@ -146,9 +152,9 @@ def test_only_our_own_files_are_replaced(dataset, theirs):
 def test_the_readme_gives_the_types_and_follows_the_spec(dataset, with_record):
     if not with_record:
         shutil.rmtree(dataset / output.WORK)
-    assert "| `power` | number |" in (dataset / "README.md").read_text()
+    assert "| `power` | number |" in (dataset / "README.md").read_text(encoding="utf-8")
     build(kolmogorov(), dataset)
-    readme = (dataset / "README.md").read_text()
+    readme = (dataset / "README.md").read_text(encoding="utf-8")
     assert "| `weight` | string |" in readme
     assert "`power`" not in readme
 
@@ -157,7 +163,7 @@ def test_a_readme_of_theirs_stays_even_in_the_place_of_ours(dataset):
     (dataset / "README.md").write_text("mine")
     for _ in range(2):
         build(kolmogorov(), dataset)
-        assert (dataset / "README.md").read_text() == "mine"
+        assert (dataset / "README.md").read_text(encoding="utf-8") == "mine"
 
 
 def test_a_site_and_a_dataset_leave_each_other_alone(dataset, built, every_kind):

@@ -56,6 +56,15 @@ def test_ctrl_c(start_build, resume, dataset, built):
     resume(dataset)
 
 
+def test_a_terminated_table_leaves_nothing(spawn, gate, wait_for, tmp_path):
+    keys = "--n", "101..400", "--a", "0.01..0.1 by 0.01", "--out", tmp_path / "t.tex", "--jobs", 2
+    process = spawn("crittables", "table", "ks", *keys, env=gate.environment | {"TMPDIR": str(tmp_path)})
+    wait_for(lambda: any(tmp_path.rglob("*.json.gz")))
+    process.terminate()
+    assert last_words(process) == (143, "interrupted; nothing was written")
+    assert list(tmp_path.iterdir()) == []
+
+
 def test_the_parent_is_killed(start_build, resume, wait_for, dataset, built):
     process = start_build(dataset)
     workers = workers_of(process)
@@ -105,8 +114,8 @@ def cluster(spawn, gate, wait_for, tmp_path):
     loopback = "--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"
     file = tmp_path / "scheduler.json"
     scheduler = spawn("dask", "scheduler", *loopback, "--port", 0, "--scheduler-file", file, **quiet)
-    wait_for(lambda: file.exists() and file.read_text().rstrip().endswith("}"))
-    address = json.loads(file.read_text())["address"]
+    wait_for(lambda: file.exists() and file.read_text(encoding="utf-8").rstrip().endswith("}"))
+    address = json.loads(file.read_text(encoding="utf-8"))["address"]
 
     def add_worker(env=gate.environment):
         with distributed.Client(address) as client:

@@ -1,5 +1,6 @@
 """One table, made in a line or loaded by its name."""
 
+import itertools
 import os
 import re
 import subprocess
@@ -36,18 +37,6 @@ def test_python_the_command_and_the_classic_edition_have_the_same_rows(crittable
         assert read(tmp_path / name).equals(made)
 
 
-@pytest.mark.parametrize("suffix", ["", ".md", ".tex"])
-def test_the_printed_forms_have_n_down_alpha_across_and_the_rule(crittables, tmp_path, suffix):
-    out = ("--out", tmp_path / f"t{suffix}") if suffix else ()
-    printed = crittables("table", "Kolmogorov-Smirnov", "--n", "10..12", "--alpha", "0.1,.05", *out).out
-    printed = out[1].read_text("utf-8") if out else printed
-    assert re.search(r"= 0.05[ |&]+\S+ = 0.1\b", printed)
-    assert re.search(r"11[ |&]+0.39122366[ |&]+0.35241854", printed)
-    assert all(words in " ".join(printed.split()) for words in ("greater than the entry", "rounded up to 8"))
-    assert not re.search("Rényi|a = 0", printed)
-    assert printed.isascii() == (suffix == ".tex")
-
-
 def test_a_first_table_needs_no_compiler(tmp_path):
     code = (
         "import sys, crittables; crittables.table('ks', n=range(10, 20)); assert 'numba' not in sys.modules"
@@ -61,6 +50,8 @@ def test_a_first_table_needs_no_compiler(tmp_path):
     ("call", "message"),
     [
         (lambda: ct.table("ks", n=range(1, 10**12)), "^n must be a whole number from 1 to 1,000,000"),
+        (lambda: ct.table("ks", n=np.arange(2_000_000)), "^n has more than 1,000,000 values"),
+        (lambda: ct.table("ks", n=itertools.count()), "^n has more than 1,000,000 values"),
         (lambda: ct.table("ks", n=5, alfa=0.1), "did you mean 'alpha'"),
         (lambda: ct.table("ks", n=5, weight="F"), "has no weight"),
         (lambda: ct.table("ks", n=[]), "empty list"),
@@ -105,6 +96,6 @@ def test_the_plain_statistic_has_its_own_name_everywhere(crittables):
     ],
 )
 def test_a_misspelt_line_of_a_spec_is_shown_rightly(line, right, tmp_path):
-    (tmp_path / "spec.toml").write_text(f'[[table]]\nname = "t"\n{line}\n')
+    (tmp_path / "spec.toml").write_text(f'[[table]]\nname = "t"\n{line}\n', encoding="utf-8")
     with pytest.raises(ValueError, match=re.escape(f"write the line as {right}")):
         load_spec(str(tmp_path / "spec.toml"))

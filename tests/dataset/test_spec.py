@@ -41,7 +41,7 @@ def spec_text(**changes):
         (spec_text(n='"1..1000000"', alpha='"0.000001..0.9 by 0.000001"'), "more than 100,000,000 cells"),
         (spec_text(n='"1..1000000"', alpha='"0.001..0.101 by 0.001"'), "more than 100,000,000 cells"),
         (spec_text(a="[0.1, 0.1000000000000000000001]"), "two values that a table would both print"),
-        (spec_text(digits="16"), "digits must be a whole number from 1 to 15"),
+        (spec_text(digits="51"), "digits must be a whole number from 1 to 50"),
         (spec_text(over='"points"'), "over='points' needs"),
         (spec_text(kind='"probability"', alpha=""), "needs either c or k"),
         (spec_text(print="{ n = 6 }"), "print selects no n"),
@@ -56,7 +56,7 @@ def spec_text(**changes):
     ids=lambda value: value[-40:],
 )
 def test_a_bad_spec_gets_one_line_and_changes_nothing(crittables, dataset, tmp_path, text, named):
-    (tmp_path / "bad.toml").write_text(text)
+    (tmp_path / "bad.toml").write_text(text, encoding="utf-8")
     before = published(dataset)
     result = crittables("build", tmp_path / "bad.toml", "--out", dataset)
     assert (result.status, result.out, result.err.count("\n")) == (2, "", 1)

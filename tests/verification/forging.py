@@ -13,13 +13,13 @@ CELL_NAME = "truncated[weight=F, side=greater, over=F, n=20, a=0.5, b=1.0, alpha
 def forge(folder, name, change, suffixes=("parquet", "csv")):
     """Rewrites a table, and makes the checksums and row counts fit."""
     frame = change(pl.read_parquet(folder / f"{name}.parquet"))
-    manifest = json.loads((folder / "datapackage.json").read_text())
+    manifest = json.loads((folder / "datapackage.json").read_text(encoding="utf-8"))
     for suffix in suffixes:
         path = folder / f"{name}.{suffix}"
         getattr(frame, f"write_{suffix}")(path)
         resource = next(resource for resource in manifest["resources"] if resource["path"] == path.name)
         resource |= {"hash": checksum(path), "rows": frame.height}
-    (folder / "datapackage.json").write_text(json.dumps(manifest))
+    (folder / "datapackage.json").write_text(json.dumps(manifest), encoding="utf-8")
 
 
 def setting(column, value, **cell):

@@ -65,7 +65,7 @@ def test_a_changed_spec_is_a_changed_table(run, dataset, examined):
     run("--all")
     manifest = json.loads((dataset / "datapackage.json").read_bytes())
     manifest["crittables"]["spec"]["digits"] = 9
-    (dataset / "datapackage.json").write_text(json.dumps(manifest))
+    (dataset / "datapackage.json").write_text(json.dumps(manifest), encoding="utf-8")
     assert "is too large" in run("--all").decode()
     assert "power" not in examined  # which has its own digits
 
@@ -76,7 +76,7 @@ def test_other_checking_code_checks_everything_again(run, dataset, tmp_path):
     environment = changed_copy(tmp_path / "copy", "verification/second_opinion.py", always_faults)
     options = "--sample", "5", "--jobs", "1", "--report", tmp_path / "report.json"
     command = [sys.executable, "-m", "crittables", "verify", dataset, *options]
-    done = subprocess.run(command, env=environment, capture_output=True, text=True)
+    done = subprocess.run(command, env=environment, capture_output=True, encoding="utf-8")
     assert (done.returncode, done.stdout.count("made up")) == (1, 5)
 
 
@@ -118,7 +118,9 @@ def test_a_result_serves_only_the_same_request(run):
 def test_a_released_report_gains_the_proofs(run, dataset, tmp_path):
     def released():
         report = json.loads(run("--sample", 5)) | {"faults": []}
-        (tmp_path / "old.json").write_text(json.dumps({key: report[key] for key in RELEASED_KEYS}))
+        (tmp_path / "old.json").write_text(
+            json.dumps({key: report[key] for key in RELEASED_KEYS}), encoding="utf-8"
+        )
         return verified(open_dataset(dataset), tmp_path / "old.json", lambda *_: None)
 
     result = released()
@@ -158,7 +160,7 @@ def test_shares_serve_tables_first_and_then_decades(sample, expected):
 
 def test_a_sample_covers_every_decade_or_says_so(crittables, tmp_path):
     keys = 'family = "renyi"\nn = ["1..40", 300, 10000]\nalpha = 0.05\n'
-    (tmp_path / "wide.toml").write_text(f'[[table]]\nname = "wide"\n{keys}')
+    (tmp_path / "wide.toml").write_text(f'[[table]]\nname = "wide"\n{keys}', encoding="utf-8")
     crittables("build", tmp_path / "wide.toml", "--out", tmp_path / "wide", "--jobs", 1)
     result = verify(tmp_path / "wide", 4)
     assert (result.rechecked, result.gaps(), result.faults) == (4, [], [])

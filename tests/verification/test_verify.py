@@ -10,14 +10,16 @@ from verification.forging import CELL, CELL_NAME, forge, nudged, setting
 
 def test_a_sound_dataset_passes_in_full(crittables, built, tmp_path):
     result = crittables("verify", built, "--all", "--jobs", 1, "--report", tmp_path / "report.json")
-    report = json.loads((tmp_path / "report.json").read_text())
+    report = json.loads((tmp_path / "report.json").read_text(encoding="utf-8"))
     assert (result.status, report["faults"]) == (0, [])
     assert report["rechecked"] == report["rows"] - 6  # two bands of four rows
 
 
 def test_thresholds_beyond_all_reach(crittables, tmp_path):
     spec = '[[table]]\nname = "far"\nkind = "probability"\nfamily = "kac"\nside = ["less", "two-sided"]\n'
-    (tmp_path / "far.toml").write_text(spec + 'mean = "1/3"\nevent = ["<", ">"]\nc = [-1e30, 1e30]\n')
+    (tmp_path / "far.toml").write_text(
+        spec + 'mean = "1/3"\nevent = ["<", ">"]\nc = [-1e30, 1e30]\n', encoding="utf-8"
+    )
     assert crittables("build", tmp_path / "far.toml", "--out", tmp_path / "far").status == 0
     assert pl.read_csv(tmp_path / "far" / "far.csv")["probability"].to_list() == [0, 1, 1, 0] * 2
     assert crittables("verify", tmp_path / "far", "--all").status == 0
@@ -29,7 +31,7 @@ def test_a_report_replaces_only_a_report(crittables, dataset):
     assert (dataset / "power.csv").read_bytes() == before
     for seed in (1, 2):
         crittables("verify", dataset, "--sample", 1, "--seed", seed, "--report", dataset / "report.json")
-        assert json.loads((dataset / "report.json").read_text())["seed"] == seed
+        assert json.loads((dataset / "report.json").read_text(encoding="utf-8"))["seed"] == seed
 
 
 @pytest.mark.parametrize("by", [1e-8, -1e-8])
@@ -86,7 +88,7 @@ def test_the_last_digit_of_a_band(crittables, dataset, change, fault):
 def test_a_critical_value_of_zero(crittables, tmp_path, value):
     # T is 0 or 1, each with chance 1/2.
     keys = 'family = "renyi"\nweight = "F"\nside = "less"\nn = 1\na = 0.5\nalpha = [0.5, 0.75]\n'
-    (tmp_path / "zero.toml").write_text(f'[[table]]\nname = "zero"\n{keys}')
+    (tmp_path / "zero.toml").write_text(f'[[table]]\nname = "zero"\n{keys}', encoding="utf-8")
     crittables("build", tmp_path / "zero.toml", "--out", tmp_path / "zero")
     forge(tmp_path / "zero", "zero", setting("critical_value", value, n=1))
     printed = crittables("verify", tmp_path / "zero", "--sample", 0).out
@@ -96,7 +98,7 @@ def test_a_critical_value_of_zero(crittables, tmp_path, value):
 
 def test_zero_is_not_taken_for_a_negative_value(crittables, tmp_path):
     keys = 'family = "pyke"\nside = "greater"\nn = 1\nalpha = 0.75\n'
-    (tmp_path / "zero.toml").write_text(f'[[table]]\nname = "zero"\n{keys}')
+    (tmp_path / "zero.toml").write_text(f'[[table]]\nname = "zero"\n{keys}', encoding="utf-8")
     crittables("build", tmp_path / "zero.toml", "--out", tmp_path / "zero")
     forge(tmp_path / "zero", "zero", setting("critical_value", 0.0, n=1))
     assert "is too large" in crittables("verify", tmp_path / "zero", "--sample", 0).out
@@ -118,7 +120,7 @@ def test_orders_that_need_not_hold_are_no_faults(crittables, tmp_path):
         "fitted": 'family = "lilliefors-exponential"\nside = "less"\nn = [3, 4]\nr = "2..4"',
     }
     spec = "".join(f'[[table]]\nname = "{name}"\nalpha = 0.001\n{keys}\n' for name, keys in tables.items())
-    (tmp_path / "ranks.toml").write_text(spec)
+    (tmp_path / "ranks.toml").write_text(spec, encoding="utf-8")
     crittables("build", tmp_path / "ranks.toml", "--out", tmp_path / "ranks", "--jobs", 1)
     result = verify(tmp_path / "ranks", None)
     assert (result.faults, result.rechecked) == ([], 13)
@@ -181,7 +183,7 @@ def test_damaged_and_missing_files(crittables, dataset):
     ],
 )
 def test_what_is_no_dataset_is_bad_input(crittables, dataset, text, named):
-    (dataset / "datapackage.json").write_text(text)
+    (dataset / "datapackage.json").write_text(text, encoding="utf-8")
     result = crittables("verify", dataset)
     assert result.status == 2
     assert named in result.err

@@ -11,7 +11,7 @@ from typing import Any
 import distributed
 from joblib._dask import DaskDistributedBackend
 
-from crittables.dataset.compute import code_version
+from crittables.dataset.version import code_version
 
 _CONNECT_SECONDS = 5
 _WORKERLESS_SECONDS = 20

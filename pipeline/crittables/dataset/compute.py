@@ -4,35 +4,31 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator, Mapping
-from decimal import Context
+from decimal import Context, Decimal
 from fractions import Fraction
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from crittables.common import source
+from crittables.common.errors import TableError
+from crittables.common.precision import signed_square
 from crittables.crossing import tiers
-from crittables.crossing.probability import rational
+from crittables.crossing.probability import Probability, rational
 from crittables.dataset.guesses import Chooser, Guesses, Solved
+from crittables.dataset.rounding import FLOAT_DIGITS, Rounding
+from crittables.dataset.version import code_version
 from crittables.distributions import FAMILIES, Event, Law, Lehmann, distribution_of
 from crittables.distributions.critical import exact_at, size_at
+from crittables.distributions.scaling import Enclosure, ask
 from crittables.distributions.solver import Root, Target, solve
 
 if TYPE_CHECKING:
     from crittables.dataset.shards import Shard
     from crittables.dataset.table import Values
 
-# All the source that a cell's value depends on. A test holds this to the imports of this file.
-NUMERICAL_CODE = (
-    *("common/arguments.py", "common/arrays.py", "compiling", "crossing", "distributions", "bands"),
-    *("dataset/compute.py", "dataset/guesses.py"),
-)
 Rows = list[list[Any]]  # of one cell, without its keys: none if it has no finite value, n for a band
 
 _PROBABILITIES_IN_A_CELL = 2  # at least, to find and prove a critical value
 _guesses = Guesses()
-
-
-def code_version() -> str | None:
-    return source.fingerprint(NUMERICAL_CODE)
 
 
 def compute(shard: Shard) -> list[Rows]:
@@ -41,8 +37,8 @@ def compute(shard: Shard) -> list[Rows]:
         with tiers.expecting(_PROBABILITIES_IN_A_CELL * shard.cells):
             results.extend(_KINDS[shard.kind](shard))
     except (ValueError, ArithmeticError) as error:
-        kind = ValueError if isinstance(error, ValueError) else ArithmeticError
-        raise kind(f"table {shard.table!r}, at {shard.law_in_words(len(results))}: {error}") from error
+        failure = TableError(repr(shard.table), f"at {shard.law_in_words(len(results))}: {error}")
+        raise (failure if isinstance(error, ValueError) else ArithmeticError(str(failure))) from error
     if shard.code != code_version():
         raise ValueError(
             "a worker runs another version of crittables, or the source changed during the build; "
@@ -73,7 +69,7 @@ def _roots(shard: Shard) -> Iterator[tuple[Law, list[Values], list[Root]]]:
         chooser, roots, value = Chooser(forecasts), [], 0.0
         for i, target in enumerate(targets):
             guess = chooser.guess(i) or value or law.guess(levels[i])
-            root = solve(law, target, shard.digits, guess, slopes[i] if slopes else 0.0)
+            root = solve(law, target, shard.rounding.digits, guess, slopes[i] if slopes else 0.0)
             value = float(root.value) if root.threshold is not None else 0.0
             if math.isinf(value):
                 raise ValueError(
@@ -87,21 +83,51 @@ def _roots(shard: Shard) -> Iterator[tuple[Law, list[Values], list[Root]]]:
         yield law, questions, [roots[place] for place in places]
 
 
-def _critical_row(law: Law, alpha: Fraction, root: Root) -> list[Any]:
-    level = alpha.numerator / alpha.denominator
-    if not root.atom:
-        return [float(root.value), level, False, None]
-    with tiers.forced("kernels"):  # so that its last digit does not depend on the cache
-        size, digits = size_at(law, root).estimate()
-    size = min(float(f"{size:.{digits - 1}e}"), level) if digits else 0.0
-    exact = exact_at(law, root)
-    return [float(root.value), size, True, None if exact is None else str(exact)]
+def _critical_row(law: Law, alpha: Fraction, root: Root, rounding: Rounding) -> list[Any]:
+    size, exact = alpha.numerator / alpha.denominator, exact_at(law, root)
+    if root.atom:
+        with tiers.forced("kernels"):  # so that its last digit does not depend on the cache
+            estimate, digits = size_at(law, root).estimate()
+        size = min(float(f"{estimate:.{digits - 1}e}"), size) if digits else 0.0
+    row = [float(root.value), size, root.atom, None if exact is None else str(exact)]
+    if rounding.is_plain:
+        return row
+    enclosure = Enclosure.of(root.value, rounding.digits, exact, rounding.factor(law))
+    return with_entry(row, enclosure.proved(law, alpha, rounding.of_entries), rounding)
+
+
+def with_entry(row: list[Any], entry: Decimal, rounding: Rounding) -> list[Any]:
+    """A scaled value follows the row's others, and an unscaled one replaces its critical value."""
+    if len(entry.normalize().as_tuple().digits) > FLOAT_DIGITS:
+        raise ValueError(f"{entry} has more than {FLOAT_DIGITS} digits; ask for fewer decimals")
+    return [*row, float(entry)] if rounding.is_scaled else [float(entry), *row[1:]]
 
 
 def _critical(shard: Shard) -> Iterator[Rows]:
     for law, questions, roots in _roots(shard):
         for (alpha,), root in zip(questions, roots, strict=True):
-            yield [] if root.threshold is None else [_critical_row(law, alpha, root)]
+            if root.threshold is None:
+                yield []
+                continue
+            texts = [_long_value(law, alpha, root, shard.rounding)] if shard.rounding.long_digits else []
+            yield [_critical_row(law, alpha, root, shard.rounding) + texts]
+
+
+def _long_value(law: Law, alpha: Fraction, root: Root, rounding: Rounding) -> str:
+    precision = rounding.of_text
+    spare = 3 * rounding.is_scaled  # so that the scaled value seldom needs a further proof
+    long = solve(law, Target(rational(alpha)), precision.digits + spare, float(root.value), root.slope)
+    enclosure = Enclosure.of(long.value, precision.digits + spare, exact_at(law, long), rounding.factor(law))
+    return precision.text_of(enclosure.proved(law, alpha, precision))
+
+
+def _probability_columns(truth: Probability, rounding: Rounding) -> tuple[float | str, ...]:
+    number = float(truth.rounded(rounding.of_entries))
+    return (
+        (number, rounding.of_text.text_of(truth.in_full(rounding.of_text)))
+        if rounding.long_digits
+        else (number,)
+    )
 
 
 def _power(shard: Shard) -> Iterator[Rows]:
@@ -110,18 +136,19 @@ def _power(shard: Shard) -> Iterator[Rows]:
             if root.threshold is None:
                 yield []
                 continue
-            exact = exact_at(law, root)
-            power = law.tail_under(
-                law.threshold_of(Fraction(root.value) if exact is None else exact), Lehmann(k, form)
-            )
-            yield [[*_critical_row(law, alpha, root), float(power.rounded(shard.digits))]]
+            row = value, _, _, exact, *_ = _critical_row(law, alpha, root, shard.rounding)
+            power = law.tail_under(law.threshold_of(Fraction(exact or repr(value))), Lehmann(k, form))
+            yield [[*row, *_probability_columns(power, shard.rounding)]]
 
 
 def _probability(shard: Shard) -> Iterator[Rows]:
+    columns = partial(_probability_columns, rounding=shard.rounding)
     for law, named, questions in _laws(shard):
         per = named.get("mean", named.get("n")) if shard.question_names[-1] == "k" else 1
+        factor = shard.rounding.factor(law)
         for event, threshold in questions:
-            yield [[float(law.probability_at(Event(event), Fraction(threshold) / per).rounded(shard.digits))]]
+            square = signed_square(Fraction(threshold) / per) / factor
+            yield [list(ask(law, Event(event), square, columns))]
 
 
 def _band(shard: Shard) -> Iterator[Rows]:
@@ -135,8 +162,8 @@ def _band(shard: Shard) -> Iterator[Rows]:
             lower, upper = ([Fraction(repr(pair[end])) for pair in pairs] for end in (0, 1))
             area = Fraction(1 + sum(upper) - sum(lower), n + 1)
             summary = (
-                Context(shard.digits).divide(*area.as_integer_ratio()),
-                rectangle(lower, upper).rounded(shard.digits),
+                Context(shard.rounding.digits).divide(*area.as_integer_ratio()),
+                rectangle(lower, upper).rounded(shard.rounding.digits),
             )
             yield [[i, *pair, *map(float, summary)] for i, pair in enumerate(pairs, 1)]
 

@@ -2,19 +2,21 @@
 
 import hashlib
 import json
-import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from crittables import __version__
+from crittables.common.formatting import format_slug
 from crittables.common.output import write_file
-from crittables.dataset.schema import FORMAT_VERSION, LICENSE
+from crittables.dataset.credit import Credit
+from crittables.dataset.schema import FORMAT_VERSION
 from crittables.dataset.spec import Spec, parse_spec
 from crittables.dataset.table import Table
 
 MANIFEST = "datapackage.json"
+SOFTWARE = "crittables"
 CREATOR = "The crittables developers"
 KEYWORDS = ("statistics", "goodness of fit", "critical values", "Kolmogorov-Smirnov", "Rényi", "censoring")
 _MEDIA_TYPES = {"parquet": "application/vnd.apache.parquet", "csv": "text/csv"}
@@ -41,13 +43,29 @@ def table_schema(table: Table) -> dict[str, Any]:
     return {"fields": fields, "primaryKey": table.primary_key}
 
 
+def name_of(spec: Spec) -> str:
+    return format_slug(spec.title) or "tables"
+
+
+def _properties(credit: Credit) -> dict[str, Any]:
+    licence = {"name": credit.licence} | ({"path": credit.licence_url} if credit.licence_url else {})
+    properties = {
+        "id": credit.doi_url,
+        "homepage": credit.url,
+        "version": credit.version,
+        "contributors": [{"title": name, "roles": ["creator"]} for name in credit.authors],
+        "licenses": credit.licence and [licence],
+    }
+    return {name: value for name, value in properties.items() if value}
+
+
 def write_manifest(folder: Path, spec: Spec, rows: Mapping[str, int], code: str | None) -> None:
     resources = [
         {
             "name": file.lower(),
             "type": "table",
             "title": table.title,
-            "description": f"{table.description} {table.rounding}".strip(),
+            "description": f"{table.description} {table.rounding_in_words}".strip(),
             "path": file,
             "format": (suffix := file.rpartition(".")[2]),
             "mediatype": _MEDIA_TYPES[suffix],
@@ -64,12 +82,12 @@ def write_manifest(folder: Path, spec: Spec, rows: Mapping[str, int], code: str 
     ]
     manifest = {
         "$schema": "https://datapackage.org/profiles/2.0/datapackage.json",
-        "name": "-".join(re.findall(r"[a-z0-9]+", spec.title.lower())) or "tables",
+        "name": name_of(spec),
         "title": spec.title,
         "description": spec.description or f"Tables computed and proved by crittables {__version__}.",
-        "version": __version__,
+        **_properties(spec.credit),
         "keywords": KEYWORDS,
-        "licenses": [LICENSE],
+        "sources": [{"title": f"{SOFTWARE}, the software that computed the tables", "version": __version__}],
         "resources": resources,
         "crittables": {
             "format_version": FORMAT_VERSION,
@@ -88,6 +106,12 @@ class Dataset:
     version: str  # of the crittables that built it
     resources: Mapping[str, Mapping[str, Any]]  # by file name
     code: str | None = None  # the fingerprint of the numerical code that made it, if that is known
+    licences: Sequence[str] = ()  # that its files state; up to 1.3.0, CC0 whatever the spec
+
+    def is_intact(self, file: str) -> bool:
+        """Whether it is there, as the build wrote it."""
+        path = self.folder / file
+        return path.is_file() and self.resources.get(file, {}).get("hash") == checksum(path)
 
     def rows(self, table: Table) -> int:
         return int(self.resources[table.files[0]]["rows"])
@@ -106,7 +130,8 @@ def open_dataset(folder: Path) -> Dataset:
             raise ValueError(f"it has format version {ours['format_version']}; upgrade crittables to read it")
         resources = {resource["path"]: resource for resource in manifest["resources"]}
         spec = parse_spec(ours["spec"], is_built=True)
-        return Dataset(folder, spec, str(ours["version"]), resources, ours.get("code"))
+        licences = [str(each["name"]) for each in manifest.get("licenses", ())]
+        return Dataset(folder, spec, str(ours["version"]), resources, ours.get("code"), licences)
     except (KeyError, TypeError, AttributeError):
         raise ValueError(f"{path} was not written by crittables, or is damaged") from None
     except ValueError as error:

@@ -33,7 +33,7 @@ def check_reach(table: Table) -> None:
     if not table.cells:
         raise ValueError(f"no cell is left, since every k exceeds every {table.size_name}")
     if family.has_limited_reach:
-        activity.begin(f"checking the table {table.name}")
+        activity.begin(f"checking the table {table.name}", expected=0)
         for parameters in _spread(table):
             _check_questions(table, parameters)
 
@@ -50,7 +50,7 @@ def _check_questions(table: Table, values: Values) -> None:
     law: Law = table.family.from_parameters(named)
     if table.kind is not PROBABILITY:
         for alpha in {table.axes["alpha"][0], table.axes["alpha"][-1]}:
-            law.check_question(rational(alpha), table.digits)
+            law.check_question(rational(alpha), table.rounding.long_digits or table.digits)
         return
     key = table.question_names[-1]
     cells = (named | {key: value} for value in table.axes[key])
@@ -59,4 +59,4 @@ def _check_questions(table: Table, values: Values) -> None:
         least_likely_first = thresholds[::-1] if event.outside else thresholds
         uncertain = (c for c in least_likely_first if not isinstance(law.probability(event, c), Certain))
         for threshold in islice(uncertain, 1):
-            law.check_probability(event, threshold, table.digits)
+            law.check_probability(event, threshold, table.rounding.long_digits or table.digits)

@@ -8,7 +8,7 @@ import polars as pl
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from crittables.dataset.package import Dataset
+from crittables.dataset.package import MANIFEST, Dataset
 from crittables.dataset.table import Table
 from crittables.dataset.writer import arrow_schema
 
@@ -41,6 +41,19 @@ def read_table(
     """`where` holds conditions such as ("n", "<=", 20)."""
     with _opened(dataset, table) as file:
         return pl.DataFrame(pq.read_table(file, filters=where))
+
+
+def read_intact(dataset: Dataset, table: Table) -> pl.DataFrame:
+    """For a reader who has not verified the dataset. Damage to a Parquet file can read as other values."""
+    if not dataset.is_intact(table.files[0]):
+        raise ValueError(
+            f"{dataset.folder / table.files[0]} is missing or damaged: its checksum is not the one in "
+            f"{MANIFEST}; get the dataset again, or build it again"
+        )
+    try:
+        return read_table(dataset, table)
+    except UnreadableError as error:
+        raise ValueError(str(error)) from None
 
 
 def leading_keys(table: Table) -> list[str]:

@@ -5,12 +5,13 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from crittables.dataset.compute import Rows, code_version
-from crittables.dataset.package import Dataset, checksum, open_dataset
+from crittables.dataset.compute import Rows
+from crittables.dataset.package import Dataset, open_dataset
 from crittables.dataset.reader import UnreadableError, read_in_chunks
 from crittables.dataset.shards import Shard, shards_of
 from crittables.dataset.store import Store
 from crittables.dataset.table import Table
+from crittables.dataset.version import code_version
 from crittables.dataset.writer import stored_keys
 
 
@@ -31,10 +32,8 @@ def restore_shards(folder: Path, store: Store) -> None:
 
 def _is_intact(dataset: Dataset, table: Table) -> bool:
     """Whether its Parquet file, and its entry in the spec, are those that the build wrote."""
-    path, resource = dataset.folder / table.files[0], dataset.resources.get(table.files[0], {})
-    return (
-        path.is_file() and resource.get("hash") == checksum(path) and resource.get("grid") == table.grid_hash
-    )
+    file = table.files[0]
+    return dataset.is_intact(file) and dataset.resources[file].get("grid") == table.grid_hash
 
 
 def _shards_with_rows(dataset: Dataset, table: Table) -> Iterator[tuple[Shard, list[Rows]]]:

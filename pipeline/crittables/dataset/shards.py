@@ -1,4 +1,4 @@
-"""Cutting a table into shards of similar cost, each named by its cells, digits and numerical code."""
+"""Cutting a table into shards of similar cost, each named by its cells, rounding and numerical code."""
 
 import hashlib
 import random
@@ -8,9 +8,10 @@ from functools import cached_property
 from itertools import islice
 from typing import Any
 
-from crittables.dataset.compute import code_version
+from crittables.dataset.rounding import Rounding
 from crittables.dataset.schema import CRITICAL, POWER
 from crittables.dataset.table import Table, Values
+from crittables.dataset.version import code_version
 from crittables.distributions import cost
 
 _SHARD_SECONDS = 1.0
@@ -28,7 +29,7 @@ class Shard:
     table: str
     kind: str
     family: str
-    digits: int
+    rounding: Rounding
     code: str | None
     law_names: tuple[str, ...]
     question_names: tuple[str, ...]
@@ -52,14 +53,14 @@ class Shard:
 
     def law_in_words(self, cell: int) -> str:
         """The parameters of one of its cells, counted from 0."""
-        values = self.cell_names[cell].partition(";")[0].split(",")
+        values = next(islice((law for law, questions in self.work for _ in questions), cell, None))
         return ", ".join(f"{name} = {value}" for name, value in zip(self.law_names, values, strict=True))
 
     @property
     def group(self) -> str:
         """Shards of one group may hold the same cells."""
         words = [value for value in self.work[0][0] if isinstance(value, str)]
-        identity = (self.kind, self.family, self.digits, self.law_names, self.question_names, words)
+        identity = (self.kind, self.family, self.rounding, self.law_names, self.question_names, words)
         return f"{self.code or UNKNOWN_CODE}/{hashlib.sha256(repr(identity).encode()).hexdigest()[:16]}"
 
     @property
@@ -81,7 +82,8 @@ def cell_seconds(table: Table, law: Mapping[str, Any]) -> float:
         from crittables.bands.kinds import band_seconds
 
         return band_seconds(law["n"], law["band"])
-    seconds = cost.cell_seconds(table.family.family, law, table.digits)
+    rounding = table.rounding
+    seconds = cost.cell_seconds(table.family.family, law, max(rounding.digits, rounding.of_entries.digits))
     return seconds * (1 if table.kind is CRITICAL else 4 if table.kind is POWER else 0.5)
 
 
@@ -98,7 +100,7 @@ def expected_seconds(table: Table) -> float:
 def shards_of(table: Table) -> Iterator[Shard]:
     """In the order of the table's rows."""
     family = table.family.family if table.family else ""
-    identity = table.name, table.kind.name, family, table.digits, code_version()
+    identity = table.name, table.kind.name, family, table.rounding, code_version()
     work: list[tuple[Values, list[Values]]] = []
     seconds = 0.0
     for law in table.laws():

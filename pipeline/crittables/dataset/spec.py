@@ -4,7 +4,6 @@ import datetime
 import math
 import re
 import tomllib
-import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -12,23 +11,26 @@ from pathlib import Path
 from typing import Any
 
 from crittables.common import arguments
+from crittables.common.errors import TableError
 from crittables.common.formatting import format_quoted
 from crittables.common.resources import resource
 from crittables.common.text import decode
 from crittables.dataset.axes import axis_of, runs_of
+from crittables.dataset.credit import CREDIT_KEYS, Credit, credit_of
 from crittables.dataset.reach import check_reach
-from crittables.dataset.schema import BAND, KINDS, PROBABILITY, C, K, Kind
+from crittables.dataset.rounding import FLOAT_DIGITS, Rounding
+from crittables.dataset.schema import ALPHA, BAND, KINDS, PROBABILITY, C, K, Kind
 from crittables.dataset.spelling import advice
 from crittables.dataset.table import Table, Values
 from crittables.distributions import FAMILIES, Law, family_named
+from crittables.distributions.distribution import MOST_DIGITS
 from crittables.distributions.parameters import Parameter
 
 EDITIONS = ("classic", "atlas")
 MOST_CELLS = 100_000_000
-MOST_DIGITS = 15  # a float64 holds every decimal of so many
 _LARGEST_FILE = 1 << 20
 PRESENTATION_KEYS = ("title", "description", "group", "print")
-_TABLE_KEYS = ("name", *PRESENTATION_KEYS, "kind", "family", "digits")
+_TABLE_KEYS = ("name", *PRESENTATION_KEYS, "kind", "family", "digits", "decimals", "scaled")
 _NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]{0,63}")
 _DEVICE = re.compile(r"con|prn|aux|nul|com\d|lpt\d", re.IGNORECASE)  # no file on Windows can have these names
 
@@ -39,7 +41,7 @@ class Spec:
     description: str
     tables: Sequence[Table]
     record: Mapping[str, Any]  # as JSON, which `parse_spec` reads back
-    date: datetime.date | None = None  # of publication
+    credit: Credit
 
     @property
     def cells(self) -> int:
@@ -71,8 +73,8 @@ def load_spec(source: str, is_built: bool = False) -> Spec:
 
 def parse_spec(document: Mapping[str, Any], is_built: bool = False) -> Spec:
     """If it `is_built` already, its cells are known to be within reach, which can take long to tell."""
-    top = _known_keys(_folded(document), ("title", "description", "date", "digits", "table"))
-    entries = top.get("table")
+    top = _known_keys(_folded(document), ("title", "description", *CREDIT_KEYS, "digits", "table"))
+    credit, entries = credit_of(top, is_built), top.get("table")
     entries = [entries] if isinstance(entries, dict) else entries
     if not entries or not isinstance(entries, list) or not all(isinstance(entry, dict) for entry in entries):
         raise ValueError("a spec needs at least one [[table]] section")
@@ -88,12 +90,11 @@ def parse_spec(document: Mapping[str, Any], is_built: bool = False) -> Spec:
             if tables.setdefault(table.name.casefold(), table) is not table:
                 raise ValueError("another table has this name")
         except ValueError as error:
-            raise ValueError(f"table {label}: {error}") from None
+            raise TableError(str(label), str(error)) from None
         room -= table.cells
-    title = _text("title", top.get("title", "")) or "Tables of critical values"
+    title = _text(top, "title") or "Tables of critical values"
     record = _plain(top | {"table": [_folded(entry) for entry in entries]})
-    description = _text("description", top.get("description", ""))
-    return Spec(title, description, list(tables.values()), record, _date(top.get("date")))
+    return Spec(title, _text(top, "description"), list(tables.values()), record, credit)
 
 
 def _table(entry: Mapping[str, Any], digits: int | None, room: int) -> Table:
@@ -117,20 +118,17 @@ def _table(entry: Mapping[str, Any], digits: int | None, room: int) -> Table:
     if math.prod(sum(run.length for run in axis) for axis in runs.values()) > 3 * room:
         raise too_many
     axes = {key.name: axis_of(key, runs[key.name]) for key in keys}
-    title = _text("title", entry.get("title", "")) or name
     table = Table(
         name,
-        title,
-        _text("description", entry.get("description", "")),
+        _text(entry, "title") or name,
+        _text(entry, "description"),
         kind,
         family,
-        arguments.integer(
-            "digits", entry.get("digits", digits or (family or Law).usual_digits), 1, MOST_DIGITS
-        ),
+        _rounding(entry, digits or (family or Law).usual_digits, family),
         keys,
         axes,
         _printed(entry.get("print", True), keys, axes),
-        _text("group", entry.get("group", "")),
+        _text(entry, "group"),
     )
     if table.cells > room:
         raise too_many
@@ -182,18 +180,31 @@ def _name(name: object) -> str:
     return name
 
 
-def _text(key: str, value: object) -> str:
-    longest = 2000 if key == "description" else 200
-    if not isinstance(value, str) or len(value) > longest:
-        raise ValueError(f"{key} must be text in quotes, of at most {longest} characters")
-    return " ".join("".join(" " if unicodedata.category(x) == "Cc" else x for x in value).split())
+def _text(section: Mapping[str, Any], key: str) -> str:
+    return arguments.text(key, section.get(key, ""), 2000 if key == "description" else 200)
 
 
-def _date(value: object) -> datetime.date | None:
-    try:
-        return None if value is None else datetime.date.fromisoformat(str(value))
-    except ValueError:
-        raise ValueError(f"date must be a day such as 2026-01-31, not {format_quoted(value)}") from None
+def _rounding(entry: Mapping[str, Any], usual_digits: int, family: type[Law] | None) -> Rounding:
+    is_scaled, decimals = arguments.flag("scaled", entry.get("scaled", False)), entry.get("decimals")
+    if family is None and (is_scaled or decimals is not None):
+        raise ValueError("a confidence band's bounds are exact, so it takes neither scaled nor decimals")
+    if family and is_scaled:
+        family.require_scale()
+        if K.name in entry:
+            raise ValueError("k/n is a threshold of T itself; in a scaled table, give c")
+    if decimals is not None:
+        decimals = arguments.integer("decimals", decimals, 0, FLOAT_DIGITS)
+        if not is_scaled or ALPHA.name not in entry:  # otherwise critical_value keeps its digits
+            if "digits" in entry:
+                raise ValueError("give digits or decimals, not both")
+            usual_digits = max(decimals, 1)
+    digits = arguments.integer(
+        "digits",
+        entry.get("digits", usual_digits),
+        1,
+        MOST_DIGITS if family and decimals is None else FLOAT_DIGITS,
+    )
+    return Rounding(min(digits, FLOAT_DIGITS), decimals, is_scaled, digits if digits > FLOAT_DIGITS else None)
 
 
 def _every_key() -> list[str]:
@@ -215,6 +226,8 @@ def _folded(section: Mapping[str, Any]) -> dict[str, Any]:
 def _known_keys(section: dict[str, Any] | Mapping[str, Any], known: Sequence[str]) -> dict[str, Any]:
     for key in section:
         if key not in known:
+            if key in CREDIT_KEYS:
+                raise ValueError(f"{key} belongs at the top of the spec, before the first [[table]]")
             hint = "" if key in _every_key() else arguments.suggestion(key, known)
             raise ValueError(
                 f"unknown key {format_quoted(key)}{hint or '; the keys here are ' + ', '.join(known)}"

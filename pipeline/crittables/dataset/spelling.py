@@ -5,6 +5,7 @@ import tomllib
 import unicodedata
 
 _QUOTES = str.maketrans("“”„‘’", '"""' + "''")
+_TEXTS = ("title", "description", "group", "licence", "license", "version", "doi", "url")
 _ASSIGNMENT = re.compile(r"(\s*[\w-]+\s*=\s*)(\[?)([^#]*?)(\]?)\s*(?:#.*)?")
 
 
@@ -26,7 +27,7 @@ def _respelt(line: str) -> str | None:
     if match is None or _is_valid(line) or not match[3]:
         return None
     key, opening, values, _ = match.groups()
-    is_text = not opening and key.split("=")[0].strip().casefold() in ("title", "description", "group")
+    is_text = not opening and key.split("=")[0].strip().casefold() in _TEXTS
     items = [_value(item.strip()) for item in ([values] if is_text else values.split(",")) if item.strip()]
     mended = key.lstrip() + (f"[{', '.join(items)}]" if opening or len(items) != 1 else items[0])
     return mended if _is_valid(mended) else None

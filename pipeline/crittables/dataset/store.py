@@ -9,8 +9,9 @@ from functools import lru_cache
 from pathlib import Path
 
 from crittables.common.output import write_atomically
-from crittables.dataset.compute import Rows, code_version
+from crittables.dataset.compute import Rows
 from crittables.dataset.shards import Shard
+from crittables.dataset.version import code_version
 
 Span = tuple[tuple[float, ...], tuple[float, ...]]
 _FILE = re.compile(r"([0-9.e+,-]+)_([0-9.e+,-]+)_[0-9a-f]{24}\.json\.gz")

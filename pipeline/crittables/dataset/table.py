@@ -11,13 +11,19 @@ from typing import Any
 
 import numpy as np
 
-from crittables.dataset.schema import BAND, Column, K, Kind, column_of
+from crittables.dataset.rounding import Rounding
+from crittables.dataset.schema import BAND, SCALED_VALUE, VALUE_TEXT, Column, K, Kind, column_of
 from crittables.distributions import Law
 from crittables.distributions.parameters import Parameter
 
 Values = tuple[Any, ...]
 
 _COUNTED_AT_ONCE = 1 << 20  # cells
+
+
+def stored(value: object) -> Any:
+    """A key's value as the files hold it."""
+    return float(value) if isinstance(value, Fraction) else value
 
 
 @dataclass(frozen=True)
@@ -29,7 +35,7 @@ class Table:
     description: str
     kind: Kind
     family: type[Law] | None  # None for bands
-    digits: int
+    rounding: Rounding
     keys: Sequence[Parameter]
     axes: Mapping[str, Values]
     printed: Mapping[str, Values] | None = field(default_factory=dict)  # what the book keeps of each axis
@@ -55,16 +61,38 @@ class Table:
         return "mean" if "mean" in self.axes else "n"
 
     @property
+    def form(self) -> object:
+        """Tables of one form may have cells in common."""
+        return self.kind, self.family, self.keys
+
+    @property
+    def digits(self) -> int:
+        return self.rounding.digits
+
+    @property
+    def scale(self) -> str:
+        """What T is multiplied by, such as √n; empty if it is not."""
+        return self.family.scale if self.family and self.rounding.is_scaled else ""
+
+    @property
     def columns(self) -> list[Column]:
-        return [*map(column_of, self.keys), *self.kind.results]
+        results = (each for each in self.kind.results if each is not SCALED_VALUE or self.scale)
+        return [*map(column_of, self.keys), *results, *[VALUE_TEXT] * bool(self.rounding.long_digits)]
 
     @property
     def primary_key(self) -> list[str]:
         return [key.name for key in self.keys] + (["i"] if self.kind is BAND else [])
 
     @property
-    def rounding(self) -> str:
-        return self.kind.rounding.format(digits=self.digits)
+    def rounding_in_words(self) -> str:
+        sentences = f"{self.kind.rounding} {self.kind.scaling}" if self.scale else self.kind.rounding
+        rounding = self.rounding
+        sentences += f" value_text has {rounding.of_text}, rounded in the same way." * bool(
+            rounding.long_digits
+        )
+        return sentences.format(
+            critical=rounding.of_critical_values, entries=rounding.of_entries, scale=self.scale
+        )
 
     @property
     def files(self) -> tuple[str, str]:
@@ -73,7 +101,7 @@ class Table:
     @cached_property
     def grid_hash(self) -> str:
         """Of all that decides its rows, and so not of its name or its texts."""
-        grid = self.kind.name, self.family and self.family.family, self.digits, dict(self.axes)
+        grid = self.kind.name, self.family and self.family.family, self.rounding, dict(self.axes)
         return hashlib.sha256(repr(grid).encode()).hexdigest()[:16]
 
     @cached_property

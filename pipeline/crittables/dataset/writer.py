@@ -1,7 +1,6 @@
 """Writing a table as Parquet and CSV, a row group at a time."""
 
 from collections.abc import Iterable, Iterator
-from fractions import Fraction
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -11,24 +10,22 @@ import pyarrow.parquet as pq
 
 from crittables.common.output import blaming
 from crittables.dataset.compute import Rows
-from crittables.dataset.schema import ALPHA, FORMAT_VERSION, LICENSE, REJECTION_RULE, Column
+from crittables.dataset.schema import ALPHA, FORMAT_VERSION, REJECTION_RULE, VALUE_TEXT, Column
 from crittables.dataset.shards import Shard
-from crittables.dataset.table import Table, Values
+from crittables.dataset.table import Table, stored
 
 _ROW_GROUP = 8192  # small, so that the statistics of a sorted file let a filter skip most of it
+_RARELY_REPEATED = ("critical_value", "scaled_value", "probability", "power", "value_text")
 _ARROW_TYPES = {"string": pa.string(), "integer": pa.int64(), "number": pa.float64(), "boolean": pa.bool_()}
 
 
-def arrow_schema(table: Table) -> pa.Schema:
-    metadata = {"format_version": str(FORMAT_VERSION), "kind": table.kind.name, "rounding": table.rounding}
+def arrow_schema(table: Table, licence: str = "") -> pa.Schema:
+    metadata = {"format_version": str(FORMAT_VERSION), "kind": table.kind.name}
+    metadata |= {"rounding": table.rounding_in_words}
     metadata |= {"family": table.family.family} if table.family else {}
     metadata |= {"rejection_rule": REJECTION_RULE} if ALPHA in table.keys else {}
     fields = [pa.field(column.name, _ARROW_TYPES[column.type], column.nullable) for column in table.columns]
-    return pa.schema(fields, metadata | {"license": LICENSE["name"]})
-
-
-def _stored(values: Values) -> list[Any]:
-    return [float(value) if isinstance(value, Fraction) else value for value in values]
+    return pa.schema(fields, metadata | ({"license": licence} if licence else {}))
 
 
 def stored_keys(shard: Shard) -> Iterator[list[Any]]:
@@ -36,9 +33,9 @@ def stored_keys(shard: Shard) -> Iterator[list[Any]]:
     last = None
     for law, questions in shard.work:
         if questions is not last:
-            last, stored = questions, [_stored(question) for question in questions]
-        prefix = _stored(law)
-        yield from (prefix + question for question in stored)
+            last, suffixes = questions, [list(map(stored, question)) for question in questions]
+        prefix = list(map(stored, law))
+        yield from (prefix + suffix for suffix in suffixes)
 
 
 def _rows(shards: Iterable[tuple[Shard, list[Rows]]]) -> Iterator[list[Any]]:
@@ -49,19 +46,22 @@ def _rows(shards: Iterable[tuple[Shard, list[Rows]]]) -> Iterator[list[Any]]:
 
 
 def _csv_fields(column: Column, values: Iterable[Any]) -> Iterable[str]:
-    """No field holds a user's text. For type inference, floats keep a point and fractions quotes."""
+    """A weight's formula is the only text of the user's.
+
+    For type inference, floats keep a point and long numbers quotes.
+    """
     if column.type == "boolean":
         return ("true" if value else "false" for value in values)
-    if column.nullable:
+    if column.nullable or column is VALUE_TEXT:
         return ("" if value is None else f'"{value}"' for value in values)
-    return map(str, values)
+    return (f'"{value}"' if "," in value else value for value in map(str, values))
 
 
-def write_table(folder: Path, table: Table, shards: Iterable[tuple[Shard, list[Rows]]]) -> int:
+def write_table(folder: Path, table: Table, licence: str, shards: Iterable[tuple[Shard, list[Rows]]]) -> int:
     """Returns the number of rows."""
-    schema, columns, rows, count = arrow_schema(table), table.columns, _rows(shards), 0
+    schema, columns, rows, count = arrow_schema(table, licence), table.columns, _rows(shards), 0
     order = [pq.SortingColumn(i) for i in range(len(table.primary_key))]
-    repeated = [name for name in schema.names if name not in ("critical_value", "probability", "power")]
+    repeated = [name for name in schema.names if name not in _RARELY_REPEATED]
     parquet_path, csv_path = (folder / name for name in table.files)
     with (
         blaming(parquet_path),

@@ -1,14 +1,15 @@
 """What a worker does: proving a batch of cells again, rechecking it independently, or both."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import nullcontext
 from dataclasses import dataclass, field
 from itertools import groupby
 from operator import itemgetter
 
+from crittables.dataset.compute import Rows
 from crittables.dataset.schema import BAND
 from crittables.dataset.shards import cell_seconds
-from crittables.dataset.table import Table
+from crittables.dataset.table import Table, Values
 from crittables.distributions import FAMILIES
 from crittables.independent.enclosure import UndecidedError
 from crittables.independent.tiers import in_a_hurry
@@ -21,9 +22,10 @@ _BATCH_SECONDS = 0.5
 @dataclass(frozen=True)
 class Batch:
     layout: Layout
-    rows: list[Row]
     prove: bool
     recheck: bool
+    rows: list[Row] = field(default_factory=list)
+    passed: list[Row] = field(default_factory=list)  # these are only counted
 
 
 @dataclass
@@ -36,28 +38,43 @@ class Findings:
     faults: list[str] = field(default_factory=list)
 
 
-def batches_of(table: Table, rows: Iterable[Row], prove: bool, recheck: bool) -> Iterator[Batch]:
-    """Consecutive rows, in batches of similar cost."""
-    layout, batch, seconds = Layout.of(table), [], 0.0
+def batches_of(
+    table: Table, rows: Iterable[Row], passed: Mapping[Values, Rows], prove: bool, recheck: bool
+) -> Iterator[Batch]:
+    """Consecutive rows, in batches of similar cost. One that equals a `passed` cell costs nothing."""
+    layout = Layout.of(table)
+    batch, seconds = Batch(layout, prove, recheck), 0.0
     for _, same_law in groupby(rows, itemgetter(*table.law_names)):
         rows_of_the_law = list(same_law)
         each = cell_seconds(table, rows_of_the_law[0]) if prove else 0.0
         each += second_opinion.seconds(layout, rows_of_the_law[0]) if recheck else 0.0
         for row in rows_of_the_law:
-            batch.append(row)
+            if passed and _is_among(passed, table, row):
+                batch.passed.append(row)
+                continue
+            batch.rows.append(row)
             seconds += each
             if seconds >= _BATCH_SECONDS:
-                yield Batch(layout, batch, prove, recheck)
-                batch, seconds = [], 0.0
-    if batch:
-        yield Batch(layout, batch, prove, recheck)
+                yield batch
+                batch, seconds = Batch(layout, prove, recheck), 0.0
+    if batch.rows or batch.passed:
+        yield batch
+
+
+def _is_among(cells: Mapping[Values, Rows], table: Table, row: Row) -> bool:
+    """A whole band is never among them, and is quick to check."""
+    values = [row.get(column.name) for column in table.columns]
+    return cells.get(tuple(values[: len(table.keys)])) == [values[len(table.keys) :]]
 
 
 def examine(batch: Batch) -> Findings:
     findings = Findings(batch.layout.table)
     if batch.prove:
+        findings.proved += len(batch.passed)
         _prove(batch.layout, batch.rows, findings)
     if batch.recheck:
+        findings.rechecked += len(batch.passed)
+        findings.sizes_rechecked.update(int(row[batch.layout.size_name]) for row in batch.passed)
         with nullcontext() if batch.prove else in_a_hurry():  # only a sample comes without the proofs
             _recheck(batch.layout, batch.rows, findings)
     return findings

@@ -9,8 +9,9 @@ import polars as pl
 
 from crittables.dataset.package import Dataset
 from crittables.dataset.reader import read_in_chunks
-from crittables.dataset.schema import BAND
-from crittables.dataset.table import Table
+from crittables.dataset.rounding import Rounding
+from crittables.dataset.schema import BAND, VALUE_TEXT
+from crittables.dataset.table import Table, stored
 
 Row = Mapping[str, Any]  # as the files hold it; for a whole band, each result is a list
 
@@ -27,7 +28,7 @@ class Layout:
     table: str
     kind: str
     family: str  # empty for bands
-    digits: int
+    rounding: Rounding
     primary_key: tuple[str, ...]
     law_names: tuple[str, ...]
     size_name: str
@@ -40,7 +41,7 @@ class Layout:
             table.name,
             table.kind.name,
             table.family.family if table.family else "",
-            table.digits,
+            table.rounding,
             tuple(table.primary_key),
             table.law_names,
             table.size_name,
@@ -66,16 +67,18 @@ class Layout:
 
 def stored_axes(table: Table) -> dict[str, list[Any]]:
     """Each key's values as the files hold them."""
-    return {
-        key.name: [float(x) if key.type == "number" else x for x in table.axes[key.name]]
-        for key in table.keys
-    }
+    return {name: list(map(stored, axis)) for name, axis in table.axes.items()}
 
 
 def lacks_a_value(table: Table) -> pl.Expr:
     return pl.any_horizontal(
         pl.col(column.name).is_null()
         | (~pl.col(column.name).is_finite() if column.type == "number" else False)
+        | (
+            ~pl.col(column.name).str.contains(r"^-?\d+(\.\d+)?(e[-+]?\d{1,6})?$")
+            if column is VALUE_TEXT
+            else False
+        )
         for column in table.columns
         if not column.nullable
     )

@@ -1,16 +1,18 @@
 """Proving a row again with the engine's probabilities. The root-finder plays no part."""
 
 from collections.abc import Iterator
-from decimal import Context, Decimal
+from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
 
 from flint import fmpq
 
+from crittables.common.precision import Precision, signed_square
 from crittables.crossing.probability import Level, Probability
 from crittables.dataset.schema import POWER, PROBABILITY
 from crittables.distributions import Event, Law, Lehmann
 from crittables.distributions.events import rectangle
+from crittables.distributions.scaling import ask, keeps_level
 from crittables.verification.cells import Layout, Row, printed
 
 # No decimal comes before 0, so the search for an atom there starts from this.
@@ -103,15 +105,15 @@ def _is_within_a_unit(truth: Probability, size: float) -> bool:
     return truth.compare(given - unit) >= 0 and (given + unit >= 1 or truth.compare(given + unit) <= 0)
 
 
-def _critical_faults(law: Law, alpha: Fraction, row: Row, digits: int) -> Iterator[str]:
+def _critical_faults(law: Law, alpha: Fraction, row: Row, precision: Precision) -> Iterator[str]:
     tails, value = _Tails(law, alpha), Decimal(repr(row["critical_value"]))
     high = law.threshold_of(Fraction(value))
     if tails.excess(Event.ABOVE, high) > 0:
         yield f"the value {value} is too small: P(T > it) exceeds alpha"
         return
-    before = Context(digits).next_minus(value) if value else _JUST_BELOW_ZERO
-    low = law.threshold_of(Fraction(before))
-    if not (tails.excess(Event.ABOVE, low) > 0 if value else tails.is_critical(high, low)):
+    has_one_before = value or precision.are_places
+    low = law.threshold_of(Fraction(precision.before(value) if has_one_before else _JUST_BELOW_ZERO))
+    if not (tails.excess(Event.ABOVE, low) > 0 if has_one_before else tails.is_critical(high, low)):
         yield f"the value {value} is too large: a smaller one also has P(T > c) <= alpha"
         return
 
@@ -128,33 +130,70 @@ def _critical_faults(law: Law, alpha: Fraction, row: Row, digits: int) -> Iterat
         yield f"size is {row['size']}, not {size.estimate()[0]:.10g}"
 
 
-def _rounding_faults(name: str, truth: Probability, given: float, digits: int) -> Iterator[str]:
-    rounded = float(truth.rounded(digits))
-    if given != rounded:
-        yield f"{name} is {given}, not {rounded}"
+def _entry_faults(
+    law: Law, alpha: Fraction, row: Row, name: str, precision: Precision, factor: Fraction
+) -> Iterator[str]:
+    """Of a critical value that is scaled, or has more digits than the row's own."""
+    value = Decimal(str(row[name]))
+
+    def is_enough(decimal: Decimal) -> bool:
+        return keeps_level(law, alpha, signed_square(decimal) / factor)
+
+    if value != precision.nearest(Fraction(value)):
+        yield f"the {name.replace('_', ' ')} {value} has more than {precision}"
+    elif not is_enough(value):
+        yield f"the {name.replace('_', ' ')} {value} is too small: its tail exceeds alpha"
+    elif is_enough(precision.before(value)) if value or precision.are_places else row["critical_value"]:
+        yield f"the {name.replace('_', ' ')} {value} is too large: a smaller one also keeps the level"
+
+
+def _rounding_faults(name: str, truth: Decimal, given: float) -> Iterator[str]:
+    if given != float(truth):
+        yield f"{name} is {given}, not {float(truth)}"
+
+
+def _text_faults(truth: Decimal, row: Row) -> Iterator[str]:
+    if Decimal(row["value_text"]) != truth:
+        yield f"value_text is {row['value_text']}, not {truth}"
 
 
 def row_faults(layout: Layout, law: Law, row: Row) -> Iterator[str]:
+    rounding = layout.rounding
     if layout.kind == PROBABILITY.name:
-        truth = law.probability_at(Event(row["event"]), layout.threshold(row))
-        yield from _rounding_faults("the probability", truth, row["probability"], layout.digits)
+        square = signed_square(layout.threshold(row)) / rounding.factor(law)
+        rounded = ask(law, Event(row["event"]), square, lambda truth: truth.rounded(rounding.of_entries))
+        yield from _rounding_faults("the probability", rounded, row["probability"])
+        if rounding.long_digits:
+            yield from _text_faults(
+                ask(law, Event(row["event"]), square, lambda truth: truth.in_full(rounding.of_text)), row
+            )
         return
-    yield from _critical_faults(law, layout.exact(row, "alpha"), row, layout.digits)
+    yield from _critical_faults(law, layout.exact(row, "alpha"), row, rounding.of_critical_values)
+    if rounding.is_scaled:
+        yield from _entry_faults(
+            law, layout.exact(row, "alpha"), row, "scaled_value", rounding.of_entries, law.squared_scale
+        )
     if layout.kind == POWER.name:
         threshold = printed(row["critical_value"]) if row["exact"] is None else Fraction(row["exact"])
         alternative = Lehmann(layout.exact(row, "lehmann_k"), row["lehmann_form"])
-        truth = law.tail_under(law.threshold_of(threshold), alternative)
-        yield from _rounding_faults("the power", truth, row["power"], layout.digits)
+        power = law.tail_under(law.threshold_of(threshold), alternative)
+        yield from _rounding_faults("the power", power.rounded(rounding.of_entries), row["power"])
+        if rounding.long_digits:
+            yield from _text_faults(power.in_full(rounding.of_text), row)
+    elif rounding.long_digits:
+        yield from _entry_faults(
+            law, layout.exact(row, "alpha"), row, "value_text", rounding.of_text, rounding.factor(law)
+        )
 
 
 def band_faults(layout: Layout, band: Row) -> Iterator[str]:
     lower, upper = ([printed(bound) for bound in band[end]] for end in ("lower", "upper"))
-    coverage = rectangle(lower, upper)
+    coverage, precision = rectangle(lower, upper), layout.rounding.of_entries
     if coverage.compare(layout.exact(band, "level")) < 0:
         yield "the coverage is below the level"
     for given in sorted(set(band["coverage"])):
-        yield from _rounding_faults("coverage", coverage, given, layout.digits)
+        yield from _rounding_faults("coverage", coverage.rounded(precision), given)
     area = Fraction(1 + sum(upper) - sum(lower), len(lower) + 1)
-    rounded = float(Context(layout.digits).divide(area.numerator, area.denominator))
+    rounded = float(precision.nearest(area))
     for given in sorted(set(band["area"]) - {rounded}):
         yield f"area is {given}, not {rounded}"

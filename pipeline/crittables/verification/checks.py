@@ -2,14 +2,15 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from decimal import ROUND_CEILING, Context, Decimal
+from decimal import Decimal
 from fractions import Fraction
 from itertools import product
 from typing import Any
 
 import polars as pl
 
-from crittables.dataset.package import Dataset, checksum, table_schema
+from crittables.common.precision import Precision, signed_square
+from crittables.dataset.package import Dataset, table_schema
 from crittables.dataset.reader import UnreadableError, read_table
 from crittables.dataset.schema import ALPHA, BAND, POWER, PROBABILITY
 from crittables.dataset.table import Table
@@ -30,7 +31,7 @@ def file_faults(dataset: Dataset, table: Table) -> Iterator[str]:
             yield f"{name}: datapackage.json does not list it"
         elif not path.is_file():
             yield f"{name}: the file is missing"
-        elif resource.get("hash") != checksum(path):
+        elif not dataset.is_intact(name):
             yield f"{name}: its checksum is not the one in datapackage.json"
         elif _shape(resource.get("schema")) != _shape(table_schema(table)):
             yield f"{name}: the schema in datapackage.json is not that of the spec"
@@ -79,10 +80,10 @@ def _critical_faults(table: Table, frame: pl.DataFrame) -> Iterator[str]:
     yield from named(
         table, frame.filter(wrong), "size {size}, atom {atom} and exact {exact} do not fit alpha"
     )
-    upward = Context(table.digits, ROUND_CEILING)
+    precision = table.rounding.of_critical_values
     pairs = frame.select("critical_value", "exact").unique()
     unfit = pairs.filter(
-        pl.Series([not _fits(upward, *pair) for pair in pairs.iter_rows()], dtype=pl.Boolean)
+        pl.Series([not _fits(precision, *pair) for pair in pairs.iter_rows()], dtype=pl.Boolean)
     )
     rows = frame.join(unfit, on=pairs.columns, how="semi", nulls_equal=True, maintain_order="left")
     yield from named(table, rows, "{critical_value} has too many digits, or is not exact rounded up")
@@ -93,12 +94,10 @@ def _critical_faults(table: Table, frame: pl.DataFrame) -> Iterator[str]:
             yield from _order_faults(table, frame, key, trend * value)
 
 
-def _fits(upward: Context, value: float, exact: str | None) -> bool:
+def _fits(precision: Precision, value: float, exact: str | None) -> bool:
     decimal = Decimal(repr(value))
     try:
-        return decimal == (
-            upward.plus(decimal) if exact is None else upward.divide(*Fraction(exact).as_integer_ratio())
-        )
+        return decimal == precision.root_above(signed_square(decimal if exact is None else Fraction(exact)))
     except (ValueError, ZeroDivisionError):
         return False
 
@@ -139,7 +138,7 @@ def side_faults(dataset: Dataset, table: Table, frame: pl.DataFrame) -> Iterator
 
 
 def _has_two_sided_twins(table: Table, other: Table) -> bool:
-    if (other.family, other.primary_key, other.digits) != (table.family, table.primary_key, table.digits):
+    if (other.family, other.primary_key, other.rounding) != (table.family, table.primary_key, table.rounding):
         return False
     wanted = {**table.axes, "side": ("two-sided",)}
     return all(set(values) & set(other.axes[name]) for name, values in wanted.items())

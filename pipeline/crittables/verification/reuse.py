@@ -9,13 +9,17 @@ from itertools import chain
 import polars as pl
 
 from crittables.common import source
-from crittables.dataset.compute import NUMERICAL_CODE
-from crittables.dataset.package import Dataset, checksum
+from crittables.common.precision import Precision
+from crittables.common.resources import resource
+from crittables.dataset.compute import Rows
+from crittables.dataset.package import MANIFEST, Dataset, checksum
+from crittables.dataset.shipped import shipped_cells
 from crittables.dataset.spec import PRESENTATION_KEYS, parse_spec
-from crittables.dataset.table import Table
+from crittables.dataset.table import Table, Values
+from crittables.dataset.version import NUMERICAL_CODE
 from crittables.verification.batches import Findings
 from crittables.verification.cells import is_in_the_spec, read_cells
-from crittables.verification.report import TableResult
+from crittables.verification.report import TableResult, read_report
 
 # All the source that a result on digits depends on. The checks of form are made on every run.
 CHECKING_CODE = (
@@ -60,7 +64,9 @@ def with_its_grid(result: TableResult, dataset: Dataset, table: Table) -> TableR
         return result
     entry = dataset.spec.record["table"][dataset.spec.tables.index(table)]
     grid = {key: value for key, value in entry.items() if key not in PRESENTATION_KEYS}
-    return replace(result, entry=grid | {"digits": table.digits}, rows_hash=_rows_hash(table, dataset, table))
+    if table.rounding.of_critical_values == Precision(table.digits):  # they may be the whole spec's
+        grid["digits"] = table.digits
+    return replace(result, entry=grid, rows_hash=_rows_hash(table, dataset, table))
 
 
 def part_that_passed(result: TableResult, dataset: Dataset, table: Table) -> Table | None:
@@ -69,16 +75,18 @@ def part_that_passed(result: TableResult, dataset: Dataset, table: Table) -> Tab
         (part,) = parse_spec({"table": [result.entry]}, is_built=True).tables
     except ValueError:
         return None
-    is_alike = (part.kind, part.family, part.digits, part.keys) == (
-        table.kind,
-        table.family,
-        table.digits,
-        table.keys,
-    )
-    if not is_alike or part.axes == table.axes:
+    if part.form != table.form or part.rounding != table.rounding or part.axes == table.axes:
         return None
     is_within = all(set(part.axes[name]) <= set(axis) for name, axis in table.axes.items())
     return part if is_within and result.rows_hash == _rows_hash(part, dataset, table) != _UNKNOWN else None
+
+
+def verified_shipped_cells(table: Table) -> dict[Values, Rows]:
+    """Those that follow from the classic edition, if the report that comes with it passed every cell."""
+    report = read_report(resource("tables/classic-verification.json"))
+    if report is None or report.faults or report.rechecked != report.proved:
+        return {}
+    return shipped_cells(table) if report.dataset == checksum(resource("tables/classic") / MANIFEST) else {}
 
 
 def findings_on(part: Table | None, dataset: Dataset, table: Table) -> list[Findings]:

@@ -5,10 +5,12 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from crittables.dataset import workers
+from crittables.common import workers
+from crittables.common.progress import announce
+from crittables.dataset.compute import Rows
 from crittables.dataset.package import MANIFEST, Dataset, checksum, open_dataset
 from crittables.dataset.shards import expected_seconds
-from crittables.dataset.table import Table
+from crittables.dataset.table import Table, Values
 from crittables.verification import reuse, second_opinion
 from crittables.verification import sample as sampling
 from crittables.verification.batches import Batch, Findings, batches_of, examine
@@ -20,7 +22,7 @@ __all__ = ["DEFAULT_SAMPLE", "Verification", "verify"]
 
 DEFAULT_SAMPLE = 200
 _WORTH_WORKERS = 2.0  # seconds of work; less is done before they would have started
-_RECHECK_TO_BUILD = 10  # roughly, in cost
+_RECHECK_TO_BUILD = 3  # roughly, in cost
 
 Progress = Callable[[str, float, float], None]  # what is being done, the work done, and the total
 
@@ -34,6 +36,7 @@ class _Plan:
     share: int | None  # of the sample; None for every cell
     seed: int
     passed: Table | None = None  # a part of the table in which every cell has passed before
+    shipped: Mapping[Values, Rows] = field(default_factory=dict)  # such rows have passed, too
     draw: sampling.Draw = field(default_factory=lambda: sampling.Draw([], 0, 0.0))
 
     @property
@@ -45,7 +48,8 @@ class _Plan:
     @property
     def seconds(self) -> float:
         builds = _RECHECK_TO_BUILD if self.share is None else 1
-        return builds * expected_seconds(self.table) + self.draw.seconds
+        share = 1 - len(self.shipped) / self.table.cells
+        return share * (builds * expected_seconds(self.table) + self.draw.seconds)
 
     def result(self, dataset: Dataset, findings: list[Findings]) -> TableResult:
         rechecked = {len(str(size)) - 1 for each in findings for size in each.sizes_rechecked}
@@ -73,10 +77,12 @@ def verify(
     jobs: int = 1,
     progress: Progress = lambda *_: None,
     earlier: Mapping[str, TableResult] | None = None,
+    trusts_shipped: bool = False,
 ) -> Verification:
     """`sample` cells are rechecked independently, or all of them if it is None.
 
-    A cell's digits are not checked again if `earlier` has the very result that is asked for.
+    A cell's digits are not checked again if `earlier` has the very result that is asked for, or if it
+    `trusts_shipped` cells and the row follows from one.
     """
     dataset, surveys = open_dataset(folder), {}
     for table in dataset.spec.tables:
@@ -93,6 +99,8 @@ def verify(
     }
     for name in pending.keys() & usable.keys():
         pending[name].passed = reuse.part_that_passed(usable[name], dataset, pending[name].table)
+    for plan in pending.values() if trusts_shipped else ():
+        plan.shipped = reuse.verified_shipped_cells(plan.table)
     findings = _examine(dataset, list(pending.values()), jobs, progress)
     tables = {
         name: plan.result(dataset, findings[name]) if name in pending else earlier[name]
@@ -133,12 +141,12 @@ def _plans(
 
 def _batches(dataset: Dataset, plans: list[_Plan]) -> Iterator[Batch]:
     for plan in plans:  # first, since a sample holds the longest tasks
-        yield from batches_of(plan.table, plan.draw.rows, prove=False, recheck=True)
+        yield from batches_of(plan.table, plan.draw.rows, plan.shipped, prove=False, recheck=True)
     for plan in plans:
         is_new = True if plan.passed is None else ~is_in_the_spec(plan.passed)
         chunks = (cells.filter(is_new) for cells in read_cells(dataset, plan.table))
         rows = (row for cells in chunks for row in cells.iter_rows(named=True))
-        yield from batches_of(plan.table, rows, prove=True, recheck=plan.share is None)
+        yield from batches_of(plan.table, rows, plan.shipped, prove=True, recheck=plan.share is None)
 
 
 def _examine(
@@ -151,12 +159,18 @@ def _examine(
     findings = {plan.table.name: reuse.findings_on(plan.passed, dataset, plan.table) for plan in plans}
     total = sum(plan.cells.total() + len(plan.draw.rows) for plan in plans)
     total -= sum(each.proved for earlier in findings.values() for each in earlier)
-    jobs = jobs if sum(plan.seconds for plan in plans) > _WORTH_WORKERS else 1
-    numbered, done = {}, 0
+    seconds = sum(plan.seconds for plan in plans)
+    jobs = jobs if seconds > _WORTH_WORKERS else 1
+    announce("verifying the cells", seconds / jobs)
+    numbered, done, spent = {}, 0, 0.0
+    costs = {
+        plan.table.name: plan.seconds / max(plan.cells.total() + len(plan.draw.rows), 1) for plan in plans
+    }
     for number, found in workers.run(examine, enumerate(_batches(dataset, plans)), jobs):
         numbered[number] = found
-        done += found.proved or found.rechecked + found.undecided
-        progress(f"{done:,} of {total:,} checks", done, total)
+        checks = found.proved or found.rechecked + found.undecided
+        done, spent = done + checks, spent + checks * costs[found.table]
+        progress(f"{done:,} of {total:,} checks", spent, seconds)
     for number in sorted(numbered):
         findings[numbered[number].table].append(numbered[number])
     return findings
