@@ -135,13 +135,17 @@ REFUSALS = [
     ("x;y\n1.234;1\n", "x", "row 2: '1.234' is ambiguous"),
     ("x\n987\n1.234\n", None, "row 3: '1.234' is ambiguous"),
     ("x;y\n12,5;1\n1.234;1\n", "x", "row 3: '1.234' is ambiguous"),
-    ("12,5\n13,7\n", None, "row 1: '12,5' is ambiguous: it may be one number or several"),
+    ("12,5\n13,7\n", None, "row 1: '12,5' is ambiguous: it may be one number with a decimal comma"),
     ("x;y\n1.5;1\n2,5;1\n", "x", "row 3: '2,5' and the earlier '1.5' use different decimal marks"),
     ("x\n1\n2O\n3\n", "x", "row 3: '2O' is not a number"),
     ("x\nabc\n1\n3\n", "x", "row 2: 'abc' is not a number"),
     ("1.5h\n2\n3\n", None, "row 1: '1.5h' is not a number"),
     ("x\nabout 1.5\n2\n3\n", None, "row 2: 'about 1.5' is not a number"),
-    ("Time, hours\n12,5\n13,5\n", "2", "row 2: '12,5' is ambiguous: it may be one number or several"),
+    (
+        "Time, hours\n12,5\n13,5\n",
+        "2",
+        "row 2: '12,5' is ambiguous",
+    ),
     ("unit,x\nA,NA\nB,2\nC,3\n", "2", "row 2: 'NA' marks a missing value"),
     ("x\nNA\n2\n3\n", None, "row 2: 'NA' marks a missing value"),
     ("x\n1\n1e999\n", None, "row 3: '1e999' is not a finite number"),
@@ -175,7 +179,7 @@ def test_refusals_name_the_row_and_the_cause(read, content, column, message):
 
 
 def test_an_unknown_event_is_refused(read):
-    with pytest.raises(ValueError, match="row 3: the event '3' must be 1 or 0"):
+    with pytest.raises(ValueError, match="row 3: the event '3' is unknown; give --failed"):
         read("t,e\n1,1\n2,3\n", "t", "e")
 
 

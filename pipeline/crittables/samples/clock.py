@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 
 from crittables.common.formatting import format_quoted
-from crittables.samples.observations import as_column, is_censored_data
+from crittables.samples.observations import Observations
+from crittables.samples.sequences import as_column, is_censored_data
 
 HOURS_IN_A_DAY = 24
 # A workbook keeps a time of day as one on its day 0.
@@ -37,7 +38,7 @@ def hours_of(time: object) -> float | None:
 
 def with_hours(name: str, sample: Iterable[Any], nan_policy: str) -> tuple[Any, bool]:
     """The sample, with its times of day as hours; and whether it holds such times."""
-    if is_censored_data(sample):
+    if is_censored_data(sample) or isinstance(sample, Observations):
         return sample, False
     cells = as_column(name, sample, nan_policy)
     first = (

@@ -1,118 +1,133 @@
-"""Observations that a caller gives as a sequence."""
+"""What each recorded value stands for: itself, or an interval of true values."""
 
 import math
-from collections.abc import Iterable, Mapping
-from decimal import Decimal
-from typing import Any
+from dataclasses import dataclass
+from typing import Any, ClassVar, NamedTuple, Protocol
 
 import numpy as np
-from numpy.typing import NDArray
 
-from crittables.common.arguments import choice, exact
 from crittables.common.arrays import Floats
-from crittables.common.formatting import format_float, format_quoted
-
-NAN_POLICIES = ("raise", "omit")
-
-
-def sorted_observations(
-    name: str,
-    sample: Iterable[Any],
-    least: int,
-    most: int,
-    counts: Iterable[Any] | None = None,
-    nan_policy: str = "raise",
-) -> Floats:
-    """A sample as finite floats in increasing order."""
-    values = as_floats(name, as_column(name, sample, nan_policy), allow_infinite=False)
-    return np.sort(kept_and_counted(name, values, range(least, most + 1), counts, nan_policy))
+from crittables.common.formatting import format_float
+from crittables.samples.designs import Design
 
 
-def as_column(name: str, sample: Iterable[Any], nan_policy: str) -> NDArray[Any]:
-    if isinstance(sample, str | bytes | Mapping) or not isinstance(sample, Iterable):
-        raise ValueError(f"{name} must be a sequence of numbers, not {format_quoted(sample)}")
-    if isinstance(sample, np.ma.MaskedArray) and sample.mask.any():
-        if nan_policy != "omit":
-            raise ValueError(f"{name} has masked values; pass {name}.compressed() to leave them out")
-        sample = np.where(sample.mask, None, sample.data)  # type: ignore[call-overload]
-    array = np.asarray(sample) if hasattr(sample, "__array__") else np.fromiter(sample, dtype=object)
-    if array.ndim != 1 and array.shape[1:] != (1,):
-        raise ValueError(f"{name} must have one dimension, not the shape {array.shape}")
-    return array.ravel()
+class Rounding(Protocol):
+    @property
+    def description(self) -> str: ...
+
+    @property
+    def is_fixed(self) -> bool:
+        """Whether another sample would have been rounded to the same intervals."""
+
+    def written(self, true: Floats) -> Floats:
+        """What would be recorded of these values."""
+
+    def snapped(self, recorded: Floats) -> Floats:
+        """With one number for all the values that stand for one interval."""
+
+    def ends(self, recorded: Floats) -> tuple[Floats, Floats]:
+        """Of the interval that each stands for. They are equal for an exact value."""
 
 
-def as_floats(name: str, array: NDArray[Any], allow_infinite: bool) -> Floats:
-    """What is missing becomes NaN."""
+@dataclass(frozen=True, eq=False)
+class Intervals:
+    """Each of some values stands for an interval (low, high], and these do not overlap. All else is exact."""
 
-    def number(index: int, x: Any) -> float:
-        if isinstance(x, np.floating | Decimal) and not math.isfinite(x):
-            return float(x)
-        return math.nan if x is None or type(x).__name__ == "NAType" else as_float(f"{name}[{index}]", x)
+    values: Floats  # rising
+    lows: Floats
+    highs: Floats
+    description: str
+    is_fixed: ClassVar[bool] = False
 
-    if array.dtype.kind in "iuf":
-        values = array.astype(np.float64)
-    else:
-        values = np.fromiter(
-            (x if type(x) is float else number(i, x) for i, x in enumerate(array)), np.float64
+    @classmethod
+    def of_ties(cls, values: Floats, counts: Any, direction: str) -> "Intervals":
+        """For rounding to no even grid. `values` are the distinct ones, of which there are at least two."""
+        if direction == "up":
+            words = "found at uneven inspections, or otherwise rounded up to the next of its values"
+            return cls(values, np.append(-math.inf, values[:-1]), values, words)
+        if direction == "down":
+            return cls(values, values, np.append(values[1:], math.inf), "rounded down in uneven steps")
+        middles, is_tied = values[:-1] / 2 + values[1:] / 2, counts > 1
+        lows, highs = (
+            np.append(2 * values[0] - middles[0], middles),
+            np.append(middles, 2 * values[-1] - middles[-1]),
         )
-    for index in () if allow_infinite else np.flatnonzero(np.isinf(values))[:1]:
-        raise ValueError(f"{name}[{index}] must be a finite number, not {values[index]}")
-    if array.dtype.kind != "f" and (np.abs(values) > 2**53).any():
-        for place, whole in enumerate(array.tolist()):
-            if isinstance(whole, int) and whole != float(whole):
-                raise ValueError(f"{name}[{place}] has more digits than a float; subtract a common offset")
-    return values
-
-
-def kept_and_counted(
-    name: str, values: NDArray[Any], sizes: range, counts: Iterable[Any] | None, nan_policy: str
-) -> NDArray[Any]:
-    """Each value as often as it is counted, less the missing ones if the policy allows that."""
-    policy, missing = choice("nan_policy", nan_policy, NAN_POLICIES), np.isnan(values)
-    for index in np.flatnonzero(missing)[:1] if policy == "raise" else ():
-        wanted = "a finite number" if values.dtype.kind == "f" else "a time"
-        raise ValueError(
-            f"{name}[{index}] must be {wanted}, not {values[index]}; nan_policy='omit' leaves it out"
+        return cls(
+            values[is_tied], lows[is_tied], highs[is_tied], "rounded in uneven steps, as its ties show"
         )
-    repeats = np.ones(len(values)) if counts is None else _counts(name, counts, len(values))
-    total = int(repeats[~missing].sum())
-    if total not in sizes:
-        raise ValueError(f"{name} must hold from {sizes[0]} to {sizes[-1]:,} observations, not {total:,}")
-    return np.repeat(values[~missing], repeats[~missing].astype(np.int64))
 
+    def written(self, true: Floats) -> Floats:
+        place = np.minimum(np.searchsorted(self.highs, true), len(self.highs) - 1)
+        return np.where((self.lows[place] <= true) & (true <= self.highs[place]), self.values[place], true)
 
-def _counts(name: str, counts: Iterable[Any], length: int) -> Floats:
-    repeats = as_floats("counts", as_column("counts", counts, "raise"), allow_infinite=False)
-    if len(repeats) != length:
-        raise ValueError(
-            f"counts must have one entry for each of the {length:,} values of {name}, not {len(repeats):,}"
+    def snapped(self, recorded: Floats) -> Floats:
+        """Only the noise of arithmetic can set a recorded value apart from its own."""
+        nearest = self.values[np.searchsorted(self.values[:-1] / 2 + self.values[1:] / 2, recorded)]
+        return np.where(np.isclose(recorded, nearest, rtol=2e-7, atol=0), nearest, recorded)
+
+    def ends(self, recorded: Floats) -> tuple[Floats, Floats]:
+        place = np.minimum(np.searchsorted(self.values, recorded), len(self.values) - 1)
+        is_listed = self.values[place] == recorded
+        return np.where(is_listed, self.lows[place], recorded), np.where(
+            is_listed, self.highs[place], recorded
         )
-    for index in np.flatnonzero(~((repeats >= 0) & (repeats < 1e15) & (repeats % 1 == 0)))[:1]:
-        raise ValueError(
-            f"counts[{index}] must be a whole number, 0 or more, not {format_float(repeats[index])}"
+
+
+@dataclass(frozen=True)
+class Recording:
+    """How true values become recorded ones. One below the detection `limit` is recorded as just below it."""
+
+    rounding: Rounding | None = None
+    limit: float = -math.inf
+
+    @property
+    def has_a_limit(self) -> bool:
+        return self.limit > -math.inf
+
+    @property
+    def is_exact(self) -> bool:
+        return self.rounding is None and not self.has_a_limit
+
+    @property
+    def undetected(self) -> float:
+        return math.nextafter(self.limit, -math.inf)
+
+    def written(self, true: Floats) -> Floats:
+        return self._above_the_limit(true, self.rounding.written(true) if self.rounding else true)
+
+    def snapped(self, recorded: Floats) -> Floats:
+        return self._above_the_limit(recorded, self.rounding.snapped(recorded) if self.rounding else recorded)
+
+    def _above_the_limit(self, given: Floats, rounded: Floats) -> Floats:
+        if not self.has_a_limit:
+            return rounded
+        return np.where(given < self.limit, self.undetected, np.maximum(rounded, self.limit))
+
+    def ends(self, recorded: Floats) -> tuple[Floats, Floats]:
+        low, high = self.rounding.ends(recorded) if self.rounding else (recorded, recorded)
+        if not self.has_a_limit:
+            return low, high
+        is_below = recorded < self.limit
+        return np.where(is_below, -math.inf, np.maximum(low, self.limit)), np.where(
+            is_below, self.limit, high
         )
-    return repeats
 
 
-def is_censored_data(sample: object) -> bool:
-    return type(sample).__name__ == "CensoredData"
+class Observations(NamedTuple):
+    """One sample: what was seen of it, and what each value stands for."""
 
+    design: Design
+    recording: Recording = Recording()
 
-def split_censored(name: str, sample: Any) -> tuple[Floats, Floats]:
-    """The failures and the survivors of a `scipy.stats.CensoredData`, which has no public way to them."""
-    parts = vars(sample)
-    if len(parts["_left"]) or len(parts["_interval"]):
-        raise ValueError(
-            f"{name} is censored on the left or in intervals, but these tests allow only survivors; for "
-            "evenly spaced inspections, give the time at which each failure was found, and rounding='up'"
-        )
-    return parts["_uncensored"], parts["_right"]
+    def rounded(self, rounding: Rounding | None) -> "Observations":
+        return Observations(self.design, Recording(rounding, self.recording.limit))
 
+    @property
+    def detected(self) -> Floats:
+        return self.design.failures[self.design.failures >= self.recording.limit]
 
-def as_float(name: str, value: object) -> float:
-    if isinstance(value, np.timedelta64):  # it passes for an integer, whatever its unit
-        raise ValueError(f"{name} must be a number, not the duration {format_quoted(value)}")
-    try:
-        return float(exact(name, value))
-    except OverflowError:
-        raise ValueError(f"{name} must be within ±1.8e308, not {format_quoted(value)}") from None
+    @property
+    def description(self) -> str:
+        below = len(self.design.failures) - len(self.detected)
+        limit = f", of which {below:,} lie below the detection limit {format_float(self.recording.limit)}"
+        return self.design.description + (limit if self.recording.has_a_limit else "")

@@ -8,12 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from crittables.common.formatting import format_quoted
-from crittables.samples.observations import (
+from crittables.samples.sequences import (
     as_column,
     as_floats,
-    is_censored_data,
     kept_and_counted,
-    split_censored,
+    uncensored,
 )
 
 _KINDS = {"f": "numbers", "M": "dates", "m": "durations"}
@@ -27,11 +26,10 @@ class Ordered(NamedTuple):
 def ordered(
     name: str, sample: Iterable[Any], most: int, counts: Iterable[Any] | None, nan_policy: str
 ) -> Ordered:
-    if is_censored_data(sample):
-        sample, survivors = split_censored(name, sample)
-        if len(survivors):
-            raise ValueError(f"{name} is censored, but the two-sample test holds only for complete samples")
-    array, is_zoned = as_column(name, sample, nan_policy), False
+    array, is_zoned = (
+        as_column(name, uncensored(name, sample, "a test of several samples"), nan_policy),
+        False,
+    )
     first = next((x for x in array if x is not None and x == x), None) if array.dtype == object else None
     if isinstance(first, datetime.date | datetime.timedelta | np.datetime64 | np.timedelta64):
         is_zoned = getattr(first, "tzinfo", None) is not None

@@ -1,4 +1,4 @@
-"""Numbers that may be no observations: codes for missing values, years, totals, classes and counts."""
+"""Numbers that may be no observations: codes for missing values, years, classes and counts."""
 
 import re
 from typing import Any
@@ -22,6 +22,10 @@ def _gap(value: float, rest: Floats) -> float:
     return float(distance / (highest - lowest)) if highest > lowest else 0.0
 
 
+def stands_apart(value: float, rest: Floats) -> bool:
+    return _gap(value, rest) > _APART
+
+
 def undeclared_code(numbers: Floats) -> int | None:
     """The position of a value such as -99 or 9999 that stands apart from the others."""
     kinds = np.unique(numbers[~np.isnan(numbers)]).tolist()
@@ -40,7 +44,7 @@ def undeclared_code(numbers: Floats) -> int | None:
 def fault_of_a_block(x: Floats, rows: Any) -> str | None:
     """A first row of years or column numbers, or a last column of totals."""
     first, rest = x[rows == rows[0]], x[rows != rows[0]]
-    is_apart = min(_gap(first[0], rest), _gap(first[-1], rest)) > _APART
+    is_apart = stands_apart(first[0], rest) and stands_apart(first[-1], rest)
     if len(first) > 2 and len(rest) and (np.diff(first) == 1).all() and (is_apart or mostly(rest % 1 != 0)):
         return f"the row may name the columns; give --rows {rows[0] + 1}- if so, or else --rows {rows[0]}-"
     lines = np.split(x, np.flatnonzero(np.diff(rows))[:20] + 1)[:20]
@@ -52,28 +56,22 @@ def fault_of_a_block(x: Floats, rows: Any) -> str | None:
 def what_the_first_may_be(numbers: Floats) -> str | None:
     """For a column without a header."""
     first, rest = numbers[0], numbers[1:]
-    is_unlike = _gap(first, rest) > _APART or (_gap(first, rest) > 0 and mostly(rest % 1 != 0))
+    is_unlike = stands_apart(first, rest) or (_gap(first, rest) > 0 and mostly(rest % 1 != 0))
     if first % 1 == 0 and int(first) in _YEARS and is_unlike:
         return "a year that heads the column"
-    if first == 0 and first not in rest and _gap(first, rest) > _APART:
+    if first == 0 and first not in rest and stands_apart(first, rest):
         return "the name that pandas gives a column"
     return None
 
 
-def is_the_total(value: float, rest: Floats) -> bool:
-    """The others may have been rounded after they were added up."""
-    with np.errstate(over="ignore"):
-        return len(rest) > 3 and _gap(value, rest) > _APART and abs(rest.sum() - value) <= 5e-4 * abs(value)
-
-
-def far_value(values: Floats) -> Any:
-    """The position of a value, or of the first of a few alike, that lies far from all the rest; or None."""
+def far_values(values: Floats) -> Floats:
+    """The few that lie far from all the rest."""
     ordered, least = np.sort(values), _FAR if len(values) >= 8 else _FAR_AMONG_FEW
-    for count in range(1, min(len(values) // 5, 5) + 1) if len(values) > 4 else ():
-        for value, rest in ((ordered[-count], ordered[:-count]), (ordered[count - 1], ordered[count:])):
-            if _gap(value, rest) > least:
-                return np.argmax(values == value)
-    return None
+    for count in range(min(len(values) // 5, 5), 0, -1):
+        for side in (ordered, ordered[::-1]):
+            if _gap(side[count - 1], side[count:]) > least:
+                return np.unique(side[:count])
+    return ordered[:0]
 
 
 def are_classes(values: Floats) -> bool:

@@ -14,7 +14,7 @@ from crittables.samples.files.events import has_a_name_of_times, has_suggestive_
 from crittables.samples.files.header import is_missing, is_named, label
 from crittables.samples.files.roles import Columns, Roles
 from crittables.samples.files.shapes import Shape, rough_numbers, word_of
-from crittables.samples.files.vocabulary import FACTOR_NAME, FLAGS, MISSING, NO_NAME
+from crittables.samples.files.vocabulary import FACTOR_NAME, MISSING, NO_NAME
 from crittables.samples.suspects import are_classes
 
 _MOST_NAMED, _NARROW = 3, 3
@@ -36,23 +36,23 @@ class _Doubt(NamedTuple):
     is_likely: bool  # so it is a warning, and not a note
 
 
-def account_for_columns(grid: Grid, roles: Roles, columns: Columns, values: Floats) -> list[Column]:
+def account_for_columns(grid: Grid, roles: Roles, columns: Columns) -> list[Column]:
     """Every column. An unused one that could change the verdict gets a note or a warning."""
     body = grid.body
-    uses = dict.fromkeys(roles.other_samples, "the other sample") | {
-        roles.survivor_times: "survivors' times",
-        roles.survivor_count: "counts of survivors",
-        roles.group: "groups",
-        roles.count: "counts",
-        roles.event: "events",
-        roles.value: "values",
-    }
+    uses = (
+        dict.fromkeys(roles.other_samples, "the other sample")
+        | dict.fromkeys(roles.groups, "groups")
+        | {
+            roles.survivor_times: "survivors' times",
+            roles.survivor_count: "counts of survivors",
+            roles.count: "counts",
+            roles.event: "events",
+            roles.value: "values",
+        }
+    )
     unused = [index for index in range(body.width) if index not in uses]
     plain = [index for index in unused if not is_named(body.name(index), FACTOR_NAME)]
-    doubts = [
-        *_possible_events(grid, roles, columns, plain, values),
-        *_possible_counts(body, roles, columns, plain),
-    ]
+    doubts = [*_possible_events(grid, roles, columns, plain), *_possible_counts(body, roles, columns, plain)]
     for index in filter(body.holds_times_of_day, unused if columns.value is None else ()):
         text = f"--column {body.reference(index)} would test that column's times of day"
         doubts.append(_Doubt(index, "values", text, False))
@@ -80,26 +80,22 @@ def _doubtful_names(grid: Grid, unused: Sequence[int], columns: Columns) -> Iter
         yield f"{line}, is taken as the header; if it stands for an observation, write its number"
 
 
-def _possible_events(
-    grid: Grid, roles: Roles, columns: Columns, unused: Sequence[int], values: Floats
-) -> Iterator[_Doubt]:
-    """Flags suggest censoring only in a life test, or under a name such as "survived"."""
-    body = grid.body
-    are_lives = bool(columns.are_lives or has_a_name_of_times(body, roles.value))
+def _possible_events(grid: Grid, roles: Roles, columns: Columns, unused: Sequence[int]) -> Iterator[_Doubt]:
+    """Flags suggest censoring in a life test, and two words beside times. So does a name like "survived"."""
+    body, are_times = grid.body, has_a_name_of_times(grid.body, roles.value)
     for index in [i for i in roles.possible_events if i in unused] if roles.event is None else ():
-        words, name = np.array([word_of(cell) for cell in grid.columns[index]]), body.reference(index)
-        kinds, is_flag = set(words.tolist()) - MISSING, body.shapes[index] is Shape.FLAG
-        are_labels = not is_flag and not all(kind[-2:].isalpha() and kind[1:] for kind in kinds)  # lot A, B2
-        is_suggested = are_lives or has_suggestive_name(body, index)
-        if len(kinds) != 2 or len(words) == 2 or are_labels or not is_suggested:
-            continue
-        latest = words[np.nan_to_num(values, nan=-np.inf).argmax()]
-        if is_flag and latest != "2" and (values[words == latest] == np.nanmax(values)).all():
-            remedy = f"give --{'censored' if FLAGS.get(latest) and '2' not in kinds else 'event'} {name}"
-        else:
-            remedy = "the verdict is invalid, since survivors at scattered times cannot be tested"
-        text = f"the column {name} is not taken to mark survivors (--event none); if it does, {remedy}"
-        yield _Doubt(index, "events", text, are_lives and is_flag)
+        kinds, name = set(map(word_of, set(grid.columns[index]))) - MISSING, body.reference(index)
+        is_flag = body.shapes[index] is Shape.FLAG
+        are_words = all(kind[-2:].isalpha() and kind[1:] for kind in kinds)  # not lot A, or B2
+        are_lives = bool(are_times or (is_flag and columns.are_lives))
+        if (
+            len(kinds) == 2 < len(grid.rows)
+            and (is_flag or are_words)
+            and (are_lives or has_suggestive_name(body, index))
+        ):
+            remedy = f" if 1 is a failure, or --censored {name}" if is_flag else " and --failed with the word"
+            text = f"the column {name} is not taken to mark survivors (--event none); if it does, give"
+            yield _Doubt(index, "events", f"{text} --event {name}{remedy}", are_lives and is_flag)
 
 
 def _possible_counts(body: Body, roles: Roles, columns: Columns, unused: Sequence[int]) -> Iterator[_Doubt]:
@@ -111,7 +107,7 @@ def _possible_counts(body: Body, roles: Roles, columns: Columns, unused: Sequenc
     are_in_order = len(steps) > 1 and (mostly(steps > 0, False) or mostly(steps < 0, False))
     if roles.count is not None and len(steps) > 5 and min(np.mean(steps > 0), np.mean(steps < 0)) > 0.3:
         counts, name = rough_numbers(body.first_cells(roles.count)), body.reference(roles.count)
-        if (np.diff(counts) > 0).any() and roles.event is None and roles.group is None:
+        if (np.diff(counts) > 0).any() and roles.event is None and not roles.groups:
             text = f"the values are unsorted, so {name} may not count them; if not, give --count none"
             yield _Doubt(roles.count, "counts", text, True)
     for index in unused if roles.count is None else ():

@@ -111,7 +111,8 @@ def _is_free_text(header: Row, body: Body, rows_are_given: bool) -> bool:
     table, width = body.table, max((len(row.cells) for row in body.head), default=len(header.cells))
     if table.aligned and table.header is None and len(header.cells) > width:
         return True
-    is_settled = (rows_are_given and table.aligned) or (body.options.delimiter and len(header.cells) == 1)
+    is_one_cell = len(header.cells) == 1
+    is_settled = (table.aligned or is_one_cell) if rows_are_given else body.options.delimiter and is_one_cell
     return bool(is_settled and len(body.head) > 1 and len(header.cells) != len(body.head[0].cells))
 
 
@@ -132,7 +133,8 @@ def gather(body: Body, indices: Iterable[int]) -> Grid:
     later = _regular_rest(body, wanted)
     numbers: list[int] = []
     columns: dict[int, list[Cell]] = {index: [] for index in wanted}
-    for row in _data_rows(chain(body.head, body.rest if later is None else ()), body, wanted):
+    found = _data_rows(chain(body.head, body.rest if later is None else ()), body, wanted)
+    for row in _refusing_summaries(found, body):
         numbers.append(row.number)
         for index, column in columns.items():
             column.append(row.cell(index))
@@ -161,11 +163,37 @@ def _regular_rest(body: Body, indices: Sequence[int]) -> list[list[Cell]] | None
     worded = {str(firsts[position]) for position in not_ending_in_digit(firsts)}
     may_have_comment = "#" in "".join(cell for cell in firsts if isinstance(cell, str))
     repeats_header = body.name(0) != "" and body.name(0) in firsts
-    if may_have_comment or repeats_header or any(map(SUMMARY.fullmatch, worded)):
+    last = body.table.delimiter and shortcut(body.head[-1].number + len(firsts) - 1, width, range(width))
+    if may_have_comment or repeats_header or _labels([*worded, *chain(*last or ())]):
         return None
     gaps = [column for column in columns if "" in column]
     may_have_empty_row = len(gaps) == len(columns) and ("",) * len(columns) in zip(*columns, strict=True)
     return None if may_have_empty_row or (gaps and _unnamed_columns(body)) else columns
+
+
+def _labels(cells: Iterable[Cell]) -> set[Cell]:
+    return {
+        cell for cell in cells if isinstance(cell, str) and cell[:1].isalpha() and SUMMARY.fullmatch(cell)
+    }
+
+
+def _refusing_summaries(rows: Iterable[Row], body: Body) -> Iterator[Row]:
+    """A word such as "average" may be a rating, but not if it is only in rows with gaps, or in the last."""
+    first_rows: dict[Cell, int] = {}
+    in_full_rows, ordinary = set[Cell](), set[Cell]()
+    for row in rows:
+        for word in (labels := _labels(row.cells)):
+            first_rows.setdefault(word, row.number)
+        if not labels:
+            ordinary |= in_full_rows
+        elif "" not in row.cells:
+            in_full_rows |= labels - {row.cells[0]}
+        yield row
+    ratings = in_full_rows if body.options.rows else ordinary
+    for word, number in first_rows.items():
+        if word not in ratings:
+            fault = f"{format_quoted(word)} marks a summary, not an observation; {ROWS_ADVICE}"
+            raise ValueError(f"{body.table.name}, row {number}: {fault}")
 
 
 def _data_rows(rows: Iterable[Row], body: Body, indices: Sequence[int]) -> Iterator[Row]:
@@ -182,14 +210,14 @@ def _data_rows(rows: Iterable[Row], body: Body, indices: Sequence[int]) -> Itera
         if previous is not None and row.number > previous.number + 1:
             lines = 1 + sum(str(cell).count("\n") for cell in previous.cells)
             left_out["as empty"].extend(range(previous.number + lines, row.number))
-        previous, cells, first = row, row.cells, row.cells[0]
+        previous, cells = row, row.cells
         if row.is_comment:
             is_like_data = len(cells) == width and is_value(cells[-1])
             left_out[_LIKE_DATA if is_like_data else "as comment"].append(row.number)
         elif header is not None and cells == header.cells and not has_numbers(row):
             left_out["as the header repeated"].append(row.number)
-        elif isinstance(first, str) and SUMMARY.fullmatch(first):
-            raise refusal(f"{format_quoted(first)} marks a summary, not an observation; {ROWS_ADVICE}")
+        elif _labels(cells[:1]):
+            yield row  # to be refused as a summary, however many cells it has
         elif len(cells) != width and (table.aligned or any(cell != "" for cell in cells[width:])):
             hint = "; is a decimal comma or a comma in a text unquoted?" if table.delimiter == "," else ""
             if table.aligned and all(map(is_value, model.cells)):

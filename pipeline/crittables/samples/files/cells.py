@@ -2,12 +2,12 @@
 
 import csv
 import re
-import warnings
 from bisect import bisect
 from collections.abc import Iterator, Sequence
 from itertools import accumulate, chain, islice
 from statistics import mode
 
+from crittables.common.cautions import DataWarning, warn
 from crittables.samples.files.numerals import is_number
 from crittables.samples.files.table import HEAD_ROWS, Cell, Row, begins_a_comment
 
@@ -15,7 +15,7 @@ from crittables.samples.files.table import HEAD_ROWS, Cell, Row, begins_a_commen
 SPACE_RUNS, TAB_RUNS = "  ", "\t\t"
 # The delimiters that may be repeated, with what a cell then looks like.
 ALIGNING = {
-    " ": re.compile(r'^\s*(#\s+\S+)|"([^"]*)"|(\S+)'),
+    " ": re.compile(r'^\s*(#\s+\S+)|"([^"]*)"(?!\S)|(\S+)'),
     SPACE_RUNS: re.compile(r'"([^"]*)"|(\S+(?: \S+)*)'),
     TAB_RUNS: re.compile(r'"([^"]*)"|(\S[^\t]*)'),
 }
@@ -52,7 +52,7 @@ def split_rows(lines: list[str], delimiter: str | None, name: str) -> Iterator[R
             if spanned and reader.line_num > len(lines):
                 raise ValueError(f"{name}, row {number}: a quotation mark is never closed")
             if spanned:
-                warnings.warn(f"{name}: quotes join rows {number} to {reader.line_num}", stacklevel=2)
+                warn(f"{name}: quotes join rows {number} to {reader.line_num}", DataWarning)
             is_comment = number <= len(lines) and begins_a_comment(lines[number - 1])
             yield Row(number, [cell.strip(PADDING) for cell in cells], is_comment)
             number = reader.line_num + 1

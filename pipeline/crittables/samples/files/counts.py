@@ -17,7 +17,7 @@ from crittables.samples.files.vocabulary import COUNT_NAME, LOOSE_COUNT_NAME
 
 
 def has_a_name_of_counts(body: Body, index: int) -> bool:
-    return is_named(body.name(index), COUNT_NAME) or is_named(body.name(index), LOOSE_COUNT_NAME)
+    return is_named(body.name(index), COUNT_NAME, LOOSE_COUNT_NAME)
 
 
 def find_count(body: Body, others: Sequence[int], events: Collection[int]) -> int | None:

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from itertools import compress
 
 import numpy as np
 
@@ -10,19 +11,13 @@ from crittables.common.arrays import mostly
 from crittables.common.formatting import format_quoted
 from crittables.samples.files.cells import SPACE_RUNS, TAB_RUNS, first_lines, split, trimmed
 from crittables.samples.files.header import folded, is_missing
-from crittables.samples.files.numerals import is_number, is_value
+from crittables.samples.files.numerals import is_number, is_value, unmarked
 from crittables.samples.files.shapes import is_serial
 from crittables.samples.files.table import Cell
-from crittables.samples.files.vocabulary import DOLLARS
+from crittables.samples.files.vocabulary import CUT_NUMBER, DOLLARS
 
 Head = Sequence[tuple[int, str]]  # the first lines, with their numbers
 _WORDS = {",": "comma", " ": "space"}
-_HALVES = {
-    ",": re.compile(
-        r"(?:^|,)[^\d,]*[^\d,\s.+-] ?-?(?P<first>\d{1,3}),\d{3}\b|^ *-?\d+,\d+ ?[^\d,.\s][^\d,]*$"
-    ),
-    " ": re.compile(r"[$€£¥₹](?P<first>\d{1,3}) \d{3}\b|^\d{1,3} \d{3} ?(?:kr|zł|Kč|Ft|[A-Z]{3})$"),
-}
 _ONE_NAME = re.compile(r'"[^"]*"|[^,;|\t]*')
 
 
@@ -34,8 +29,8 @@ def detect_delimiter(
     delimiter = _likeliest(head, name, decimal, several_columns, names)
     if delimiter is None:
         _refuse_hidden_columns(head, name, decimal)
-    elif delimiter in (",", " "):
-        _refuse_halves(head, name, delimiter)
+    elif delimiter == ",":
+        _refuse_halves(head, name)
     return delimiter
 
 
@@ -67,24 +62,23 @@ def _likeliest(head: Head, name: str, decimal: str | None, several: bool, names:
 
 
 def _ambiguous(name: str, row: int, line: str, other: str, remedy: str) -> ValueError:
+    one = "one number" + " with a decimal comma" * (not is_number(trimmed(line), "."))
     return ValueError(
-        f"{name}, row {row}: {format_quoted(trimmed(line))} is ambiguous: it may be one number or {other}; "
+        f"{name}, row {row}: {format_quoted(trimmed(line))} is ambiguous: it may be {one} or {other}; "
         f"give --delimiter none for one number, or {remedy} for {other}"
     )
 
 
-def _refuse_halves(head: Head, name: str, delimiter: str) -> None:
-    """Without a name for each cell, Rs 34,154 or 12,5 kg may be a number that the delimiter cuts in two."""
+def _refuse_halves(head: Head, name: str) -> None:
+    """Without a name for each cell, Rs 34,154 or 12,5 kg may be a number that the comma cuts in two."""
     top, last = head[0][1], head[-1][1]
-    if not any(map(str.isdigit, top)) and len(split(top, delimiter)) == len(split(last, delimiter)):
-        return
-    found = [(number, match) for number, line in head[1:] if (match := _HALVES[delimiter].search(line))]
-    firsts = [match["first"] or "" for _, match in found]
-    if len(found) > max(len(head) / 2 - 1, 1) and not is_serial(firsts, None):
+    is_named = not any(map(str.isdigit, top)) and top.count(",") == last.count(",")
+    found = [(number, match) for number, line in head[1:] if (match := CUT_NUMBER.search(trimmed(line)))]
+    firsts = [match[1] or match[2] for _, match in found]
+    if not is_named and len(found) > max(len(head) / 2 - 1, 1) and not is_serial(firsts, None):
         raise ValueError(
-            f"{name}, row {found[0][0]}: the {_WORDS[delimiter]} in "
-            f"{format_quoted(found[0][1][0].strip(', '))} may lie within one number; if it does, write the "
-            f"bare number, and if not, give --delimiter {_WORDS[delimiter]}"
+            f"{name}, row {found[0][0]}: the comma in {format_quoted(found[0][1][0].strip(','))} may lie "
+            "within one number; if it does, write the bare number, and if not, give --delimiter comma"
         )
 
 
@@ -109,12 +103,14 @@ def _refuse_hidden_columns(head: Head, name: str, decimal: str | None) -> None:
 def _fit(lines: list[str], delimiter: str | None, marks: str) -> tuple[int, float]:
     """How many lines make a table, its header included, and the share of its cells that are numbers."""
     rows = [split(line, delimiter) for line in lines]
-    numbers = [sum(is_value(cell, marks) for cell in row) for row in rows]
-    widths = Counter(len(row) for row, count in zip(rows, numbers, strict=True) if count)
+    # In "12, 5" the comma is no decimal mark. A line such as 12,5+ is a row of numbers, but a poorer one.
+    numbers = [sum(is_value(cell, marks) and str(cell)[-1] != "," for cell in row) for row in rows]
+    holds = [count or is_number(unmarked(row[0]), marks) for row, count in zip(rows, numbers, strict=True)]
+    widths = Counter(map(len, compress(rows, holds)))
     width = max(widths, key=lambda each: (widths[each], each), default=0)
     if width < (1 if delimiter is None else 2):
         return 0, 0.0
-    body = [index for index, row in enumerate(rows) if numbers[index] and len(row) == width]
+    body = [index for index, row in enumerate(rows) if holds[index] and len(row) == width]
     above = body[0] - 1
     if delimiter is None:  # every line has one cell, so a name counts only if nothing else would split it
         has_header = above >= 0 and bool(_ONE_NAME.fullmatch(trimmed(lines[above])))
@@ -160,5 +156,5 @@ def _is_displaced(row: Sequence[Cell], model: Sequence[Cell], model_is_header: b
 
 
 def _is_of_one_kind(column: Sequence[Cell]) -> bool:
-    kinds = {is_number(str(cell).removesuffix("+")) for cell in column if not is_missing(cell)}
+    kinds = {is_number(unmarked(cell)) for cell in column if not is_missing(cell)}
     return len(kinds) < 2

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from crittables.common.formatting import format_quoted
 from crittables.samples.files import vocabulary as known
 from crittables.samples.files.body import Body, Grid
-from crittables.samples.files.header import folded, is_missing, is_named
+from crittables.samples.files.header import folded, is_missing, is_named, label
 from crittables.samples.files.shapes import word_of
 from crittables.samples.files.table import Cell
 
@@ -51,16 +51,19 @@ def read_events(grid: Grid, index: int, used: NDArray[np.bool_], censored: bool,
     """The events of the used rows. A 1 marks a failure, or a survivor if `censored`."""
     cells, column = grid.columns[index], grid.body.reference(index)
     meanings = _meanings(grid, index, used, censored)
+    named = set(map(word_of, grid.body.options.failed))
+    for word in named - set(map(word_of, meanings)):
+        raise ValueError(f"{grid.body.table.name}: the column {column} has no {format_quoted(word)}")
+    if any(meanings.values()) and not named:
+        meanings |= {cell: False for cell in meanings if known.PASS_WORD.fullmatch(folded(cell))}
     failed = np.array([meanings.get(cell) for cell in cells], dtype=np.float64)
     for position in np.flatnonzero(used & np.isnan(failed))[:1]:
         cell = cells[position]
-        fault = (
-            f"the event {format_quoted(cell)} must be 1 or 0, yes or no, true or false, failed or censored"
-        )
+        fault = f"the event {format_quoted(cell)} is unknown; give --failed with each word for a failure"
         if is_missing(cell):
             fault = f"the event in column {column} is missing; fill it in, or the test would be biased"
         raise ValueError(f"{grid.place(position)}: {fault}{doubt}")
-    as_in_r = any(word_of(cell) == "2" for cell in meanings)
+    as_in_r = not named and any(word_of(cell) == "2" for cell in meanings)
     note = f"events from column {column}, where 2 is a failure" if as_in_r else None
     return Events(failed == 1, note, doubt)
 
@@ -106,6 +109,8 @@ def _meanings(grid: Grid, index: int, used: NDArray[np.bool_], censored: bool) -
     """Whether each kind of cell in the used rows is a failure. Some codes mean that only as a pair."""
     cells = set(compress(grid.columns[index], used.tolist()))
     words = {cell: word_of(cell) for cell in cells if not is_missing(cell)}
+    if named := set(map(word_of, grid.body.options.failed)):
+        return {cell: word in named for cell, word in words.items()}
     kinds = set(words.values())
     codes = {word: flag != censored for word, flag in known.FLAGS.items()}
     names_letters = re.search("f or s|f/s", folded(grid.body.name(index)))
@@ -132,25 +137,30 @@ def _plain_events(
         if all(meanings.values()) and not has_suggestive_name(grid.body, index):
             return None
         return False, Events(read_events(grid, index, used, censored=False).failed, note, doubt)
-    censored = is_named(name, known.CENSORED_NAME)
-    if not (censored or is_named(name, known.EVENT_NAME)) or (
-        "2" in words and folded(name) not in ("status", "event")
-    ):
+    censored = is_named(name, known.CENSORED_NAME, known.BELOW_NAME)
+    is_not_as_in_r = "2" in words and folded(name) not in ("status", "event")
+    if not (censored or is_named(name, known.EVENT_NAME)) or is_not_as_in_r:
         return None
     events = read_events(grid, index, used, censored, doubt)
     note = events.note or f"{note}, where 1 or yes is a {'survivor' if censored else 'failure'}"
     return censored, Events(events.failed, note, doubt)
 
 
+def tells_of_a_limit(body: Body, index: int) -> bool:
+    return is_named(body.name(index), known.BELOW_NAME, known.DETECTED_NAME)
+
+
 def has_suggestive_name(body: Body, index: int) -> bool:
     name = body.name(index)
-    if is_named(name, known.LETTER):
-        return body.width <= _NARROW and any(
-            is_named(body.name(i), known.TIME_LETTER) for i in range(body.width)
-        )
-    return any(
-        is_named(name, names)
-        for names in (known.SUGGESTIVE_NAME, known.EVENT_NAME, known.CENSORED_NAME, known.CENSORING_NAME)
+    if is_named(name, known.LETTER) and body.width <= _NARROW:
+        return any(is_named(body.name(i), known.TIME_LETTER) for i in range(body.width))
+    return is_named(
+        name,
+        known.SUGGESTIVE_NAME,
+        known.EVENT_NAME,
+        known.CENSORED_NAME,
+        known.CENSORING_NAME,
+        known.BELOW_NAME,
     )
 
 
@@ -160,10 +170,8 @@ def has_a_name_of_times(body: Body, index: int) -> bool:
 
 def tells_of_a_life_test(grid: Grid, index: int, last: NDArray[np.bool_], counts: NDArray[np.int64]) -> bool:
     words = {grid.body.name(index), *grid.body.first_cells(index)}
-    is_worded = any(is_named(word, known.LIFE_TEST_WORD) for word in words) or {"f", "s"} <= set(
-        map(folded, words)
-    )
-    return is_worded or _marks_the_largest(grid, index, last, counts)
+    is_worded = any(is_named(word, known.LIFE_TEST_WORD, known.BELOW_NAME) for word in words)
+    return is_worded or {"f", "s"} <= set(map(folded, words)) or _marks_the_largest(grid, index, last, counts)
 
 
 def _suggests_censoring(body: Body, index: int, meanings: dict[Cell, bool | None]) -> bool:
@@ -181,10 +189,8 @@ def _marks_the_largest(grid: Grid, index: int, last: NDArray[np.bool_], counts: 
     """Whether a mark of the column falls only on units tied at the largest value, as at a stop."""
     cells, used = grid.columns[index], counts > 0
     kinds = len(set(compress(cells, used.tolist())))
-    if kinds < 2 or is_named(grid.body.name(index), known.FACTOR_NAME):
-        return False
     below = set(compress(cells, (used & ~last).tolist()))
-    others = used & np.array([cell not in below for cell in cells])
+    others = used & np.array([cell not in below for cell in cells], np.bool_)
     if kinds > 2 and not has_suggestive_name(grid.body, index):  # chance can set a few of many kinds apart
         has_one_mark = len(set(compress(cells, others.tolist()))) == 1
         return has_one_mark and others.sum() > max(2, last.sum() / 2) and len(below) < (used & ~last).sum()
@@ -194,9 +200,14 @@ def _marks_the_largest(grid: Grid, index: int, last: NDArray[np.bool_], counts: 
 def _unclear(grid: Grid, index: int) -> ValueError:
     column = grid.body.reference(index)
     meanings = _meanings(grid, index, np.ones(len(grid.rows), np.bool_), censored=False)
-    unread = sorted(str(cell) for cell, meaning in meanings.items() if meaning is None)
-    if unread:
-        remedy = f"{format_quoted(unread[0])} is no event; write failed or censored in it"
+    if None in meanings.values():
+        # --failed makes a survivor of every word that it does not name.
+        words = [
+            cell for cell in dict.fromkeys(grid.columns[index]) if meanings.get(cell, False) is not False
+        ]
+        failures = words if False in meanings.values() else words[:1]
+        options = " ".join(f"--failed {format_quoted(label(word))}" for word in failures)
+        remedy = f"not how; give --event {column} {options} if all other words mark survivors"
     elif "2" in map(word_of, meanings):
         remedy = f"not how; give --event {column} if 2 is a failure and 1 a survivor"
     else:

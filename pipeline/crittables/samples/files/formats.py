@@ -43,7 +43,7 @@ def open_table(
     """
     name = "standard input" if source == "-" else str(source)
     data = _unpacked(_read_bytes(source, name), name)
-    activity.begin(f"reading {name}", 1 + len(data) / 5e6)
+    activity.begin(f"reading {name}", len(data) / 5e6)
     for signature, description in _UNREAD_FORMATS.items():
         if re.match(signature, data, re.DOTALL):
             raise ValueError(f"{name} is {description}")

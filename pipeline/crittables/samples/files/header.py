@@ -35,8 +35,8 @@ def spellings(cell: Cell) -> set[str]:
     return {folded(cell)} | {folded(form) for line in lines for form in (line, line.strip("()[]"))}
 
 
-def is_named(cell: Cell, pattern: re.Pattern[str]) -> bool:
-    return any(pattern.fullmatch(name) for name in spellings(cell))
+def is_named(cell: Cell, *patterns: re.Pattern[str]) -> bool:
+    return any(pattern.fullmatch(name) for name in spellings(cell) for pattern in patterns)
 
 
 def are_default_names(cells: Sequence[Cell]) -> bool:
@@ -65,16 +65,18 @@ def find_header(head: Sequence[Row], names: Sequence[str], first_data_row: int |
     start = _start_of_data(head)
     if start == 0:
         return None
-    candidate = head[start - 1] if start is not None else head[0]
-    telling = candidate.cells
-    if candidate.is_comment:
-        return candidate if start is not None and len(candidate.cells) == len(head[start].cells) > 1 else None
-    if start is not None and start > 1 and len(candidate.cells) == len(head[start - 2].cells):
-        telling = [candidate.cell(index) for index, cell in enumerate(head[start].cells) if is_value(cell)]
-    # A first observation such as "12.5h" or "NA" must be refused, not taken for a name.
-    if all(is_missing(cell) or SPOILT_NUMBER.fullmatch(str(cell)) for cell in telling):
-        return head[start - 2] if start is not None and start > 1 else None
-    return candidate
+    place = (start or 1) - 1
+    if head[place].is_comment:
+        return head[place] if start and len(head[place].cells) == len(head[start].cells) > 1 else None
+    numeric = [index for index, cell in enumerate(head[start].cells) if is_value(cell)] if start else []
+    # First observations such as "12.5h" or "NA" must be refused, not taken for names.
+    for place in reversed(range(start or 1)):
+        row = head[place]
+        is_like_the_row_above = place and len(row.cells) == len(head[place - 1].cells)
+        telling = map(row.cell, numeric) if is_like_the_row_above else row.cells
+        if not all(is_missing(cell) or SPOILT_NUMBER.fullmatch(str(cell)) for cell in telling):
+            return row
+    return None
 
 
 def _header_above(above: Sequence[Row], names: Sequence[str]) -> Row:

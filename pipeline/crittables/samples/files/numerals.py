@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from crittables.common.formatting import format_quoted
 from crittables.samples.clock import CLOCK_TIME, TIMESTAMP
 from crittables.samples.files.table import Cell
-from crittables.samples.files.vocabulary import AMOUNT_SIGN, DOLLARS
+from crittables.samples.files.vocabulary import AMOUNT_SIGN, DOLLARS, OTHER_MONEY
 
 _OTHER_MARK = {".": ",", ",": "."}
 _LOOK_ALIKES = str.maketrans("−–－＋．，’\xa0\u2009\u202f", "---+.,'   ")
@@ -82,6 +82,11 @@ def is_number(cell: Cell, marks: str = ".,") -> bool:
     return any(parse(cell, mark) is not None for mark in marks)
 
 
+def unmarked(cell: Cell) -> Cell:
+    """Without the + of a survivor, or the < of a detection limit."""
+    return re.sub(r"^[<≤]=?\s*|\s*\+$", "", cell) if isinstance(cell, str) else cell
+
+
 def is_clock_time(cell: Cell) -> bool:
     return isinstance(cell, str) and ":" in cell and bool(CLOCK_TIME.fullmatch(cell))
 
@@ -129,7 +134,8 @@ def decimal_mark(
     proven = "".join(telling) or _only_mark(context) or _customary_mark(texts, delimiter)
     for held, index in doubtful.items():
         # One stray 12,5 must not turn every 1.234 into 1234: thousands need a witness such as 1.234,5.
-        if held == proven or (proven and any(_groups_by(held, text) for text in chain(texts, context))):
+        has_a_witness = proven and any(_groups_by(held, text) for text in chain(texts, context))
+        if held == proven or has_a_witness or (delimiter == "," and "." in telling):
             continue
         text = str(cells[index])
         raise ValueError(
@@ -149,9 +155,10 @@ def _only_mark(texts: Iterable[str]) -> str:
 
 
 def _customary_mark(texts: Sequence[str], delimiter: str | None) -> str:
-    """The point, unless semicolons or whole numbers such as 987 beside 1.234 hint that it marks thousands."""
+    """The point, unless euros, semicolons or 987 beside 1.234 hint that it marks thousands."""
     whole = any(text.lstrip("+-").isdecimal() and text != "0" for text in texts)
-    return "." if delimiter == "," or not (delimiter == ";" or whole) else ""
+    is_hinted = delimiter == ";" or (whole and delimiter != ",") or any(map(OTHER_MONEY.fullmatch, texts))
+    return "" if is_hinted else "."
 
 
 def _groups_by(mark: str, text: str) -> bool:

@@ -9,7 +9,7 @@ from crittables.samples.files.body import Body
 from crittables.samples.files.counts import find_count, has_a_name_of_counts, holds_counts
 from crittables.samples.files.events import MOST_KINDS, has_suggestive_name, holds_flags, may_mark_events
 from crittables.samples.files.header import folded, is_named, label
-from crittables.samples.files.numerals import is_number
+from crittables.samples.files.numerals import is_number, unmarked
 from crittables.samples.files.shapes import Shape
 from crittables.samples.files.table import is_none
 
@@ -22,9 +22,10 @@ class Columns:
     event: str | None = None
     censored: str | None = None  # an event column in which 1 marks a survivor
     count: str | None = None
-    group: str | None = None
+    groups: Sequence[str] = ()
     other_samples: Sequence[str] = ()  # the values of samples that stand beside this one
     are_lives: bool | None = None  # whether the hypothesis suggests a life test; None without one
+    is_below: bool = False  # `censored` marks the values below a detection limit instead
 
     @property
     def is_a_block(self) -> bool:
@@ -37,7 +38,7 @@ class Columns:
     @property
     def names(self) -> list[str]:
         optional = [name for name in (self.marks, self.count) if not is_none(name)]
-        return [name for name in (self.value, *optional, self.group) if name is not None]
+        return [name for name in (self.value, *optional, *self.groups) if name is not None]
 
     @property
     def needs_several(self) -> bool:
@@ -51,7 +52,7 @@ class Roles:
     value: int
     event: int | None = None
     count: int | None = None
-    group: int | None = None
+    groups: Sequence[int] = ()
     other_samples: Sequence[int] = ()  # not read
     survivor_times: int | None = None
     survivor_count: int | None = None  # then `count` counts the failures
@@ -59,7 +60,7 @@ class Roles:
 
     @property
     def indices(self) -> list[int]:
-        single = self.value, self.event, self.count, self.group, self.survivor_times, self.survivor_count
+        single = self.value, self.event, self.count, *self.groups, self.survivor_times, self.survivor_count
         return [index for index in (*single, *self.possible_events) if index is not None]
 
 
@@ -67,14 +68,17 @@ def assign_roles(body: Body, columns: Columns) -> Roles:
     event, count = (
         None if name is None or is_none(name) else body.index(name) for name in (columns.marks, columns.count)
     )
-    value, group = (None if name is None else body.index(name) for name in (columns.value, columns.group))
-    beside = [body.index(name) for name in columns.other_samples]
-    _refuse_shared_column({"observations": value, "events": event, "counts": count, "groups": group})
-    others = [index for index in range(body.width) if index not in (value, event, count, group, *beside)]
+    value = None if columns.value is None else body.index(columns.value)
+    groups, beside = (
+        [body.index(name) for name in names] for names in (columns.groups, columns.other_samples)
+    )
+    for group in (*groups, None):
+        _refuse_shared_column({"observations": value, "events": event, "counts": count, "groups": group})
+    others = [index for index in range(body.width) if index not in (value, event, count, *groups, *beside)]
     if value is None:
         value = _column_of_values(body, others, columns)
     others = [index for index in others if index != value and not _holds_row_names(body, index)]
-    roles = Roles(value, event, count, group, beside)
+    roles = Roles(value, event, count, groups, beside)
     if columns.marks is None:
         if (tallies := _tallies(body, others, columns, roles)) is not None:
             return tallies
@@ -200,7 +204,7 @@ def _holds_row_names(body: Body, index: int) -> bool:
 
 def _holds_numbers_beyond_flags(body: Body, index: int) -> bool:
     cells = body.first_cells(index)
-    return not holds_flags(cells) and any(is_number(str(cell).removesuffix("+")) for cell in cells)
+    return not holds_flags(cells) and any(is_number(unmarked(cell)) for cell in cells)
 
 
 def _counts_failures(body: Body, index: int) -> bool:

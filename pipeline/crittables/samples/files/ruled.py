@@ -1,14 +1,14 @@
 """Tables under a rule of dashes, with free text above: NIST's .DAT files, Markdown, and the like."""
 
 import re
-import warnings
 from collections.abc import Callable, Sequence
 from itertools import takewhile
 from typing import NamedTuple
 
+from crittables.common.cautions import DataWarning, warn
 from crittables.samples.files.body import skipped
 from crittables.samples.files.cells import ALIGNING, SPACE_RUNS, first_lines, split
-from crittables.samples.files.numerals import is_value
+from crittables.samples.files.numerals import is_value, unmarked
 from crittables.samples.files.table import Cell, Row
 
 _RULE = re.compile(r"(?=[-=_─*+|:\s]+$).*(?:[-=_─*]{3}|- ?:? ?\| ?:? ?-|\| ?:?--?:? ?\|).*")
@@ -47,14 +47,14 @@ def ruled_table(
     if above and "|" in above[-1] and "|" in lines[rule]:
         return _barred_table(lines, rule, above[-1], name)
     if not earlier and (numeric := [i for i, line in head if i < rule and all(_numeric_cells(line))]):
-        warnings.warn(f"{name}: {skipped(numeric, f'above the rule in row {rule}')}", stacklevel=2)
+        warn(f"{name}: {skipped(numeric, f'above the rule in row {rule}')}", DataWarning)
     return _table_below(lines, rule, above, delimiter_of)
 
 
 def _numeric_cells(line: str) -> list[bool]:
     """Which cells of a line hold a value, whatever the delimiter."""
     cells = re.findall(r"[^\s,;|]+", _EMPHASIS.sub("", line))
-    return [is_value(cell.removesuffix("+")) or cell == "NA" for cell in cells]
+    return [is_value(unmarked(cell)) or cell == "NA" for cell in cells]
 
 
 def _begins_data(lines: Sequence[str]) -> bool:
@@ -94,7 +94,7 @@ def _barred_table(lines: list[str], rule: int, names: str, name: str) -> RuledTa
     body = list(takewhile(lambda line: "|" in line or _RULE.fullmatch(line), lines[rule:]))
     end = rule + len(body)
     if later := [number for number, line in enumerate(lines[end:], end + 1) if line.strip()]:
-        warnings.warn(f"{name}: {skipped(later, 'below the table')}", stacklevel=2)
+        warn(f"{name}: {skipped(later, 'below the table')}", DataWarning)
     rows = ["" if _RULE.fullmatch(line) else _without_markup(line) for line in body]
     return RuledTable([""] * rule + rows, "|", Row(rule, split(_without_markup(names), "|")))
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from crittables.common.formatting import format_quoted
+from crittables.common.formatting import format_float, format_quoted
 from crittables.distributions.parameters import LARGEST_SAMPLE
 from crittables.samples.files import account, events
 from crittables.samples.files.body import Grid, as_one_column, divide, gather
@@ -31,11 +31,16 @@ class Sample:
     failed: NDArray[np.bool_] | None  # if events were asked for, or the file shows survivors
     notes: tuple[str, ...] = ()  # how counts and events were read
     doubt: str = ""  # ends the message of a refusal that a wrongly chosen column may have caused
-    group: str | None = None
+    groups: tuple[str, ...] = ()  # its name in each column that makes them
     is_clock: bool = False  # the values are times of day, as hours
     columns: Sequence[account.Column] = ()  # all that the file has
     header_row: int | None = None
     readings: account.Readings | None = None  # another way to read the counts
+    below: NDArray[np.bool_] | None = None  # if some values are detection limits
+
+    @property
+    def group(self) -> str | None:
+        return ", ".join(self.groups) or None
 
     @property
     def description(self) -> str:
@@ -51,23 +56,31 @@ def read_sample(table: Table, columns: Columns, options: ReadOptions) -> Sample:
 def read_groups(table: Table, columns: Columns, options: ReadOptions) -> list[Sample]:
     """The samples of a table in long form, in the order in which their groups first appear."""
     grid, roles = _grid(table, columns, options)
-    assert roles.group is not None
-    cells = grid.columns[roles.group]
-    kinds = list(dict.fromkeys(cells))
-    known = compress(kinds, ~coded_cells(kinds, options.missing))
-    labels = {cell: label(cell) for cell in known if not is_missing(cell) or folded(cell) == "none"}
-    groups = {name: number for number, name in enumerate(dict.fromkeys(labels.values()))}
+    names = list(zip(*(_labels(grid, index) for index in roles.groups), strict=True))
+    groups = {
+        name: number for number, name in enumerate(dict.fromkeys(each for each in names if None not in each))
+    }
     if not 0 < len(groups) <= _MOST_GROUPS:
-        column = f"{table.name}: the column {grid.body.reference(roles.group)}"
+        column = f"{table.name}: the column {' with '.join(map(grid.body.reference, roles.groups))}"
         raise ValueError(f"{column} has {len(groups):,} groups, not 1 to {_MOST_GROUPS:,}")
-    numbers = np.array([groups.get(labels.get(cell, ""), -1) for cell in cells])
-    if not options.skip_missing:
-        is_unnamed = (numbers < 0) & ~coded_cells(cells, options.missing)
-        grid.refuse(is_unnamed, "the group is missing; --skip-missing leaves such rows out")
+    numbers = np.array([groups.get(name, -1) for name in names])
     grid.body.note_skipped(grid.rows[numbers < 0].tolist(), "for a missing group")
     whole = _sample(grid, roles, columns, 2 * LARGEST_SAMPLE)
     membership = numbers[np.searchsorted(grid.rows, whole.rows)]
     return [_within_limit(_part(whole, membership == number, name)) for name, number in groups.items()]
+
+
+def _labels(grid: Grid, index: int) -> list[Any]:
+    """Each row's group in one column, or None where that is missing."""
+    cells, options = grid.columns[index], grid.body.options
+    kinds = list(dict.fromkeys(cells))
+    known = compress(kinds, ~coded_cells(kinds, options.missing))
+    labels = {cell: label(cell) for cell in known if not is_missing(cell) or folded(cell) == "none"}
+    if not options.skip_missing:
+        is_unnamed = np.array([cell not in labels for cell in cells], np.bool_)
+        is_unnamed &= ~coded_cells(cells, options.missing)
+        grid.refuse(is_unnamed, "the group is missing; --skip-missing leaves such rows out")
+    return list(map(labels.get, cells))
 
 
 def _grid(table: Table, columns: Columns, options: ReadOptions) -> tuple[Grid, Roles]:
@@ -88,6 +101,14 @@ def _sample(grid: Grid, roles: Roles, columns: Columns, most: int) -> Sample:
     counts, notes = _counts(grid, roles, columns, values, most)
     roles, marks = _events(grid, roles, columns, values, counts)
     failed = ~values.marked if marks is None else marks.failed
+    below = values.below
+    if marks is not None and _marks_a_limit(
+        grid, roles, columns, values.numbers[counts > 0], failed[counts > 0]
+    ):
+        notes.append(
+            f"column {body.reference(roles.event or 0)} tells which values are below a detection limit"
+        )
+        below, failed, marks = below | ~failed, ~values.marked, None
     if marks is not None and marks.note:
         notes.append(marks.note)
     if values.marked.any():
@@ -119,7 +140,7 @@ def _sample(grid: Grid, roles: Roles, columns: Columns, most: int) -> Sample:
     numbers, rows, outcomes = (np.repeat(array, repeats) for array in (numbers, rows, outcomes))
     if is_clock := body.holds_times_of_day(roles.value):
         notes.append("times of day, as hours")
-    described = account.account_for_columns(grid, roles, columns, values.numbers)
+    described = account.account_for_columns(grid, roles, columns)
     return Sample(
         body.table.name,
         label(body.name(roles.value)) or None,
@@ -132,7 +153,23 @@ def _sample(grid: Grid, roles: Roles, columns: Columns, most: int) -> Sample:
         columns=described,
         header_row=body.header.number if body.header else None,
         readings=account.readings_beside_row_numbers(body, roles, columns),
+        below=below[np.searchsorted(grid.rows, rows)] & outcomes if below.any() else None,
     )
+
+
+def _marks_a_limit(grid: Grid, roles: Roles, columns: Columns, values: Any, failed: Any) -> bool:
+    """Whether what is censored lies below its value. It is asked if that is so only of the least values."""
+    assert roles.event is not None
+    if columns.is_below or events.tells_of_a_limit(grid.body, roles.event):
+        return True
+    censored, column = values[~failed], grid.body.reference(roles.event)
+    if len(censored) > 1 and len(set(values[failed])) > 1 and censored.max() == values.min():
+        raise ValueError(
+            f"{grid.body.table.name}: the column {column} marks only the least values as censored; if they "
+            "lie below a detection limit, give --below with a column in which 1 marks them, and if they are "
+            f"survivors, write them as {format_float(values.min())}+ and give --event none"
+        )
+    return False
 
 
 def _counts(
@@ -199,8 +236,9 @@ def _at_the_largest(grid: Grid, roles: Roles, values: Values, used: NDArray[np.b
     if grid.body.shapes[roles.value] is Shape.FLAG:  # no times
         return np.zeros_like(used)
     groups = np.zeros(len(used), np.int64)
-    if roles.group is not None:
-        groups = np.unique(list(map(label, grid.columns[roles.group])), return_inverse=True)[1]
+    for index in roles.groups:
+        own = np.unique(list(map(label, grid.columns[index])), return_inverse=True)[1]
+        groups = np.unique(groups * len(used) + own, return_inverse=True)[1]
     largest = np.full(groups.max(initial=0) + 1, -np.inf)
     np.maximum.at(largest, groups[used], values.numbers[used])
     return np.asarray(used & (values.numbers == largest[groups]))
@@ -228,9 +266,16 @@ def _account_for_missing(grid: Grid, index: int, values: Values, excused: NDArra
     body.note_skipped(grid.rows[values.coded].tolist(), f"for a code of --missing{where}")
 
 
-def _part(sample: Sample, chosen: NDArray[np.bool_], group: str) -> Sample:
-    failed = None if sample.failed is None else sample.failed[chosen]
-    return replace(sample, values=sample.values[chosen], rows=sample.rows[chosen], failed=failed, group=group)
+def _part(sample: Sample, chosen: NDArray[np.bool_], groups: tuple[str, ...]) -> Sample:
+    failed, below = (None if marks is None else marks[chosen] for marks in (sample.failed, sample.below))
+    return replace(
+        sample,
+        values=sample.values[chosen],
+        rows=sample.rows[chosen],
+        failed=failed,
+        below=below,
+        groups=groups,
+    )
 
 
 def _within_limit(sample: Sample) -> Sample:

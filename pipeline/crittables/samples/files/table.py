@@ -1,12 +1,12 @@
 """The one shape that every file format is read into, and the limits on its size."""
 
 import re
-import warnings
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
 from crittables.common.arguments import choice
+from crittables.common.cautions import DataWarning, warn
 from crittables.common.formatting import format_quoted
 
 MOST_BYTES = 100_000_000
@@ -50,9 +50,10 @@ class Table:
     header: Row | None = None  # if the format keeps it apart from the rows
     aligned: bool = False  # blanks part the cells, so an empty cell cannot be seen
     columns_after: Shortcut | None = None  # much quicker than `rows`
+    unit: str = ""  # that stood beside every number
 
     def warn(self, text: str) -> None:
-        warnings.warn(f"{self.name}: {text}", stacklevel=2)
+        warn(f"{self.name}: {text}", DataWarning)
 
 
 @dataclass(frozen=True)
@@ -66,6 +67,7 @@ class ReadOptions:
     skip_missing: bool = False
     missing: Sequence[str] = ()  # codes such as -999
     on_a_circle: bool = False  # a timestamp stands for its time of day
+    failed: Sequence[str] = ()  # the events that are failures, where all others are survivors
 
     @property
     def decimal_mark(self) -> str | None:

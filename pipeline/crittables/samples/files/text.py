@@ -6,10 +6,12 @@ from collections.abc import Iterator, Sequence
 from crittables.common.arguments import choice
 from crittables.samples.files import cells
 from crittables.samples.files.detection import detect_delimiter, tabs_align
+from crittables.samples.files.events import is_survivor_word
 from crittables.samples.files.numerals import is_number
 from crittables.samples.files.ruled import ruled_table
 from crittables.samples.files.shapes import is_serial
 from crittables.samples.files.table import Cell, ReadOptions, Row, Table, check_size
+from crittables.samples.files.vocabulary import WITH_UNIT
 
 DELIMITERS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " ", "none": None}
 
@@ -29,6 +31,9 @@ def text_table(
     stated = options.delimiter
     if declared := _DECLARATION.fullmatch(lines[0]):
         lines[0] = ""
+    unit = ""
+    if stated in (None, "none") and not several_columns and not set(names) & set("23456789"):
+        lines, unit = _without_their_unit(lines)
 
     def delimiter_of(lines: list[str], several: bool) -> str | None:
         if stated in DELIMITERS.values() and stated is not None:
@@ -38,7 +43,8 @@ def text_table(
         elif declared:
             delimiter = declared[1]
         else:
-            return detect_delimiter(lines, name, options.decimal_mark, several or several_columns, names)
+            telling = _telling(lines, options.row_range)
+            return detect_delimiter(telling, name, options.decimal_mark, several or several_columns, names)
         aligning = delimiter == "\t" and tabs_align([line for _, line in cells.first_lines(lines)])
         return cells.TAB_RUNS if aligning else delimiter
 
@@ -68,7 +74,31 @@ def text_table(
             lines[row:end], delimiter, width + row_names, [i + row_names for i in indices]
         )
 
-    return Table(name, rows, delimiter and delimiter[0], header, delimiter in cells.ALIGNING, columns_after)
+    is_aligned = delimiter in cells.ALIGNING
+    return Table(name, rows, delimiter and delimiter[0], header, is_aligned, columns_after, unit)
+
+
+def _without_their_unit(lines: list[str]) -> tuple[list[str], str]:
+    """A unit that every number shares is set aside, so that no delimiter is sought within 5,234.20 kg."""
+    texts = [cells.trimmed(line) for _, line in cells.first_lines(lines)]
+    found = list(filter(None, map(WITH_UNIT.fullmatch, texts[1:])))
+    units = {(match[1], match[3]) for match in found}
+    if len(units) != 1 or 2 * len(found) < len(texts) or not all(is_number(match[2]) for match in found):
+        return lines, ""
+    (before, after), names = units.pop(), [] if WITH_UNIT.fullmatch(texts[0]) else texts[0].split()
+    has_a_column = len(names) == len(found[0][0].split()) > 1 or is_survivor_word(after)
+    if has_a_column or is_number(found[0][0]):
+        return lines, ""
+    bare = (cells.trimmed(line).removeprefix(before).removesuffix(after) for line in lines)
+    return [new if is_number(new) else old for new, old in zip(bare, lines, strict=True)], before + after
+
+
+def _telling(lines: list[str], wanted: range | None) -> list[str]:
+    """Of the rows that --rows leaves out, only names above the data bear on the delimiter."""
+    if wanted is None:
+        return lines
+    above = ["" if re.search(r"\b\d", line) else line for line in lines[: wanted.start - 1]]
+    return above + lines[len(above) : wanted.stop - 1]
 
 
 def _without_escapes(line: str) -> str:
@@ -112,7 +142,7 @@ def _begin_with_row_names(
     top: str, lines: Sequence[str], firsts: Sequence[str], delimiter: str, is_stated: bool
 ) -> bool:
     if top.startswith('"') and all(line.startswith('"') for line in lines):
-        return True
+        return not any('"' in first for first in firsts)  # or else another delimiter follows the quote
     may_be_one_number = delimiter == "," or all(is_number(line.strip()) for line in lines)  # 1,5 or 1 234
     if may_be_one_number and not is_stated:
         return False

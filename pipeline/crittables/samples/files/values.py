@@ -13,11 +13,19 @@ from crittables.samples.clock import TIMESTAMP, hours_of
 from crittables.samples.files.body import ROWS_ADVICE, Grid
 from crittables.samples.files.events import is_survivor_word
 from crittables.samples.files.header import is_missing
-from crittables.samples.files.numerals import decimal_mark, is_number, not_ending_in_digit, parse, parse_all
+from crittables.samples.files.numerals import (
+    decimal_mark,
+    is_number,
+    not_ending_in_digit,
+    parse,
+    parse_all,
+    unmarked,
+)
 from crittables.samples.files.shapes import rough_numbers
 from crittables.samples.files.table import Cell, is_none
 from crittables.samples.files.vocabulary import AMOUNT_SIGN
-from crittables.samples.suspects import fault_of_a_block, is_the_total, undeclared_code, what_the_first_may_be
+from crittables.samples.summaries import summaries_at_the_end
+from crittables.samples.suspects import fault_of_a_block, undeclared_code, what_the_first_may_be
 
 
 @dataclass(frozen=True)
@@ -27,6 +35,7 @@ class Values:
     numbers: NDArray[np.float64]  # NaN where the value is missing
     coded: NDArray[np.bool_]  # missing by a code of --missing
     marked: NDArray[np.bool_]  # written as 120+
+    below: NDArray[np.bool_]  # written as <0.5
 
     @property
     def present(self) -> NDArray[np.bool_]:
@@ -36,13 +45,13 @@ class Values:
 def read_values(grid: Grid, index: int) -> Values:
     cells, codes = list(grid.columns[index]), grid.body.options.missing
     coded = coded_cells(cells, codes)
-    absent, marked = coded.copy(), np.zeros_like(coded)
-    for position in not_ending_in_digit(cells):
-        text = str(cells[position])
-        if is_missing(text):
+    absent, marked, below = coded.copy(), np.zeros_like(coded), np.zeros_like(coded)
+    limits = [place for place, cell in enumerate(cells) if isinstance(cell, str) and cell[:1] in "<≤"]
+    for position in {*not_ending_in_digit(cells), *limits}:
+        if is_missing(text := str(cells[position])):
             absent[position] = True
-        elif text.endswith("+") and is_number(time := text[:-1].rstrip()):
-            cells[position], marked[position] = time, True
+        elif (bare := unmarked(text)) != text and is_number(bare):
+            cells[position], marked[position], below[position] = bare, text[-1] == "+", text[0] in "<≤"
     positions = np.flatnonzero(~absent)
     if absent.any():
         cells = [cells[position] for position in positions.tolist()]
@@ -51,7 +60,7 @@ def read_values(grid: Grid, index: int) -> Values:
     numbers[positions] = (_hours if is_clock else _numbers)(grid, cells, positions)
     if not is_clock:
         _refuse_suspects(grid, numbers)
-    return Values(numbers, coded, marked)
+    return Values(numbers, coded, marked, below)
 
 
 def coded_cells(cells: Sequence[Cell], codes: Sequence[str]) -> NDArray[np.bool_]:
@@ -77,9 +86,11 @@ def _numbers(grid: Grid, cells: Sequence[Cell], positions: NDArray[np.intp]) -> 
     mark = mark_of(grid, cells, positions)
     numbers = parse_all(cells, mark)
     for index in np.flatnonzero(np.isnan(numbers))[:1]:
-        raise ValueError(f"{grid.place(positions[index])}: {_why_not_a_number(str(cells[index]), mark)}")
+        top = "" if positions[index] else f"; if the data begin below it, give --rows {grid.rows[0] + 1}-"
+        raise ValueError(f"{grid.place(positions[index])}: {_why_not_a_number(str(cells[index]), mark)}{top}")
     texts = {cell for cell in cells if isinstance(cell, str) and not (cell[0] + cell[-1]).isdigit()}
-    signs = {found[0].strip() if (found := AMOUNT_SIGN.search(text)) else "" for text in texts} - {""}
+    signs = {found[0].strip() if (found := AMOUNT_SIGN.search(text)) else "" for text in texts}
+    signs = {*signs, grid.body.table.unit.strip()} - {""}
     if len(signs) > 1 or (signs == {"%"} and not all(str(cell).endswith("%") for cell in cells)):
         mixed = " and ".join(sorted(signs)) if len(signs) > 1 else "% and plain numbers"
         raise ValueError(f"{grid.body.table.name}: the column mixes {mixed}; write all in one unit")
@@ -110,8 +121,8 @@ def _why_not_a_number(text: str, mark: str) -> str:
     if re.fullmatch(r"[+-]?(inf(inity)?|[\d.,]+e\+?\d+)", text, re.IGNORECASE):
         return f"{format_quoted(text)} is not a finite number"
     # Leaving out a row that may stand for a unit would bias the test, so that is not advised.
-    if re.match(r"[<≤]=?\s*[\d.]", text):
-        return f"{format_quoted(text)} is not a number; values censored from below cannot be tested"
+    if re.fullmatch(r"[<≤].*|n\.?d\.?|bdl", text, re.IGNORECASE):
+        return f"{format_quoted(text)} is not a number; write a value below a detection limit as in <0.5"
     if text[0] + text[-1] == "()" and AMOUNT_SIGN.search(text):
         return f"{format_quoted(text)} is not a number; write a negative amount with a minus sign"
     if re.match(r"[>≥(\[]?=?\s*[\d.]", text) or is_survivor_word(text):
@@ -136,13 +147,17 @@ def _refuse_suspects(grid: Grid, numbers: NDArray[np.float64]) -> None:
             raise ValueError(f"{grid.place(places[0])}: {fault}")
         return
     heading = None if body.header else what_the_first_may_be(x)
-    if heading or is_the_total(x[0], x[1:]):
-        end, what, kept = 0, heading, f"{rows[0] + 1}-"
-    elif is_the_total(x[-1], x[:-1]):
-        end, what, kept = -1, None, f"{rows[0]}-{rows[-1] - 1}"
+    at_the_top = [heading] if heading else summaries_at_the_end(x[::-1], None)
+    if at_the_top:
+        first, what, kept = 0, at_the_top[::-1], f"{rows[len(at_the_top)]}-"
+    elif what := summaries_at_the_end(x, rows):
+        first, kept = -len(what), f"{rows[0]}-{rows[-len(what) - 1]}"
     else:
         return
+    claims = " and ".join(
+        f"{format_float(value)} may be {name}" for value, name in zip(x[first:], what, strict=False)
+    )
     raise ValueError(
-        f"{grid.place(places[end])}: {format_float(x[end])} may be {what or 'the total of the others'}; "
-        f"give --rows {kept} if it is, or --rows {rows[0]}- if it was observed"
+        f"{grid.place(places[first])}: {claims}; give --rows {kept} if so, or --rows {rows[0]}- if it was "
+        "observed"
     )

@@ -12,13 +12,22 @@ SPOILT_NUMBER = re.compile(
 UNIT = re.compile(r"[(\[].*[)\]]|h|hrs?|s|sec|min|km|mm|kg|pcs|%")
 SUMMARY = re.compile(
     r"(grand |sub)?(totals?|sum|summe|gesamt|mean|average|avg|mittelwert|moyenne|median|count)\s*:?"
-    r"|(mean|average) (value|\(.*\))|s\.d\.|(std?\.? ?|standard )dev(iation)?\.?",
+    r"|minimum|maximum|(mean|average) (value|\(.*\))|s\.d\.|(std?\.? ?|standard )dev(iation)?\.?",
     re.IGNORECASE,
 )
 # A first line such as ND or l20 is likelier a spoilt observation than a name.
 NO_NAME = re.compile(r"[A-Z]{2,3}|(?:[a-zA-Z]\.){2,}|[<>≤≥~*].*|[lIOoS]\d+(?:[.,]\d+)?")
-AMOUNT_SIGN = re.compile(r"(?<![\d.,])[$€£¥₹] ?(?=[-\d.,])|(?<=[\d.,]) ?[$€£¥₹%]$")
-DOLLARS = re.compile(r"[$£¥₹] ?-?[1-9]\d{0,2},\d{3}\b")  # after these signs such a comma marks thousands
+_OTHER_MONEY = r"€|₺|R\$|Rp|EUR|DKK|NOK|SEK|TL|kr|lei|zł|Kč|Ft"  # beside these a point may mark thousands
+_CURRENCY = f"[$£¥₹]|Rs|USD|GBP|CHF|{_OTHER_MONEY}"
+AMOUNT_SIGN = re.compile(rf"(?<![\w.,])(?:{_CURRENCY}) *(?=[-\d.,])|(?<=[\d.,]) *(?:{_CURRENCY}|%)$")
+DOLLARS = re.compile(r"(?<!R)[$£¥₹] *-?[1-9]\d{0,2},\d{3}\b")  # after these signs a comma marks thousands
+OTHER_MONEY = re.compile(f".*({_OTHER_MONEY}).*")
+_UNIT = r"[A-Za-z°µμΩ][^\d\s,;|+]*"
+WITH_UNIT = re.compile(rf"((?:{_UNIT} )?)(-?\d(?:[\d.,' \xa0\u202f]*\d)?)( ?{_UNIT}|)")
+# Rs 34,154 or 12,5 kg within a line. The groups hold what stands before the comma.
+CUT_NUMBER = re.compile(
+    rf"[^\d,\s.+-] ?-?(\d{{1,3}}),\d{{3}}\b|(?:^|,) *-?(\d+),(?:\d+|\d{{3}}\.\d+) ?{_UNIT}$"
+)
 
 _YES = ("yes", "y", "true", "wahr", "ja", "vrai", "oui", "verdadero", "sí", "si", "vero")
 _NO = ("no", "n", "false", "falsch", "nein", "faux", "non", "falso")
@@ -29,10 +38,16 @@ CENSORING_WORD = re.compile(r"(right[- ]?)?cens(or|ored)?|susp(end|ended|ension)
 SURVIVAL_WORD = re.compile(
     r"surviv(ed|or)|(still )?(running|alive|working|operating)|(un|not |no )fail(ed|ure)"
 )
+PASS_WORD = re.compile("pass(ed)?|ok")  # a survivor only in a column that is said to hold events
 
 _QUALIFIED = r"(?:is |has |was )?(?:{})(?: (?:flag|indicator|status|observed|occurred))?\??"
 EVENT_NAME = re.compile(_QUALIFIED.format("fail|failed|failure|event|status|dead|death|died|delta|observed"))
 CENSORED_NAME = re.compile(_QUALIFIED.format("(?:right[- ]?)?censored|suspended|survived|alive"))
+BELOW_NAME = re.compile(
+    r"(is )?(below|under|less than|<) ?(the )?(detection |reporting )?(limit|detection|lod|loq|dl|mdl)"
+    r"|non[- ]?detects?(ed)?|not detected|left[- ]?censored|bdl"
+)
+DETECTED_NAME = re.compile(r"(is )?detect(ed)?")
 SUGGESTIVE_NAME = re.compile(
     r".*(fail|\bevent|status|(?<!li)cens(?!us)|dead\b|death|died|observed"
     r"|\bsusp|surviv|run[- ]?out|f or s|f/s).*"
@@ -70,6 +85,4 @@ _SURVIVORS = (
 )
 SURVIVORS_NAME = re.compile(rf"{NUMBER_OF}?(?:{_SURVIVORS}){_TIMES}")
 FAILURES_NAME = re.compile(rf"{NUMBER_OF}?(?:failures?|failed|deaths|events)")
-CLASS_OR_SURVIVOR = re.compile(
-    r"(?!\d{4}-\d\d$)[\d.,]+ ?(\+|(-|–|to) ?[\d.,]+)"
-)  # 10-20 or 120+, but no month
+CLASS_OR_SURVIVOR = re.compile(r"(?!\d{4}-\d\d$)[\d.,]+ ?(\+|(-|–|to) ?[\d.,]+)")  # 10-20 or 120+
