@@ -12,9 +12,17 @@ from crittables.common import source as _source  # noqa: F401  (first, to note t
 
 if TYPE_CHECKING:
     from crittables.bands.kinds import ConfidenceBand, KacBand, confidence_band, kac_band
-    from crittables.dataset.single import load_table, table
+    from crittables.common.cautions import (
+        CircleWarning,
+        DataWarning,
+        EstimatesWarning,
+        PowerWarning,
+        RoundingWarning,
+    )
+    from crittables.dataset.single import load_table
     from crittables.distributions import (
         BerkJones,
+        BirnbaumHall,
         CriticalValue,
         Distribution,
         Kac,
@@ -28,8 +36,11 @@ if TYPE_CHECKING:
         Pyke,
         Renyi,
         Smirnov,
+        TwoSampleAndersonDarling,
+        TwoSampleCramerVonMises,
         TwoSampleKuiper,
         TwoSampleRenyi,
+        TwoSampleWatson,
     )
     from crittables.distributions.events import (
         between_probability,
@@ -38,20 +49,27 @@ if TYPE_CHECKING:
         rectangle_probability,
     )
     from crittables.distributions.planning import least_n
-    from crittables.inference.estimated import exponential_test, fit_test, normality_test
-    from crittables.inference.goodness import kac_test, one_sample_test
+    from crittables.inference.api.fits import exponential_test, fit_test, normality_test
+    from crittables.inference.api.frames import compare_fits, run_tests
+    from crittables.inference.api.one_sample import kac_test, one_sample_test
+    from crittables.inference.api.two_samples import k_sample_test, two_sample_test
     from crittables.inference.result import FitResult
-    from crittables.inference.two_samples import two_sample_test
     from crittables.limits import LimitLaw
+    from crittables.publish.simulated import simulated_table
+    from crittables.publish.single import table
     from crittables.simulation.distribution import SimulatedDistribution
 
-__version__ = "1.3.0"
+__version__ = "1.4.0"
 
 __all__ = [
     "BerkJones",
+    "BirnbaumHall",
+    "CircleWarning",
     "ConfidenceBand",
     "CriticalValue",
+    "DataWarning",
     "Distribution",
+    "EstimatesWarning",
     "FitResult",
     "Kac",
     "KacBand",
@@ -63,16 +81,23 @@ __all__ = [
     "LimitLaw",
     "LocalCriticalValue",
     "LocalLevels",
+    "PowerWarning",
     "Pyke",
     "Renyi",
+    "RoundingWarning",
     "SimulatedDistribution",
     "Smirnov",
+    "TwoSampleAndersonDarling",
+    "TwoSampleCramerVonMises",
     "TwoSampleKuiper",
     "TwoSampleRenyi",
+    "TwoSampleWatson",
     "between_probability",
+    "compare_fits",
     "confidence_band",
     "exponential_test",
     "fit_test",
+    "k_sample_test",
     "kac_band",
     "kac_test",
     "least_n",
@@ -82,6 +107,8 @@ __all__ = [
     "one_sample_test",
     "rank_probability",
     "rectangle_probability",
+    "run_tests",
+    "simulated_table",
     "table",
     "two_sample_test",
 ]
@@ -92,12 +119,16 @@ _HOMES = (
     "distributions.events",
     "distributions.planning",
     "bands.kinds",
-    "inference.estimated",
-    "inference.goodness",
-    "inference.two_samples",
+    "common.cautions",
+    "inference.api.fits",
+    "inference.api.one_sample",
+    "inference.api.two_samples",
     "simulation.distribution",
     "limits",
+    "inference.api.frames",
     "dataset.single",
+    "publish.single",
+    "publish.simulated",
 )
 
 

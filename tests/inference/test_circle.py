@@ -56,7 +56,7 @@ def test_two_samples_keep_their_ties_when_wrapped():
 
 
 def test_a_statistic_of_the_line_says_that_the_cut_matters():
-    with pytest.warns(UserWarning, match="where the circle is cut"):
+    with pytest.warns(ct.CircleWarning):
         ct.one_sample_test(ANGLES, period=360)
 
 

@@ -80,13 +80,12 @@ def test_the_report_has_the_estimates_and_a_plot(run, tmp_path):
         ("--dist lognorm", X - 5, "are positive, but the sample has -"),
         ("--dist weibull_min --param shape=2", X, "did you mean 'c'"),
         ("--dist pareto --param scale=5", X, "are above 5"),
-        ("--dist gamma --n 50", X, "only to a complete sample"),
-        ("--dist norm --n 50 --statistic anderson-darling", X, "needs a complete sample"),
+        ("--dist norm --n 50 --statistic kuiper", X, "needs a complete sample"),
         ("--dist poisson", X, "cannot be fitted here"),
         ("--dist norm --alpha 0.95", X, "0.05"),
         ("--dist norm --resolution 0.5", X, "not rounded in steps of 0.5"),
     ],
-    ids=range(12),
+    ids=range(11),
 )
 def test_refusals(run, options, sample, message):
     result = run(options, sample)

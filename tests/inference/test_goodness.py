@@ -9,9 +9,10 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from crittables.inference.goodness import kac_test, one_sample_test
-from crittables.inference.hypothesis import Hypothesis
-from crittables.inference.two_samples import two_sample_test
+from crittables import DataWarning
+from crittables.inference.api.one_sample import kac_test, one_sample_test
+from crittables.inference.api.two_samples import two_sample_test
+from crittables.inference.hypotheses.function import Function
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 
@@ -94,7 +95,7 @@ def poisson(u, **options):
 )
 def test_the_size_in_simulation(run, options, monkeypatch):
     monkeypatch.setattr(
-        Hypothesis, "refuse_jumps", lambda *_: None
+        Function, "refuse_jumps", lambda *_: None
     )  # most of a call's time, and tested elsewhere
     chance, trials = np.random.default_rng(1953), 1500
     sizes = chance.poisson(8, trials) if run is poisson else [8] * trials
@@ -159,7 +160,7 @@ def test_empty_ranges_and_infinite_statistics():
 
 
 def test_what_the_hypothesis_rules_out_gets_a_warning():
-    with pytest.warns(UserWarning, match="outside the support"):
+    with pytest.warns(DataWarning):
         result = one_sample_test([-1, 2], stats.expon(), weight="F", side="greater")
     assert (result.statistic, result.pvalue, result.reject) == (math.inf, 0, True)
 

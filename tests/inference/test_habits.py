@@ -108,7 +108,7 @@ def test_a_continuous_function_is_not(cdf):
     ids=range(7),
 )
 def test_fitted_parameters_invalidate_the_p_value(cdf, remedy):
-    with pytest.warns(UserWarning, match=f"the p-value is invalid.*{remedy}"):
+    with pytest.warns(ct.EstimatesWarning, match=remedy):
         ct.one_sample_test(X, cdf)
 
 
@@ -124,24 +124,18 @@ def test_fitted_parameters_invalidate_the_p_value(cdf, remedy):
     ids=range(5),
 )
 def test_standardised_data_invalidate_it_too(sample, cdf, remedy):
-    with pytest.warns(UserWarning, match=f"the p-value is invalid.*{remedy}"):
+    with pytest.warns(ct.EstimatesWarning, match=remedy):
         ct.one_sample_test(sample, cdf)
 
 
 def test_no_advice_is_given_that_scipy_would_refuse():
-    counts, failures = X.round(), np.sort(X)[:25]
-    fitted = stats.gamma.fit(stats.CensoredData(failures, right=[failures[-1]] * 15), floc=0)
-    for sample, cdf, n in (
-        (counts, stats.poisson(counts.mean()), None),
-        (failures, stats.gamma(*fitted), 40),
-    ):
-        with pytest.warns(UserWarning, match="the p-value is invalid.*chosen without these data"):
-            ct.one_sample_test(sample, cdf, n)
+    with pytest.warns(ct.EstimatesWarning, match="chosen without these data"):
+        ct.one_sample_test(X.round(), stats.poisson(X.round().mean()))
 
 
 def test_a_mean_fitted_to_a_censored_test_does_too():
     failures = np.sort(X)[:25]
-    with pytest.warns(UserWarning, match="the p-value is invalid"):
+    with pytest.warns(ct.EstimatesWarning):
         ct.one_sample_test(failures, stats.expon(scale=(failures.sum() + 15 * failures[-1]) / 25), n=40)
 
 
@@ -155,7 +149,7 @@ def test_honest_parameters_are_seldom_taken_for_fitted_ones():
 
 def test_a_float32_twin_gets_a_warning_and_an_unrelated_sample_none():
     rounded = np.round(X, 1)
-    with pytest.warns(UserWarning, match="the second sample holds float32 values"):
+    with pytest.warns(ct.DataWarning, match="float32"):
         ct.two_sample_test(rounded, rounded.astype(np.float32))
     assert ct.two_sample_test(X, Y.astype(np.float32)).pvalue == ct.two_sample_test(X, Y).pvalue
 
@@ -170,8 +164,10 @@ def test_a_float32_twin_gets_a_warning_and_an_unrelated_sample_none():
         (lambda: ct.one_sample_test([1, math.nan], "expon"), "nan_policy='omit'"),
         (lambda: ct.one_sample_test([1, 2], "expon", counts=[1, 0.5]), r"counts\[1\] must be a whole number"),
         (lambda: ct.one_sample_test([1, 2], "expon", counts=[1, 1e12]), "to 1,000,000 observations"),
-        (lambda: ct.one_sample_test(stats.CensoredData([3], right=[1]), "expon"), "scattered"),
-        (lambda: ct.one_sample_test(stats.CensoredData([3], left=[1]), "expon"), "on the left"),
+        (
+            lambda: ct.one_sample_test(stats.CensoredData([3], left=[1, 2]), "expon"),
+            "several detection limits",
+        ),
         (lambda: ct.one_sample_test(X, "expon", n=50, statistic="kuiper"), "needs a complete sample"),
         (
             lambda: ct.one_sample_test([1], "expon", 5, 2, statistic="berk-jones"),

@@ -11,7 +11,7 @@ from scipy import special, stats
 import crittables as ct
 
 pytestmark = pytest.mark.filterwarnings(
-    "ignore:the hypothesis has the sample's own", "ignore:the sample has ties"
+    "ignore::crittables.EstimatesWarning", "ignore::crittables.RoundingWarning"
 )
 SIDES = {"greater": [1], "less": [-1], "two-sided": [1, -1]}
 SIXTH = Fraction(1, 6)
@@ -110,9 +110,7 @@ def test_a_mass_at_zero_against_simulation(side):
 
 
 def test_a_value_that_the_hypothesis_does_not_take_is_named():
-    with pytest.warns(
-        UserWarning, match=r"the first is 2\.5\) are values that the discrete hypothesis does not take"
-    ):
+    with pytest.warns(ct.DataWarning, match=r"2\.5"):
         ct.one_sample_test([1, 2.5, 4], stats.poisson(3))
 
 
@@ -125,7 +123,7 @@ def test_a_value_that_the_hypothesis_does_not_take_is_named():
         ({"jumps": {0: 0.1}}, "discrete already"),
         ({"weight": "F"}, "weight does not apply"),
         ({"statistic": "kuiper"}, "only to a continuous"),
-        ({"n": 9}, "no distribution is proved for a stop at a failure count"),
+        ({"n": 9}, "no distribution is proved for this design"),
         ({"cdf": stats.betabinom(10**7, 1, 1)}, "more than 2,000,000 values"),
     ],
 )
@@ -176,5 +174,5 @@ def test_a_long_tail_against_simulation(law, side):
 
 
 def test_a_far_observation_is_counted_among_all():
-    with pytest.warns(UserWarning, match="1 of 5 observations"):
+    with pytest.warns(ct.DataWarning, match="1 of 5"):
         ct.one_sample_test([0, 0, 0, 0, 900], "expon", jumps={0: 0.5})

@@ -10,7 +10,7 @@ from scipy import stats
 import crittables as ct
 from support import ROOT
 
-ROWS = list(csv.DictReader((ROOT / "tests/reference/simulated.csv").read_text().splitlines()))
+ROWS = list(csv.DictReader((ROOT / "tests/reference/simulated.csv").read_text(encoding="utf-8").splitlines()))
 X = np.sort(np.random.default_rng(4).gamma(4, 2, 30))
 FEW = {"simulations": 19}
 
@@ -109,3 +109,16 @@ def test_no_unit_overflows(name, unit):
     assert ct.fit_test(X * unit, name, **FEW).statistic == pytest.approx(
         ct.fit_test(X, name, **FEW).statistic
     )
+
+
+@pytest.mark.filterwarnings("ignore::crittables.DataWarning")
+@pytest.mark.parametrize("outlier", [9, -9])
+def test_anderson_darling_keeps_both_tails(outlier):
+    x = np.append(stats.norm.ppf((np.arange(50) + 0.5) / 50), outlier)
+    result = ct.one_sample_test(x, "norm", statistic="anderson-darling", **FEW)
+    assert result.statistic == pytest.approx(0.8426, abs=1e-4)
+
+
+def test_a_gamma_of_a_tiny_shape_is_fitted():
+    x = stats.gamma(0.015).rvs(100, random_state=0)
+    assert ct.fit_test(x, "gamma", **FEW).fitted["a"] == pytest.approx(stats.gamma.fit(x, floc=0)[0])

@@ -1,31 +1,49 @@
 """Where a statistic reaches its supremum."""
 
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
 from crittables.common.arrays import Floats
 from crittables.common.formatting import format_float
-from crittables.distributions.suprema import Supremum
-from crittables.inference.hypothesis import Hypothesis
+from crittables.distributions import Law
+from crittables.distributions.suprema import Extended, Supremum
+
+
+class Place(NamedTuple):
+    location: Any
+    where: str
+
+
+class Proof(NamedTuple):
+    statistic: Extended
+    law: Law
+    place: Place
 
 
 def locate(
-    supremum: Supremum, x: Floats, hypothesis: Hypothesis | None = None, stop: float | None = None
-) -> tuple[float | None, str]:
-    """Where the supremum is reached, as a number and in words. `stop` is the range's end, if known."""
+    supremum: Supremum,
+    x: Floats,
+    quantile: Callable[[float], float | None] | None = None,
+    stop: float | None = None,
+) -> Place:
+    """`stop` is the range's end, if that is known."""
     if supremum.level is None:
-        return None, "nowhere: the range is empty"
+        return Place(None, "nowhere: the range is empty")
     if supremum.index is not None:
-        location = float(x[supremum.index])
-        words = f"{'at' if supremum.sign > 0 else 'just before'} the observation {_shown(location)}"
+        location, words = at_an_observation(float(x[supremum.index]), supremum.sign)
         if supremum.opposite:
-            words = f"upward {words} and downward {locate(supremum.opposite, x, hypothesis, stop)[1]}"
-        return location, words
+            words = f"upward {words} and downward {locate(supremum.opposite, x, quantile, stop).where}"
+        return Place(location, words)
     end = "start" if supremum.sign > 0 else "end"
-    words = f"at the {end} of the range, where F = {float(supremum.level):.6g}"
-    point = stop if end == "end" else None
-    if point is None and hypothesis:
-        point = hypothesis.quantile(float(supremum.level))
-    return point, words if point is None else f"{words} and x = {point:.8g}"
+    place = "between observations" if supremum.is_a_peak else f"at the {end} of the range"
+    words = f"{place}, where F = {float(supremum.level):.6g}"
+    point = stop if end == "end" and not supremum.is_a_peak else None
+    if point is None and quantile:
+        point = quantile(float(supremum.level))
+    return Place(point, words if point is None else f"{words} and x = {point:.8g}")
 
 
-def _shown(x: float) -> str:
-    """As it was typed. A value that fills a float was computed, as the hours of 10:47:27 are."""
-    return format_float(x) if float(f"{x:.14g}") == x else f"{x:.8g}"
+def at_an_observation(x: float, sign: int) -> Place:
+    """It is shown as it was typed. A value that fills a float was computed, as the hours of 10:47:27 are."""
+    shown = format_float(x) if float(f"{x:.14g}") == x else f"{x:.8g}"
+    return Place(x, f"{'at' if sign > 0 else 'just before'} the observation {shown}")

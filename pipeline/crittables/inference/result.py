@@ -1,33 +1,56 @@
 """What a test of fit reports."""
 
 import math
+import pickle
 import sys
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
-
-import numpy as np
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from crittables.common import activity
-from crittables.common.arrays import Floats
 from crittables.common.formatting import format_exact
-from crittables.crossing.probability import Probability
-from crittables.distributions import CriticalValue, Distribution, Event, cost, law_of
+from crittables.distributions import CriticalValue, Distribution, Event, distribution_of, law_of
 from crittables.distributions.suprema import Extended
-from crittables.inference.curve import Curve
+from crittables.inference.likelihood import log_likelihood_of
+from crittables.inference.places import Place, Proof
 from crittables.inference.tabulated import tabulated_critical_value
+from crittables.inference.wording import as_html, doubts_in_words, pvalue_for_a_repr, summary_in_words
 from crittables.samples.grid import Grid
+from crittables.samples.observations import Observations, Rounding
 from crittables.simulation.distribution import (
-    CONFIDENCE,
     SimulatedDistribution,
     count_beyond,
     pvalue_interval,
 )
 
+if TYPE_CHECKING:
+    from crittables.inference.hypotheses import Hypothesis
+
 # Further than this from alpha, relatively, the p-value's rounding cannot change the verdict.
 _CLOSE_CALL = 1e-6
+_PLAIN_ATTRIBUTES = (
+    *("statistic", "pvalue", "location", "where", "alpha", "reject", "verdict", "design"),
+    *("pvalue_is_bound", "fitted", "method", "pvalue_interval", "borderline", "resolution"),
+)
+
+
+class Details(NamedTuple):
+    """What reports and plots are made from, beside the public attributes."""
+
+    data: Observations | None = None  # of one sample, as it was compared with the hypothesis
+    hypothesis: "Hypothesis | None" = None
+    textbook: Callable[[], "FitResult"] | None = None
+    is_doubted: bool = False  # a rejection may come from rounding
+    failed_fits: int = 0  # of simulated samples, which were drawn again
+    samples: Sequence[Any] = ()  # the values of each, if several were compared
+    names: Sequence[str] = ()  # of those
+    differing: str = ""  # which of three or more differ most, in words
+
+    @property
+    def rounding(self) -> Rounding | None:
+        return self.data.recording.rounding if self.data else None
 
 
 @dataclass(frozen=True)
@@ -72,6 +95,14 @@ class FitResult:
     (0.55, 0.45, 'exact')
     >>> result.verdict
     'Do not reject the hypothesis at the 5% level.'
+    >>> result.critical_value.value
+    Decimal('0.62393855')
+
+    These values are rounded to whole numbers, and other software would reject them for that alone.
+
+    >>> result = ct.normality_test([1, 2, 3, 4, 5], counts=[6, 24, 40, 24, 6], simulations=999)
+    >>> result.resolution, result.reject, result.textbook.reject
+    (1.0, False, True)
     """
 
     statistic: float
@@ -86,11 +117,7 @@ class FitResult:
     pvalue_is_bound: bool = False
     fitted: Mapping[str, float] = field(default_factory=dict, hash=False)
     _digits: int = field(default=10, compare=False)  # of the p-value, that are proved
-    _grid: Grid | None = None  # of the rounding that was allowed for
-    _strays: int = 0  # observations with more digits than the grid has
-    _textbook: Callable[[], "FitResult"] | None = field(default=None, compare=False)
-    _may_be_from_rounding: bool = False
-    _curve: Curve | None = field(default=None, compare=False)
+    _details: Details = field(default_factory=Details, compare=False)
 
     @classmethod
     def of(
@@ -130,13 +157,7 @@ class FitResult:
         >>> result.reject
         False
         """
-        law = law_of(distribution)
-        rounded = float(statistic) if statistic <= sys.float_info.max else math.inf
-        activity.begin("finding the p-value", cost.cell_seconds(law.family, law.parameters, 8) / 2)
-        tail = law.probability_at(Event.AT_LEAST, statistic)
-        pvalue, digits = tail.estimate()
-        result = cls(rounded, pvalue, distribution, float(alpha), design, location, where, statistic, alpha)
-        return replace(result, pvalue_is_bound=not digits and pvalue >= tail.floor, _digits=digits)
+        return proved_result(Proof(statistic, law_of(distribution), Place(location, where)), alpha, design)
 
     def __iter__(self) -> Iterator[float]:
         return iter((self.statistic, self.pvalue))
@@ -144,35 +165,30 @@ class FitResult:
     def __getitem__(self, index: int) -> float:
         return (self.statistic, self.pvalue)[index]
 
-    def __getstate__(self) -> dict[str, Any]:
-        """Without what holds the user's function, which may not be picklable."""
-        return vars(self) | {"textbook": self.textbook, "_textbook": None, "_curve": None}
+    def __getstate__(self) -> bytes:
+        """A user's function may be a lambda, which joblib can pickle.
+
+        If even joblib cannot, it is left out.
+        """
+        from joblib import wrap_non_picklable_objects
+
+        try:
+            return pickle.dumps(wrap_non_picklable_objects(vars(self), keep_wrapper=False))
+        except (pickle.PicklingError, TypeError):
+            details = self._details._replace(hypothesis=None, textbook=None)
+            return pickle.dumps(vars(self) | {"textbook": self.textbook, "_details": details})
+
+    def __setstate__(self, state: bytes) -> None:
+        vars(self).update(pickle.loads(state))
 
     @property
     def method(self) -> str:
-        """How the p-value was found: ``"exact"`` if it is proved, and otherwise ``"simulated"``.
-
-        Examples
-        --------
-        >>> import crittables as ct
-        >>> result = ct.one_sample_test([0.1, 0.25, 0.3, 0.45], "uniform")
-        >>> result.method
-        'exact'
-        """
+        """How the p-value was found: ``"exact"`` if it is proved, and otherwise ``"simulated"``."""
         return "simulated" if isinstance(self.distribution, SimulatedDistribution) else "exact"
 
     @property
     def pvalue_interval(self) -> tuple[float, float] | None:
-        """The 99% confidence interval of a simulated p-value, or None for an exact one.
-
-        Examples
-        --------
-        >>> import crittables as ct
-        >>> result = ct.fit_test([12, 31, 38, 55, 71, 90], "weibull", simulations=999)
-        >>> low, high = result.pvalue_interval
-        >>> low < result.pvalue < high
-        True
-        """
+        """The 99% confidence interval of a simulated p-value, or None for an exact one."""
         if not isinstance(self.distribution, SimulatedDistribution):
             return None
         reaching = count_beyond(self.distribution, self.statistic, or_at=True)
@@ -180,30 +196,14 @@ class FitResult:
 
     @property
     def borderline(self) -> bool:
-        """Whether `pvalue_interval` holds alpha, so that another seed could give the other verdict.
-
-        Examples
-        --------
-        >>> import crittables as ct
-        >>> result = ct.fit_test([12, 31, 38, 55, 71, 90], "weibull", simulations=999)
-        >>> result.borderline
-        False
-        """
+        """Whether `pvalue_interval` holds alpha, so that another seed could give the other verdict."""
         interval = self.pvalue_interval
         return interval is not None and interval[0] < self.alpha < interval[1]
 
     @property
     def resolution(self) -> float | None:
-        """The step of the rounding that the test allowed for, or None if it took the values as exact.
-
-        Examples
-        --------
-        >>> import crittables as ct
-        >>> result = ct.normality_test([1, 2, 3, 4, 5], counts=[6, 24, 40, 24, 6], simulations=999)
-        >>> result.resolution
-        1.0
-        """
-        return self._grid.step if self._grid else None
+        """The step of the rounding that the test allowed for, or None if it took the values as exact."""
+        return rounding.step if isinstance(rounding := self._details.rounding, Grid) else None
 
     @cached_property
     def textbook(self) -> "FitResult | None":
@@ -211,30 +211,15 @@ class FitResult:
 
         It is computed on first use. It is None if no rounding was allowed for, or if the values cannot be
         tested as they stand, as with a 0 in a lognormal sample.
-
-        Examples
-        --------
-        >>> import crittables as ct
-        >>> result = ct.normality_test([1, 2, 3, 4, 5], counts=[6, 24, 40, 24, 6], simulations=999)
-        >>> result.reject, result.textbook.reject
-        (False, True)
         """
         try:
-            return self._textbook() if self._textbook else None
+            return self._details.textbook() if self._details.textbook else None
         except ValueError:
             return None
 
     @cached_property
     def critical_value(self) -> CriticalValue:
-        """The value that the statistic must exceed for the test to reject. It is found on first use.
-
-        Examples
-        --------
-        >>> import crittables as ct
-        >>> result = ct.one_sample_test([0.1, 0.25, 0.3, 0.45], "uniform")
-        >>> result.critical_value.value
-        Decimal('0.62393855')
-        """
+        """The value that the statistic must exceed for the test to reject. It is found on first use."""
         if isinstance(self.distribution, Distribution) and (
             found := tabulated_critical_value(self.distribution, self.exact_alpha)
         ):
@@ -243,15 +228,7 @@ class FitResult:
 
     @property
     def reject(self) -> bool:
-        """Whether the statistic exceeds the unrounded critical value.
-
-        Examples
-        --------
-        >>> import crittables as ct
-        >>> result = ct.one_sample_test([0.1, 0.25, 0.3, 0.45], "uniform")
-        >>> result.reject
-        False
-        """
+        """Whether the statistic exceeds the unrounded critical value."""
         if isinstance(self.distribution, SimulatedDistribution):
             return self.pvalue <= self.alpha
         doubt = max(_CLOSE_CALL, 10.0 ** (1 - self._digits)) if self._digits else 0
@@ -266,104 +243,120 @@ class FitResult:
 
     @property
     def verdict(self) -> str:
-        """The decision in a sentence. It says if it is borderline, or if rounding may have caused it.
+        """The decision in a sentence. It says if it is borderline, or if rounding may have caused it."""
+        action = "Reject" if self.reject else "Do not reject"
+        decision = f"{action} the hypothesis at the {format_exact(100 * self.exact_alpha)}% level"
+        return f"{decision}, but {doubts}." if (doubts := doubts_in_words(self)) else f"{decision}."
+
+    @cached_property
+    def log_likelihood(self) -> float | None:
+        """That of the hypothesis, at its estimates. A rounded or censored value counts with its probability.
+
+        It is None for several samples, and for a hypothesis that is no continuous distribution of SciPy's.
+        """
+        data, hypothesis, *_ = self._details
+        return log_likelihood_of(data, hypothesis.distribution) if data and hypothesis else None
+
+    def to_dict(self) -> dict[str, Any]:
+        """Give the attributes that are plain numbers or text, as a row for a data frame.
+
+        Returns
+        -------
+        dict
+            If `pvalue_is_bound` is true, the true p-value lies below `pvalue`.
 
         Examples
         --------
         >>> import crittables as ct
-        >>> result = ct.one_sample_test([0.1, 0.25, 0.3, 0.45], "uniform")
-        >>> result.verdict
-        'Do not reject the hypothesis at the 5% level.'
+        >>> row = ct.one_sample_test([0.1, 0.25, 0.3, 0.45], "uniform").to_dict()
+        >>> row["statistic"], row["method"], row["reject"]
+        (0.55, 'exact', False)
         """
-        action = "Reject" if self.reject else "Do not reject"
-        decision = f"{action} the hypothesis at the {format_exact(100 * self.exact_alpha)}% level"
-        doubts = ["rounding may be the cause"] if self._may_be_from_rounding else []
-        if self.borderline:
-            doubts.append("the verdict is borderline: more simulations could change it")
-        return f"{decision}, but {', and '.join(doubts)}." if doubts else f"{decision}."
+        return {name: getattr(self, name) for name in _PLAIN_ATTRIBUTES} | {"fitted": dict(self.fitted)}
+
+    def plot(self, kind: str = "cdf", ax: Any = None) -> Any:
+        """Draw the sample against the hypothesis, with the band that the test allows it.
+
+        Parameters
+        ----------
+        kind : {"cdf", "probability"}, optional
+            The distribution functions, or a probability plot, on which the hypothesis is a straight line.
+        ax : matplotlib.axes.Axes, optional
+            Where to draw. By default pyplot makes a new figure.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            The axes that were drawn on.
+
+        Examples
+        --------
+        >>> import crittables as ct
+        >>> from matplotlib.figure import Figure
+        >>> result = ct.fit_test([12, 31, 38, 55, 71, 90], "weibull", n=10, simulations=999)
+        >>> result.plot("probability", Figure().subplots()).get_xscale()
+        'log'
+        """
+        from crittables.plots.results import draw
+
+        return draw(self, kind, ax)
+
+    def _repr_html_(self) -> str:
+        return as_html(self)
+
+    def __str__(self) -> str:
+        return summary_in_words(self)
 
     def __repr__(self) -> str:
-        if interval := self.pvalue_interval:
-            pvalue = (
-                f"pvalue≈{_to_its_accuracy(self)}, pvalue_interval=({_ends_in_words(self, interval, ',')})"
-            )
-        else:
-            pvalue = f"pvalue{'<' if self.pvalue_is_bound else '='}{self.pvalue!r}"
         resolution = f", resolution={self.resolution!r}" if self.resolution else ""
         rest = f"distribution={self.distribution!r}{resolution}"
-        return f"FitResult(statistic={self.statistic!r}, {pvalue}, {rest})"
+        return f"FitResult(statistic={self.statistic!r}, {pvalue_for_a_repr(self)}, {rest})"
 
 
-# ruff: noqa: SLF001  (the functions below keep the public class small)
+def proved_result(
+    proof: Proof,
+    alpha: Fraction,
+    design: str,
+    fitted: Mapping[str, float] | None = None,
+    details: Details | None = None,
+) -> FitResult:
+    statistic, law, place = proof
+    activity.begin("finding the p-value", expected=0)
+    tail = law.probability_at(Event.AT_LEAST, statistic)
+    pvalue, digits = tail.estimate()
+    rounded = float(statistic) if statistic <= sys.float_info.max else math.inf
+    is_bound = not digits and pvalue >= tail.floor
+    return FitResult(
+        rounded, pvalue, distribution_of(law), float(alpha), design, *place, statistic, alpha, is_bound,
+        fitted or {}, digits, details or Details(),
+    )  # fmt: skip
 
 
-def when_rounded(result: FitResult, grid: Grid, x: Floats, textbook: Callable[[], FitResult]) -> FitResult:
-    return replace(result, _grid=grid, _strays=int(np.count_nonzero(~grid.holds(x))), _textbook=textbook)
-
-
-def perhaps_from_rounding(result: FitResult) -> FitResult:
-    return replace(result, _may_be_from_rounding=True)
-
-
-def with_curve(result: FitResult, curve: Curve) -> FitResult:
-    return replace(result, _curve=curve)
-
-
-def curve_of(result: FitResult) -> Curve:
-    assert result._curve
-    return result._curve
-
-
-def grid_of(result: FitResult) -> Grid | None:
-    return result._grid
-
-
-def rounding_in_words(result: FitResult) -> str:
-    if result._grid is None:
-        return ""
-    count = "1 value" if result._strays == 1 else f"{result._strays:,} values"
-    return result._grid.description + (f" (including {count} with more digits)" if result._strays else "")
-
-
-def pvalue_in_words(result: FitResult, digits: int) -> str:
-    """Only the digits that are proved, or that the simulation settles."""
-    if interval := result.pvalue_interval:
-        return (
-            _to_its_accuracy(result) if interval[0] else f"below {_decimal(result, interval[1], math.ceil)}"
-        )
-    if result.pvalue_is_bound or result.pvalue < Probability.floor:
-        return f"below {max(result.pvalue, Probability.floor)}"
-    return f"{result.pvalue:.{min(digits, result._digits)}g}"
-
-
-def simulation_in_words(result: FitResult) -> str:
-    """What must be said beside a simulated p-value; nothing beside an exact one."""
-    if (interval := result.pvalue_interval) is None:
-        return ""
-    ends = _ends_in_words(result, interval, " to")
-    return f"simulated from {result.distribution.simulations:,} samples; {CONFIDENCE:.0%} interval {ends}"
-
-
-def _decimals(result: FitResult) -> int:
-    """The last of them is no finer than the standard error."""
-    count = result.distribution.simulations + 1
-    return math.floor(
-        -math.log10(max(math.sqrt(result.pvalue * (1 - result.pvalue) / count), 1 / count)) + 1e-9
+def simulated_result(
+    statistic: float,
+    distribution: SimulatedDistribution,
+    place: Place,
+    alpha: Fraction,
+    design: str,
+    fitted: Mapping[str, float],
+    details: Details,
+) -> FitResult:
+    exact = Fraction(repr(statistic)) if math.isfinite(statistic) else statistic
+    pvalue = distribution.pvalue(statistic)
+    return FitResult(
+        statistic,
+        pvalue,
+        distribution,
+        float(alpha),
+        design,
+        *place,
+        exact,
+        alpha,
+        False,
+        fitted,
+        _details=details,
     )
 
 
-def _to_its_accuracy(result: FitResult) -> str:
-    decimals = max(_decimals(result), -math.floor(math.log10(result.pvalue) + 1e-9))  # one digit at least
-    return "1" if result.pvalue == 1 else f"{result.pvalue:.{decimals}f}"
-
-
-def _decimal(result: FitResult, end: float, outward: Callable[[float], int]) -> str:
-    decimals = _decimals(result) + 1
-    return f"{outward(end * 10**decimals) / 10**decimals:.{decimals}f}" if 0 < end < 1 else f"{end:.0f}"
-
-
-def _ends_in_words(result: FitResult, interval: tuple[float, float], link: str) -> str:
-    """They are widened to hold the p-value as it is printed."""
-    printed = float(_to_its_accuracy(result))
-    low, high = min(interval[0], printed + 1e-12), max(interval[1], printed - 1e-12)
-    return f"{_decimal(result, low, math.floor)}{link} {_decimal(result, high, math.ceil)}"
+def details_of(result: FitResult) -> Details:
+    return result._details  # noqa: SLF001

@@ -1,5 +1,8 @@
 """Critical values that are slow to prove, taken from the classic edition where it has the row."""
 
+import hashlib
+import json
+from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache
@@ -7,7 +10,7 @@ from functools import cache
 from crittables.common.resources import resource
 from crittables.distributions import CriticalValue, Distribution, LillieforsNormal
 
-_TABLES = ("lilliefors-normal", "lilliefors-normal-small")
+_FILES = ("lilliefors-normal.parquet", "lilliefors-normal-small.parquet")
 
 
 @cache
@@ -15,11 +18,16 @@ def _rows() -> dict[tuple[int, Fraction], Decimal]:
     import pyarrow as pa
     import pyarrow.parquet as pq
 
-    try:
-        tables = [pq.ParquetFile(resource(f"tables/classic/{name}.parquet")).read() for name in _TABLES]
-    except (OSError, pa.ArrowException):  # a checkout whose tables are being rebuilt
-        return {}
-    rows = (row for table in tables for row in table.to_pylist())
+    folder, rows = resource("tables/classic"), []
+    with suppress(OSError, ValueError):  # the values are then computed
+        hashes = {
+            each["path"]: each["hash"]
+            for each in json.loads((folder / "datapackage.json").read_bytes())["resources"]
+        }
+        for file in _FILES:
+            content = (folder / file).read_bytes()
+            if hashes.get(file) == "sha256:" + hashlib.sha256(content).hexdigest():
+                rows += pq.ParquetFile(pa.BufferReader(content)).read().to_pylist()
     return {(row["n"], Fraction(repr(row["alpha"]))): Decimal(repr(row["critical_value"])) for row in rows}
 
 

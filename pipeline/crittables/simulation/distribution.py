@@ -13,7 +13,7 @@ from crittables.common.arrays import Floats
 from crittables.distributions import CriticalValue, Law
 
 CONFIDENCE = 0.99
-_TIED = 1e-8  # relatively; the fits of two equal samples can differ by less
+_TIED = 1e-6  # relatively; the fits of two equal samples can differ by less
 
 
 class SimulatedDistribution:
@@ -29,7 +29,7 @@ class SimulatedDistribution:
         The number of simulated samples.
     is_bootstrap : bool
         Whether the distribution depends on parameters that had to be estimated. The test's size is then
-        close to alpha. Otherwise it is at most alpha.
+        close to alpha. Otherwise it is at most alpha, on average over the seeds.
     description : str
         The statistic in words.
     parameters : dict
@@ -65,7 +65,10 @@ class SimulatedDistribution:
         def __getattr__(self, parameter: str) -> Any: ...
 
     def __repr__(self) -> str:
-        return f"SimulatedDistribution(n={self.n}, simulations={self.simulations})"
+        sizes = "".join(
+            f"{name}={self.parameters[name]}, " for name in ("samples", "m", "n") if name in self.parameters
+        )
+        return f"SimulatedDistribution({sizes}simulations={self.simulations})"
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, SimulatedDistribution) and np.array_equal(self._values, other._values)

@@ -1,151 +1,226 @@
-"""How a sample is stopped, rounded, fitted and measured, be it the user's or a simulated one."""
+"""How a sample is censored, recorded, fitted and set against F, be it the user's or a simulated one."""
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from crittables.common.arrays import Floats
-from crittables.samples.grid import Grid, distinct
-from crittables.samples.life_tests import LifeTest
-from crittables.simulation.likelihood import FAILED_FIT, Samples
+from crittables.samples.designs import Design, Units
+from crittables.samples.grid import distinct
+from crittables.samples.observations import Recording
+from crittables.samples.rows import packed
+from crittables.simulation.likelihood import Part, Samples
 from crittables.simulation.models import Model
 from crittables.simulation.statistics import Levels
 
 # Of the most ties at one value, over √n. Beyond it, the unseen part of the last interval would swamp T.
 _HEAVY_TIES = 1.5
+_NARROW = 1e-5  # of a sample's extent; such an interval's probability is its density times its width
 
 
-class _Runs(NamedTuple):
-    """The stretches of equal values in the rows of an array, one after another."""
+class Batch(NamedTuple):
+    """Samples on the model's axis. Each entry of a row is a run of units that were recorded alike."""
 
-    values: Floats
-    starts: Any
-    lengths: Any
-    shape: tuple[int, ...]
-
-    @classmethod
-    def of(cls, rows: Floats) -> "_Runs":
-        is_first = np.ones(rows.shape, bool)
-        is_first[:, 1:] = rows[:, 1:] != rows[:, :-1]
-        starts = np.flatnonzero(is_first)
-        return cls(rows.ravel()[starts], starts, np.diff(starts, append=rows.size), rows.shape)
-
-    def spread(self, one_for_each: Any) -> Any:
-        return np.repeat(one_for_each, self.lengths).reshape(self.shape)
+    units: Units
+    runs: Part
+    failed: Any  # for each run; None if all are failures
+    samples: Samples  # the same, as the likelihood takes them
 
 
 @dataclass(frozen=True)
 class Experiment:
-    """It works on *records*, which have a rising row for each sample.
-
-    A row holds values on the model's scale, or with a grid the numbers of their intervals. After a stop at a
-    time, infinity fills the row after its last failure.
-    """
+    """Its `Units` are on the model's axis if they are exact, and otherwise as they would be written down."""
 
     model: Model
-    n: int
-    last_rank: int  # the failure at which the test stops; n if it does not stop at a count
-    stopped_at: float | None  # in the observations' units
-    grid: Grid | None = None
+    design: Design
+    recording: Recording
     has_jumps: bool = False  # F is taken to jump over each interval, so tied values share their levels
-    is_cut_short: bool = False  # a stop at a count fell within a wide interval, which was seen only in part
 
-    @classmethod
-    def of(cls, model: Model, life: LifeTest, grid: Grid | None) -> "Experiment":
-        last_rank = len(life.failures) if life.stopped_at is None else life.n
-        is_cut_short = bool(
-            grid and last_rank < life.n and distinct(life.failures)[1].max() >= _HEAVY_TIES * life.n**0.5
+    @property
+    def is_invariant(self) -> bool:
+        """Whether the statistic has the same distribution, whatever the parameters and the sample."""
+        return (
+            self.design.is_scale_free and self.recording.is_exact and self.model.family.standard() is not None
         )
-        return cls(model, life.n, last_rank, life.stopped_at, grid, is_cut_short=is_cut_short)
 
     @property
     def is_bootstrap(self) -> bool:
-        """Whether the statistic's distribution depends on the parameters that are estimated."""
-        is_invariant = self.model.is_equivariant and self.grid is None and self.stopped_at is None
-        return self.model.estimated > 0 and not is_invariant
+        """Whether the simulation rests on anything that was estimated from the sample."""
+        rounding = self.recording.rounding
+        is_resampled = self.design.is_resampled or (rounding is not None and not rounding.is_fixed)
+        return is_resampled or (self.model.family.estimated > 0 and not self.is_invariant)
 
-    def record_of(self, x: Floats) -> Floats:
-        """The record of one real sample."""
-        row = self.model.transformed(x) if self.grid is None else self.grid.nearest(x)
-        return np.array([row if self.stopped_at is None else np.append(row, math.inf)])
+    @cached_property
+    def _is_cut_short(self) -> bool:
+        """Whether the test stopped at a failure within a wide interval, which was then seen only in part."""
+        design = self.design
+        is_within_one = design.ends_at_a_failure and self.recording.rounding is not None
+        return bool(is_within_one and distinct(design.failures)[1].max() >= _HEAVY_TIES * design.n**0.5)
 
-    def recorded(self, y: Floats) -> Floats:
-        """The record of simulated values."""
-        rows = y if self.grid is None else self.grid.interval_of(self.model.original(y))
-        if self.stopped_at is None:
-            return rows
-        rows = np.where(y <= self.model.transformed(self.stopped_at), rows, math.inf)
-        return np.column_stack((rows, np.full(len(rows), math.inf)))
-
-    def row_length(self, parameters: Floats) -> int:
-        """How many values must be drawn. More fail before a stop less than once in 10¹⁵ samples."""
-        if self.stopped_at is None:
-            return self.last_rank
-        expected = self.n * float(self.model.cdf(self.model.transformed(self.stopped_at), parameters))
-        return min(math.ceil(expected + 8 * math.sqrt(expected) + 12), self.n)
-
-    def can_be_fitted(self, record: Floats) -> Any:
-        """For each row, whether it has more distinct failures than there are parameters."""
-        if not self.model.estimated or (self.grid is None and self.stopped_at is None):
-            return np.ones(len(record), bool)
-        rises = (record[:, 1:] != record[:, :-1]) & (record[:, 1:] < math.inf)
-        return rises.sum(axis=1) >= self.model.estimated
-
-    def fit(self, record: Floats) -> Floats:
-        values, failures = record, np.full(len(record), record.shape[1])
-        if self.grid is not None:
-            runs = _Runs.of(record)
-            values = runs.spread(self.model.transformed(self._middles(self.grid, runs.values)))
-            if self.is_cut_short:  # the last interval's failures count as survivors at its start
-                failures = (record < record[:, -1:]).sum(axis=1)
-                values = np.minimum(values, self.model.transformed(self.grid.lower_end(record[:, -1:])))
-        if self.stopped_at is not None:
-            failures = (record < math.inf).sum(axis=1)
-            # If every unit failed, the stop tells nothing, and it may lie too far out to compute with.
-            ends = np.where(failures < self.n, self.model.transformed(self.stopped_at), values[:, -2])
-            values = np.minimum(values, ends[:, None])
-        is_complete = self.stopped_at is None and self.last_rank == self.n
-        parameters = self.model.fit(Samples(values, failures, self.n, is_complete))
-        if not np.isfinite(parameters).all():
-            raise ValueError(FAILED_FIT)
-        return parameters
-
-    def _middles(self, grid: Grid, intervals: Floats) -> Any:
-        """Where a positive variable was rounded to 0, this is a quarter of a step."""
-        middles, start = grid.lower_end(intervals + 0.5), self.model.start
-        is_outside = middles < start + 1e-6 * grid.step
-        return np.where(is_outside, (start + grid.lower_end(intervals + 1)) / 2, middles)
-
-    def levels(self, record: Floats, parameters: Floats, with_rest: bool = False) -> Levels:
-        seen = np.ones(len(record))
-        if self.stopped_at is not None:
-            seen = seen * self.model.cdf(self.model.transformed(self.stopped_at), parameters)
-        at, before = self._values_of(self.model.cdf, record, parameters)
-        if self.stopped_at is not None:
-            at, before = (np.where(record < math.inf, each, math.inf) for each in (at, before))
-        rest = self._values_of(self.model.sf, record, parameters)[0] if with_rest else None
-        return Levels(at, before, self.n, seen, rest)
-
-    def _values_of(self, function: Any, record: Floats, parameters: Floats) -> tuple[Floats, Floats]:
-        """At each observation, and just before it."""
-        if self.grid is None:
-            return (function(record, parameters[:, :, None]),) * 2
-        runs, stop = _Runs.of(record), math.inf if self.stopped_at is None else self.stopped_at
-        own = parameters[:, runs.starts // record.shape[1]]
-        low, high = (
-            function(self.model.transformed(np.minimum(self.grid.lower_end(runs.values + end), stop)), own)
-            for end in (0, 1)
-        )
-        if self.has_jumps:
-            return runs.spread(high), runs.spread(low)
-        if self.is_cut_short:  # the last k failures took their share of what was left, and no more
-            last = (runs.starts + runs.lengths) % record.shape[1] == 0
-            k = runs.lengths[last]
-            high[last] = np.minimum(
-                high[last], low[last] + (1 - low[last]) * k / (self.n - self.last_rank + k)
+    def seen(self) -> Batch:
+        times, failed, survivors = self.design.seen()
+        if self.recording.is_exact:
+            transformed = self.model.transformed
+            return self.batch(
+                Units(transformed(times), failed, survivors and (transformed(survivors[0]), survivors[1]))
             )
+        return self.batch(
+            Units(np.where(failed is None or failed, self.recording.snapped(times), times), failed, survivors)
+        )
+
+    def can_be_fitted(self, units: Units) -> Any:
+        """For each row, whether it has more distinct failures than there are parameters."""
+        estimated = self.model.family.estimated
+        if not estimated or (self.recording.is_exact and units.failed is None):
+            return np.ones(len(units.times), bool)
+        return (_starts(units) & (units.failed is None or units.failed)).sum(axis=1) > estimated
+
+    def batch(self, units: Units) -> Batch:
+        if not self.recording.is_exact:
+            return self._of_intervals(units)
+        times, failed, survivors = units
+        exact = runs = Part(times, times, None)
+        if failed is not None:
+            is_listed, (failures,) = packed(failed, times)
+            exact = Part(failures, failures, is_listed)
+        return Batch(
+            units,
+            runs,
+            failed,
+            Samples(exact, None, survivors and _surviving(*survivors)),
+        )
+
+    def _of_intervals(self, units: Units) -> Batch:
+        design, transformed, (times, failed, survivors) = self.design, self.model.transformed, units
+        starts = _starts(units)
+        is_run, (values, *flags) = packed(starts, times, *([] if failed is None else [failed]))
+        counts = np.zeros(is_run.shape, np.int64)
+        counts[is_run] = np.diff(np.flatnonzero(starts), append=starts.size)
+        is_failure = is_run & flags[0] if flags else is_run
+        ends = np.array(self.recording.ends(values))
+        ends = np.minimum(
+            np.where(flags[0], ends, values) if flags else ends,
+            math.inf if design.stop is None else design.stop,
+        )
+        runs = Part(transformed(ends[0]), transformed(ends[1]), counts)
+        left = survivors and (transformed(survivors[0]), survivors[1])
+        if left and design.ends_at_a_failure:  # the survivors were seen to somewhere within the last interval
+            last = np.arange(len(times)), is_run.sum(axis=1) - 1
+            left = transformed(Part(ends[0], ends[1], None).middles()[last][:, None]), left[1]
+            if self._is_cut_short:  # its failures count as survivors at its start
+                is_failure = is_failure.copy()
+                is_failure[last], left = False, (runs.low[last][:, None], left[1] + counts[last][:, None])
+        samples = _by_width(runs, is_failure)._replace(survivors=left and _surviving(*left))
+        return Batch(units, runs, flags[0] if flags else None, samples)
+
+    def fit(self, batch: Batch, near: Floats | None = None) -> Floats:
+        return self.model.family.fit(batch.samples, self.design.is_complete, near)
+
+    def levels(self, batch: Batch, parameters: Floats) -> Levels:
+        family, columns = self.model.family, parameters[:, :, None]
+        before, at = self._values_of(lambda y: family.cdf(y, columns), batch, 1.0)
+        if family.is_circular:
+            before = at = np.sort(at % 1, axis=1)
+        return Levels(
+            at,
+            before,
+            lambda: (
+                1 - at
+                if family.is_circular
+                else self._values_of(lambda y: family.sf(y, columns), batch, 0.0)[1]
+            ),
+            *self.design.steps(batch.units),
+            self.design.n,
+            self.design.is_complete,
+        )
+
+    def _values_of(self, function: Any, batch: Batch, at_infinity: float) -> tuple[Floats, Floats]:
+        """Of F or 1 − F, just before each unit and at it."""
+        (lows, highs, counts), shape = batch.runs, batch.units.times.shape
+        if counts is None:
+            return (function(lows),) * 2
+        low, high = function(lows), function(highs)
+        if batch.failed is not None:  # a survivor comes after the failures of its own interval
+            order = np.maximum if at_infinity else np.minimum
+            low, high = (np.where(batch.failed, end, order.accumulate(high, axis=1)) for end in (low, high))
+
+        def spread(one_for_each: Any) -> Floats:
+            return np.repeat(one_for_each.ravel(), counts.ravel()).reshape(shape)
+
+        if self.has_jumps:
+            return spread(low), spread(high)
+        rises = high - low
+        if self._is_cut_short:  # the last k failures took their share of what was left, and no more
+            last = np.arange(len(counts)), (counts > 0).sum(axis=1) - 1
+            share = (at_infinity - low[last]) * counts[last] / (self.design.n - shape[1] + counts[last])
+            rises[last] = np.where(np.abs(share) < np.abs(rises[last]), share, rises[last])
         # The j-th of k tied observations lies (j − ½)/k of the way through their interval.
-        places = np.arange(record.size).reshape(record.shape) - runs.spread(runs.starts - 0.5)
-        return (runs.spread(low) + runs.spread((high - low) / runs.lengths) * places,) * 2
+        slopes, firsts = rises / counts, np.cumsum(counts, axis=1) - counts
+        return (spread(low + slopes * (0.5 - firsts)) + spread(slopes) * np.arange(shape[1]),) * 2
+
+
+def _surviving(times: Floats, counts: Any) -> Part:
+    """A unit that was withdrawn before any could fail tells nothing."""
+    if (is_idle := times == -math.inf).any():
+        times, counts = np.where(is_idle, 0, times), np.where(is_idle, 0, counts)
+    return Part(times, times, counts)
+
+
+def _starts(units: Units) -> Any:
+    """Which units differ from the one before."""
+    starts = np.ones(units.times.shape, bool)
+    starts[:, 1:] = units.times[:, 1:] != units.times[:, :-1]
+    if units.failed is not None:
+        starts[:, 1:] |= units.failed[:, 1:] != units.failed[:, :-1]
+    return starts
+
+
+def _by_width(runs: Part, is_failure: Any) -> Samples:
+    middles = runs.middles()
+    extent = middles.max(where=is_failure, initial=-math.inf) - middles.min(
+        where=is_failure, initial=math.inf
+    )
+    is_narrow = runs.high - runs.low <= _NARROW * extent
+    is_exact, (points, repeats) = packed(is_failure & is_narrow, middles, runs.counts)
+    is_wide, (low, high, counts) = packed(is_failure & ~is_narrow, *runs)
+    exact, intervals = Part(points, points, 1.0 * repeats * is_exact), Part(low, high, 1.0 * counts * is_wide)
+    return Samples(exact if is_exact.any() else None, intervals if is_wide.any() else None)
+
+
+@dataclass
+class SimulatedLives:
+    """The `Lives` of an experiment."""
+
+    experiment: Experiment
+    parameters: Floats
+    generator: np.random.Generator
+    rows: int
+
+    def smallest(self, count: int) -> Floats:
+        experiment = self.experiment
+        if count == experiment.design.n and not experiment.recording.is_exact:  # this is quicker then
+            return np.sort(self.unordered(), axis=1)
+        size = self.rows, experiment.design.n
+        return self._from_the_axis(
+            experiment.model.family.smallest(self.generator, self.parameters, size, count)
+        )
+
+    def unordered(self) -> Floats:
+        size = self.rows, self.experiment.design.n
+        return self._from_the_axis(self.experiment.model.family.draw(self.generator, self.parameters, size))
+
+    def _from_the_axis(self, y: Floats) -> Floats:
+        return y if self.experiment.recording.is_exact else self.experiment.model.original(y)
+
+    def placed(self, times: Any) -> Any:
+        return self.experiment.model.transformed(times) if self.experiment.recording.is_exact else times
+
+    def written(self, lives: Floats) -> Floats:
+        return self.experiment.recording.written(lives)
+
+    def share_by(self, time: float) -> float:
+        model = self.experiment.model
+        return float(model.family.cdf(model.transformed(time), self.parameters))

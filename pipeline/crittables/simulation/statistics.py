@@ -1,4 +1,4 @@
-"""Each statistic as a function of sorted levels, for many samples at once."""
+"""Each statistic as a function of the levels of F at the observations, for many samples at once."""
 
 import math
 from collections.abc import Callable
@@ -11,74 +11,82 @@ from crittables.common.arrays import Floats
 
 
 class Levels(NamedTuple):
-    """F at the observations, with a rising row for each sample. A survivor's level is infinite."""
+    """Each has a rising row for each sample.
 
-    at: Floats
+    Unless the samples are complete, nothing after a row's end was seen.
+    """
+
+    at: Floats  # F at each time, a survivor's too
     before: Floats  # the same array, unless F is taken to jump at the observations
-    n: int  # the sample size, which may exceed the length of a row
-    seen: Floats  # for each sample, F at the time of the stop, or 1
-    rest: Floats | None = None  # 1 − F, where that is known more closely than by subtraction
+    above: Callable[[], Floats]  # 1 − F, which keeps its digits where F is near 1
+    heights: Floats  # of Fn, before the first time and after each
+    divisors: Floats | None
+    n: int
+    is_complete: bool
 
 
-Statistic = Callable[[Levels], Floats]
-
-
-def kolmogorov_smirnov(
-    levels: Levels,
-    side: str = "two-sided",
-    over: str = "ranks",
-    a: Fraction = Fraction(0),
-    b: Fraction = Fraction(1),
-) -> Floats:
-    """Over the part of the range from a to b that was seen."""
-    deviations = _over_ranks if over == "ranks" else _over_levels
-    upward, downward = deviations(levels, a, b)
+def on_its_side(side: str, upward: Any, downward: Any) -> Floats:
     either = np.maximum(np.maximum(upward, downward), 0)
     return np.asarray({"greater": upward, "less": downward, "two-sided": either}[side])
 
 
-def _over_ranks(levels: Levels, a: Fraction, b: Fraction) -> tuple[Any, Any]:
-    n = levels.n
-    ranks = slice(max(math.ceil(n * a), 1) - 1, math.floor(n * b))
-    before = np.arange(levels.at.shape[1])[ranks] / n
-    upward = (before - levels.at[:, ranks]).max(axis=1, initial=-math.inf) + 1 / n
-    return upward, (levels.before[:, ranks] - before).max(axis=1, initial=-math.inf)
+def over_ranks(levels: Levels, a: Fraction = Fraction(0), b: Fraction = Fraction(1)) -> tuple[Any, Any]:
+    """The largest Fn − F and F − Fn at the ranks from n·a to n·b."""
+    ranks = slice(max(math.ceil(levels.n * a), 1) - 1, math.floor(levels.n * b))
+    upward = (levels.heights[:, 1:] - levels.at)[:, ranks].max(axis=1, initial=-math.inf)
+    return upward, (levels.before - levels.heights[:, :-1])[:, ranks].max(axis=1, initial=-math.inf)
 
 
-def _over_levels(levels: Levels, a: Fraction, b: Fraction) -> tuple[Any, Any]:
-    start, end = float(a), np.minimum(levels.seen, float(b))[:, None]
-    heights = np.arange(levels.at.shape[1] + 1) / levels.n
-    upward = np.where(levels.at <= end, heights[1:] - np.maximum(levels.at, start), -start)
-    downward = np.where(levels.before >= start, np.minimum(levels.before, end) - heights[:-1], -math.inf)
-    return upward.max(axis=1), np.maximum(downward.max(axis=1), end[:, 0] - heights[-1])
+def over_levels(levels: Levels, a: Fraction, b: Fraction) -> tuple[Any, Any]:
+    """The same where a ≤ F ≤ b."""
+    start, end, heights = float(a), float(b), levels.heights
+    upward = np.where(levels.at <= end, heights[:, 1:] - np.maximum(levels.at, start), -start)
+    downward = np.where(levels.before >= start, np.minimum(levels.before, end) - heights[:, :-1], -math.inf)
+    return upward.max(axis=1, initial=-start), downward.max(axis=1, initial=end - 1)
+
+
+def hall_wellner(levels: Levels) -> tuple[Floats, Floats]:
+    """The divided difference at each time, and its opposite just before each."""
+    heights, divisors = levels.heights, levels.divisors
+    assert divisors is not None
+    return (heights[:, 1:] - levels.at) / divisors[:, 1:], (levels.before - heights[:, :-1]) / divisors[
+        :, :-1
+    ]
 
 
 def kuiper(levels: Levels) -> Floats:
-    return np.asarray(np.add(*_over_ranks(levels, Fraction(0), Fraction(1))))
-
-
-def anderson_darling(levels: Levels) -> Floats:
-    """A², without a correction for the sample size."""
-    n, rest = levels.n, 1 - levels.at if levels.rest is None else levels.rest
-    weights = (2 * np.arange(n) + 1) / n
-    with np.errstate(divide="ignore"):
-        return np.asarray(-n - ((np.log(levels.at) + np.log(rest[:, ::-1])) * weights).sum(axis=1))
+    upward, downward = over_ranks(levels)
+    return np.asarray(np.maximum(upward, 0) + downward)
 
 
 def cramer_von_mises(levels: Levels) -> Floats:
-    """W², without a correction for the sample size."""
-    n = levels.n
-    return np.asarray(1 / (12 * n) + ((levels.at - (np.arange(n) + 0.5) / n) ** 2).sum(axis=1))
+    """W² = n ∫ (Fn − F)² dF, over what was seen."""
+    rises = np.diff(levels.heights)
+    squares = (levels.at - (levels.heights[:, 1:] - rises / 2)) ** 2 + rises**2 / 12
+    return np.asarray(
+        levels.n * ((rises * squares).sum(axis=1) + (_end(levels) - levels.heights[:, -1]) ** 3 / 3)
+    )
 
 
-class Quadratic(NamedTuple):
-    """A statistic that adds up squared deviations. It has no proved distribution, location or band."""
+def watson(levels: Levels) -> Floats:
+    """U², which is W² about the mean of Fn − F."""
+    end = _end(levels)
+    area = (np.diff(levels.heights) * (end[:, None] - levels.at)).sum(axis=1) - end**2 / 2
+    return np.asarray(cramer_von_mises(levels) - levels.n * area**2 / end)
 
-    function: Statistic
-    description: str
+
+def anderson_darling(levels: Levels) -> Floats:
+    """A² = n ∫ (Fn − F)² / (F·(1 − F)) dF, over what was seen, summed by parts."""
+    squares = levels.heights**2, (1 - levels.heights) ** 2
+    total = -_end(levels)
+    for sign, square, tail in zip((1, -1), squares, (levels.at, levels.above()), strict=True):
+        weights = -np.diff(square)
+        if not levels.is_complete:
+            weights[:, -1] += square[:, -1]
+            tail = np.where(weights == 0, 1, tail)
+        total = total + sign * (weights * np.log(tail)).sum(axis=1)
+    return np.asarray(levels.n * total)
 
 
-QUADRATIC = {
-    "anderson-darling": Quadratic(anderson_darling, "Anderson–Darling statistic A²"),
-    "cramer-von-mises": Quadratic(cramer_von_mises, "Cramér–von Mises statistic W²"),
-}
+def _end(levels: Levels) -> Floats:
+    return np.ones(len(levels.at)) if levels.is_complete else levels.at[:, -1]

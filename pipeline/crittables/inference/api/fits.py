@@ -9,14 +9,15 @@ from crittables.common.arguments import Number
 from crittables.common.formatting import format_float, format_quoted
 from crittables.distributions import KOLMOGOROV_SMIRNOV
 from crittables.distributions.parameters import side_or_alternative
-from crittables.inference.fitted import FittedTest
-from crittables.inference.named import scipy_family, scipy_name, spelt_as_in
+from crittables.inference.hypotheses.fitted import Fitted
+from crittables.inference.hypotheses.named import parameter_names, scipy_family, scipy_name, spelt_as_in
+from crittables.inference.options import Options
 from crittables.inference.result import FitResult
-from crittables.inference.routes import Options, answer
-from crittables.inference.statistic import Choice
-from crittables.samples.life_tests import checked_life_test
-from crittables.samples.observations import as_float
-from crittables.simulation.fits import FITS
+from crittables.inference.run import run
+from crittables.inference.statistics import Shape, statistic_for
+from crittables.samples.given import observations_of
+from crittables.samples.sequences import as_float
+from crittables.simulation.models import FITS, Fit
 
 
 def fit_test(
@@ -37,6 +38,7 @@ def fit_test(
     method: str = "auto",
     simulations: Number | None = None,
     seed: Number = 0,
+    events: Iterable[Any] | None = None,
 ) -> FitResult:
     """Test whether a sample comes from a family of distributions, whose parameters it estimates.
 
@@ -47,21 +49,24 @@ def fit_test(
     Parameters
     ----------
     sample : array_like or scipy.stats.CensoredData
-        The observations. In a life test, give only the failures, or every unit as `CensoredData`.
+        The observations. In a life test, give only the failures, or every unit with `events` or as
+        `CensoredData`, which may also hold values below one limit, or failures found at inspections.
     dist : str
         One of ``"norm"``, ``"lognorm"``, ``"expon"``, ``"weibull_min"``, ``"gamma"``, ``"gumbel_l"``,
         ``"gumbel_r"``, ``"logistic"``, ``"fisk"``, ``"rayleigh"`` and ``"pareto"``, as SciPy names them.
-        ``"normal"``, ``"lognormal"``, ``"exponential"`` and ``"weibull"`` work too.
+        ``"normal"``, ``"lognormal"``, ``"exponential"`` and ``"weibull"`` work too. Any other continuous
+        distribution of SciPy's, such as ``"genextreme"``, is fitted by SciPy, and needs a complete sample.
     n : int, optional
         The number of units in a life test, survivors included, up to 1,000,000.
     stopped_at : float, optional
         The time, fixed in advance, at which the life test ended. If there were survivors and this is not
         given, the test ended at the last failure.
     fixed : dict, optional
-        Parameters that were known beforehand, under SciPy's names, such as ``{"c": 2}``. A distribution of
-        positive values starts at ``loc``, which is 0 unless it is given here. Pareto's needs ``scale``.
-    statistic : {"kolmogorov-smirnov", "kuiper", "anderson-darling", "cramer-von-mises"}, optional
-        The last three need a complete sample.
+        Parameters that were known beforehand, under SciPy's names, such as ``{"c": 2}``. Those listed above
+        that have positive values start at ``loc``, which is 0 unless it is given here.
+    statistic : {"kolmogorov-smirnov", "kuiper", "anderson-darling", "cramer-von-mises", "watson"}, optional
+        Kuiper's and Watson's need a complete sample. If units were withdrawn at scattered times, only the
+        first serves, in Hall and Wellner's form.
     side : {"two-sided", "greater", "less"}, optional
         Whether Kolmogorov–Smirnov's statistic is the largest of |Fn − F|, of Fn − F, or of F − Fn.
     alpha : float, optional
@@ -80,9 +85,11 @@ def fit_test(
     method : {"auto", "exact", "simulated"}, optional
         By default the p-value is simulated only if no proved distribution fits. ``"exact"`` then raises.
     simulations : int, optional
-        The number of simulated samples. The default falls from 99,999 to 199 as n grows.
+        The number of simulated samples. The default falls as n grows, and is less for a slow fit.
     seed : int, optional
-        The seed of the simulation. The same call always gives the same answer.
+        The seed of the simulation. With one build of NumPy, the same call gives the same answer.
+    events : array_like, optional
+        For each time in `sample`, True or 1 if the unit failed then, and False or 0 if it was still working.
 
     Returns
     -------
@@ -93,8 +100,7 @@ def fit_test(
     ------
     ValueError
         If there are too few observations or distinct values, if a value lies outside the distribution's
-        support, if the fit fails, or if survivors were withdrawn at scattered times. A gamma distribution
-        needs a complete sample.
+        support, or if the fit fails.
 
     See Also
     --------
@@ -102,7 +108,7 @@ def fit_test(
 
     References
     ----------
-    Lilliefors 1967; Lilliefors 1969.
+    Lilliefors 1967; Lilliefors 1969; Hall and Wellner 1980.
 
     Examples
     --------
@@ -114,51 +120,51 @@ def fit_test(
     (1.56, 'simulated', False)
     """
     options = Options.checked(alpha, resolution, rounding, method, simulations, seed)
-    name, known = checked_fit(dist, fixed or {})
-    chosen = Choice.checked(statistic, side_or_alternative(side, alternative))
-    if not chosen.can_be_simulated:
+    name, fit, known = checked_fit(dist, fixed or {})
+    data = observations_of(sample, n, stopped_at, counts, events, nan_policy)
+    chosen = statistic_for(data.design, statistic, Shape(side_or_alternative(side, alternative)))
+    if not chosen.is_quick:
         raise ValueError(
             f"the statistic {chosen.name!r} needs a distribution that is fully given; with a fit, use "
             "kolmogorov-smirnov, kuiper, cramer-von-mises or, for the tails, anderson-darling"
         )
-    test = FittedTest(checked_life_test(sample, n, stopped_at, counts, nan_policy), name, known, chosen)
-    if not options.is_unrounded:
-        test.check_distinct_values()
-    result = answer(test, options)
-    test.warn_if_hardly_tested(result)
-    return result
+    return run(data, Fitted.checked(name, fit, known, data, options.is_unrounded), chosen, options)
 
 
-def checked_fit(dist: Any, fixed: Mapping[str, Number]) -> tuple[str, dict[str, float]]:
-    """SciPy's name for the family, and its fixed parameters. SciPy itself is slow to load."""
+def checked_fit(dist: Any, fixed: Mapping[str, Number]) -> tuple[str, Fit, dict[str, float]]:
+    """SciPy's name for the family, its fit, and its fixed parameters. SciPy itself is slow to load."""
     name = dist if isinstance(dist, str) else getattr(dist, "name", None)
     if not isinstance(name, str):
         raise ValueError(f"dist must be the name of a family, such as 'weibull', not {format_quoted(dist)}")
-    if (name := scipy_name(name)) not in FITS:
-        raise ValueError(
-            f"{scipy_family(name).name} cannot be fitted here, only {', '.join(FITS)}; to test it, give "
-            "parameters that were chosen without these data"
-        )
     if not isinstance(fixed, Mapping):
         raise ValueError(f"fixed must map names to values, as {{'c': 2}} does, not {format_quoted(fixed)}")
-    fit = FITS[name]
+    name = scipy_name(name)
+    fit = FITS.get(name) or _scipys_fit(name)
     given = {key: as_float(str(key), value) for key, value in fixed.items()}
     known = spelt_as_in(name, list(dict.fromkeys([*fit.parameters, "loc", "scale"])), given)
     for key, value in known.items():
-        if key != "loc" and value <= 0:
+        if value <= 0 and (key == "scale" or (key != "loc" and name in FITS)):
             raise ValueError(f"{name} is not defined for {key}={format_float(value)}")
-    for key in fit.needed:
-        if key not in known:
-            raise ValueError(
-                f"{name} can be fitted only if its {key} is known beforehand, as in --param {key}=2, "
-                f"or in Python fixed={{{key!r}: 2}}"
-            )
+    if not fit.serves(known):
+        fit, known = _scipys_fit(name)._replace(title=fit.title), {"loc": 0.0} | known
     if known.keys() >= {*fit.parameters}:
         raise ValueError(
             f"every parameter of {name} is given, so there is nothing to fit; leave out --fit, "
             "or in Python use one_sample_test"
         )
-    return name, known
+    return name, fit, known
+
+
+def _scipys_fit(name: str) -> Fit:
+    from crittables.simulation.of_scipy import fit_of_scipy
+
+    family = scipy_family(name)
+    if not hasattr(family, "fit"):
+        raise ValueError(
+            f"{family.name} is discrete, and cannot be fitted here; to test it, give parameters that were "
+            "chosen without these data"
+        )
+    return fit_of_scipy(family, tuple(parameter_names(family)[1]))
 
 
 def exponential_test(
@@ -177,6 +183,7 @@ def exponential_test(
     method: str = "auto",
     simulations: Number | None = None,
     seed: Number = 0,
+    events: Iterable[Any] | None = None,
 ) -> FitResult:
     """Test whether lives are exponential, with a mean that is estimated from them (Lilliefors's test).
 
@@ -199,7 +206,7 @@ def exponential_test(
         SciPy's name for `side`.
     nan_policy : {"raise", "omit"}, optional
         Whether a missing value is an error or is left out.
-    stopped_at, statistic, resolution, rounding, method, simulations, seed : optional
+    stopped_at, statistic, resolution, rounding, method, simulations, seed, events : optional
         See `fit_test`.
 
     Returns
@@ -227,7 +234,7 @@ def exponential_test(
         sample, "expon", n, stopped_at,
         statistic=statistic, side=side, alpha=alpha, counts=counts, alternative=alternative,
         nan_policy=nan_policy, resolution=resolution, rounding=rounding, method=method,
-        simulations=simulations, seed=seed,
+        simulations=simulations, seed=seed, events=events,
     )  # fmt: skip
 
 
@@ -248,6 +255,7 @@ def normality_test(
     method: str = "auto",
     simulations: Number | None = None,
     seed: Number = 0,
+    events: Iterable[Any] | None = None,
 ) -> FitResult:
     """Test whether a sample is normal, with an estimated mean and standard deviation (Lilliefors's test).
 
@@ -272,7 +280,7 @@ def normality_test(
         SciPy's name for `side`.
     nan_policy : {"raise", "omit"}, optional
         Whether a missing value is an error or is left out.
-    stopped_at, statistic, resolution, rounding, method, simulations, seed : optional
+    stopped_at, statistic, resolution, rounding, method, simulations, seed, events : optional
         See `fit_test`.
 
     Returns
@@ -302,5 +310,5 @@ def normality_test(
         sample, "lognorm" if log else "norm", n, stopped_at,
         statistic=statistic, side=side, alpha=alpha, counts=counts, alternative=alternative,
         nan_policy=nan_policy, resolution=resolution, rounding=rounding, method=method,
-        simulations=simulations, seed=seed,
+        simulations=simulations, seed=seed, events=events,
     )  # fmt: skip

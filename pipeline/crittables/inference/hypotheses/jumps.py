@@ -1,4 +1,4 @@
-"""Hypotheses with jumps: a discrete distribution, a table, or a continuous law with given jumps."""
+"""Distribution functions with jumps: a discrete one, a table, or a continuous one with given jumps."""
 
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -15,11 +15,13 @@ from crittables.common.arguments import Number, proportion
 from crittables.common.arrays import Floats
 from crittables.common.formatting import format_float, format_quoted
 from crittables.crossing.probability import nearest_float, rational
-from crittables.distributions.with_jumps import Gap, Levels
-from crittables.inference.discrete import IntegerLaw, without_shift
-from crittables.inference.hypothesis import Hypothesis
-from crittables.inference.levels import NOISE, MeantLevels, simplest
-from crittables.samples.observations import as_float, sorted_observations
+from crittables.distributions.with_jumps import Gap, Levels, WithJumpsLaw
+from crittables.inference.hypotheses.discrete import IntegerLaw, without_shift
+from crittables.inference.hypotheses.function import Function
+from crittables.inference.hypotheses.levels import NOISE, MeantLevels, simplest
+from crittables.inference.places import Place, Proof, locate
+from crittables.samples.designs import Design
+from crittables.samples.sequences import as_float, sorted_observations
 
 Jumps: TypeAlias = Mapping[Number, Number] | Iterable[Number]
 
@@ -76,8 +78,25 @@ class CdfWithJumps:
     def cdf(self, x: Floats) -> Floats:
         return self.levels(x).at
 
+    def proof(
+        self, design: Design, seen: fmpq, side: str, family: type[WithJumpsLaw] = WithJumpsLaw
+    ) -> Proof:
+        """For a complete sample, or one stopped at a time where F has reached the level `seen`."""
+        x, stop, levels = design.failures, design.stop, self.levels(design.failures)
+        if stop is not None:
+            levels = Levels(np.append(levels.before, nearest_float(seen)), np.append(levels.at, np.nan))
+        law = family(design.n, side, self.gaps, self.unlisted, seen)
+        supremum = law.supremum(levels)
+        if supremum.index is None:
+            place = Place(None, "nowhere: the sample never lies on that side")
+        else:
+            place = (
+                Place(stop, f"at the stop, {stop:.8g}") if supremum.index == len(x) else locate(supremum, x)
+            )
+        return Proof(supremum.value, law, place)
 
-def from_table(name: str, table: Mapping[Number, Number], continuous: Hypothesis | None) -> CdfWithJumps:
+
+def from_table(name: str, table: Mapping[Number, Number], continuous: Function | None) -> CdfWithJumps:
     """The masses of the table. What they leave of 1 follows the continuous law."""
     masses: dict[float, Fraction] = {}
     for value, mass in table.items():
@@ -107,23 +126,23 @@ def from_table(name: str, table: Mapping[Number, Number], continuous: Hypothesis
     )
 
 
-def at_places(jumps: Iterable[Number], hypothesis: Hypothesis) -> CdfWithJumps:
+def at_places(jumps: Iterable[Number], function: Function) -> CdfWithJumps:
     """For a function that itself jumps at these places."""
     places = np.unique(sorted_observations("jumps", jumps, 1, MOST_JUMPS))
     before = places - np.maximum(np.abs(places) * 4e-16, 1e-300)
-    levels = hypothesis.at(np.column_stack((before, places)).ravel()).reshape(-1, 2)
+    levels = function.at(np.column_stack((before, places)).ravel()).reshape(-1, 2)
     for place in places[levels[:, 1] - levels[:, 0] < 1e-12][:1]:
         raise ValueError(
             f"cdf does not jump at {format_float(place)}; to add a mass to a continuous one, "
             f"give its probability, as in jumps={{{format_float(place)}: 0.1}}"
         )
     gaps = [(fmpq(*low.as_integer_ratio()), fmpq(*high.as_integer_ratio())) for low, high in levels.tolist()]
-    return CdfWithJumps(places, gaps, hypothesis.at)
+    return CdfWithJumps(places, gaps, function.at)
 
 
-def from_discrete(hypothesis: Hypothesis, n: int, points: Floats) -> CdfWithJumps:
+def from_discrete(function: Function, n: int, points: Floats) -> CdfWithJumps:
     """For a discrete distribution of SciPy. Only the jumps at or before the points are listed."""
-    frozen: Any = hypothesis.owner
+    frozen: Any = function.owner
     family, (unshifted, shift) = getattr(frozen, "dist", frozen), without_shift(frozen)
     noise = 4 * math.ulp(np.abs(points).max(initial=abs(shift))) if shift % 1 else 0.0
     if hasattr(family, "xk"):  # made from a table
@@ -135,21 +154,17 @@ def from_discrete(hypothesis: Hypothesis, n: int, points: Floats) -> CdfWithJump
 
 
 def cdf_with_jumps(
-    cdf: Any, hypothesis: Hypothesis | None, jumps: Jumps | None, n: int, points: Floats
-) -> CdfWithJumps | None:
-    """For use at the points. None for a continuous law. `hypothesis` is None if `cdf` is a table."""
-    if hypothesis is None or hypothesis.is_discrete:
+    cdf: Any, function: Function | None, jumps: Jumps | None, n: int, points: Floats
+) -> CdfWithJumps:
+    """For use at the points. `function` is None if `cdf` is a table."""
+    if function is None or function.is_discrete:
         if jumps is not None:
             raise ValueError("jumps are added to a continuous distribution, but cdf is discrete already")
-        found = (
-            from_table("the table", cdf, None) if hypothesis is None else from_discrete(hypothesis, n, points)
-        )
-    elif jumps is None:
-        return None
+        found = from_table("the table", cdf, None) if function is None else from_discrete(function, n, points)
     elif isinstance(jumps, Mapping):
-        found = from_table("the jumps", jumps, hypothesis)
+        found = from_table("the jumps", jumps, function)
     elif isinstance(jumps, Iterable) and not isinstance(jumps, str):
-        found = at_places(jumps, hypothesis)
+        found = at_places(jumps, function)
     else:
         raise ValueError(
             f"jumps must map values to probabilities, as {{0: 0.3}} does, not {format_quoted(jumps)}"

@@ -12,8 +12,8 @@ from flint import fmpq
 
 from crittables.common.arrays import Floats
 from crittables.distributions.with_jumps import Gap
-from crittables.inference.levels import MeantLevels
-from crittables.inference.named import parameter_names
+from crittables.inference.hypotheses.levels import MeantLevels
+from crittables.inference.hypotheses.named import parameter_names
 
 _FARTHEST_TAIL = 1e-30  # a smaller one counts as none
 _FARTHEST_VALUE = 2.0**52  # floats hold the integers up to here; beyond, no jump exceeds 1e-15

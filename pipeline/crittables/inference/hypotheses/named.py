@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -29,13 +30,13 @@ def scipy_family(name: str) -> Any:
     from scipy import stats
 
     kinds = stats.rv_continuous | stats.rv_discrete
-    families = {key: each for key, each in vars(stats).items() if isinstance(each, kinds)}
-    if scipy_name(name) not in families:
-        raise ValueError(
-            f"{format_quoted(name)} is not a distribution of scipy.stats, such as norm, expon, weibull_min, "
-            f"lognorm, gamma, uniform or poisson{suggestion(name, [*families, *_USUAL_NAMES])}"
-        )
-    return families[scipy_name(name)]
+    if isinstance(family := vars(stats).get(scipy_name(name)), kinds):
+        return family
+    known = [key for key, each in vars(stats).items() if isinstance(each, kinds)]
+    raise ValueError(
+        f"{format_quoted(name)} is not a distribution of scipy.stats, such as norm, expon, weibull_min, "
+        f"lognorm, gamma, uniform or poisson{suggestion(name, [*known, *_USUAL_NAMES])}"
+    )
 
 
 def parameter_names(family: Any) -> tuple[list[str], list[str]]:
@@ -83,10 +84,22 @@ def named_distribution(name: str, parameters: Mapping[str, float]) -> Any:
     return _frozen(family, given)
 
 
+def frozen_at(family: Any, given: Mapping[str, Any]) -> Any:
+    """SciPy takes longer to freeze a distribution than a test takes, so the last few are kept."""
+    if all(isinstance(value, int | float) for value in given.values()):
+        return _kept(family, **given)
+    return family(**given)
+
+
+@lru_cache(64, typed=True)
+def _kept(family: Any, /, **given: float) -> Any:
+    return family(**given)
+
+
 def _frozen(family: Any, given: Mapping[str, Any]) -> Any:
     try:
         with np.errstate(all="ignore"):
-            frozen = family(**given)
+            frozen = frozen_at(family, given)
             is_defined = not math.isnan(frozen.support()[0])
     except TypeError:
         is_defined = False

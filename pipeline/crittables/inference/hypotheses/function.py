@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from typing import Any, Protocol, TypeAlias
 
 import numpy as np
@@ -9,7 +10,7 @@ import numpy as np
 from crittables.common.arguments import Number
 from crittables.common.arrays import Floats
 from crittables.common.formatting import format_float, format_quoted
-from crittables.inference.named import scipy_family, with_arguments
+from crittables.inference.hypotheses.named import scipy_family, with_arguments
 
 
 class HasCdf(Protocol):
@@ -30,7 +31,7 @@ def _lineage(owner: object) -> set[str]:
     return {kind.__name__ for kind in type(getattr(owner, "dist", owner)).__mro__}
 
 
-class Hypothesis:
+class Function:
     """A distribution function, checked wherever it is evaluated."""
 
     def __init__(self, cdf: Cdf, args: Sequence[Any] = ()) -> None:
@@ -69,6 +70,8 @@ class Hypothesis:
         )
         inverses = (getattr(owner, name, None) for name in ("ppf", "icdf", "inv_cdf"))
         self.inverse: Any = next(filter(None, inverses), None)
+        tails = (getattr(owner, name, None) for name in ("sf", "ccdf"))
+        self._upper_tail: Any = next(filter(callable, tails), None) if names_its_cdf and not args else None
 
     def at(self, x: Floats) -> Floats:
         """F at increasing points."""
@@ -92,12 +95,30 @@ class Hypothesis:
         return x if math.isfinite(x) else None
 
     def quantiles(self, levels: Floats) -> Floats:
-        """Those that are finite, if the distribution can tell them."""
+        """NaN where the distribution cannot tell."""
         try:
-            x = np.asarray(self.inverse(levels) if self.inverse else [], dtype=np.float64)
-        except (TypeError, ValueError):  # it takes one number at a time
-            x = np.array([self.quantile(u) for u in levels.tolist()], dtype=np.float64)
-        return x[np.isfinite(x)]
+            with np.errstate(all="ignore"):
+                return np.asarray(self.inverse(levels), dtype=np.float64)
+        except (TypeError, ValueError):  # it takes one number at a time, or there is none
+            return np.array([self.quantile(u) for u in levels.tolist()], dtype=np.float64)
+
+    def above(self, x: Floats, levels: Floats) -> Floats:
+        """1 − F, where F has these levels. The survival function keeps the digits of a far tail."""
+        tails, is_far = 1 - levels, levels > 0.999
+        if self._upper_tail and is_far.any():
+            with suppress(TypeError, ValueError), np.errstate(all="ignore"):
+                tails[is_far] = np.clip(np.nan_to_num(self._upper_tail(x[is_far])), 0, 1)
+        return tails
+
+    def wherever_defined(self, x: Floats) -> Floats:
+        """A user's function need not be defined beyond the observations. There it gives NaN."""
+        try:
+            with np.errstate(all="ignore"):
+                return self.evaluate(x)
+        except (ValueError, ArithmeticError):
+            if len(x) == 1:
+                return np.array([math.nan])
+            return np.concatenate([self.wherever_defined(half) for half in np.array_split(x, 2)])
 
     def evaluate(self, x: Floats) -> Floats:
         if not len(x):
@@ -168,3 +189,10 @@ class Hypothesis:
             jumps &= np.searchsorted(known, starts - margin) == np.searchsorted(known, ends + margin, "right")
         for index in np.flatnonzero(jumps)[:1]:
             raise ValueError(f"cdf jumps by {high[index] - low[index]:.3g} at {ends[index]:.10g}; {_STEPS}")
+
+
+def with_an_inverse(cdf: Callable[[Floats], Any], points: Floats) -> Function:
+    """Its inverse is the nearest of these rising points, which is enough to choose what to draw."""
+    function = Function(cdf)
+    function.inverse = lambda u: points[np.searchsorted(cdf(points[:-1]), u)]
+    return function

@@ -3,31 +3,25 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-import numpy as np
-from flint import fmpq
-
 from crittables.common.arguments import Number
 from crittables.distributions import KOLMOGOROV_SMIRNOV
 from crittables.distributions.families.kac import KacLaw
-from crittables.distributions.parameters import side_or_alternative
-from crittables.inference import cautions, circle
-from crittables.inference.curve import Curve, inverse_among
-from crittables.inference.given import CircularTest, GivenTest, PoissonTest, against_jumps
-from crittables.inference.hypothesis import Cdf, Hypothesis
-from crittables.inference.jumps import Jumps, cdf_with_jumps
-from crittables.inference.own_estimates import warn_if_fitted
-from crittables.inference.result import FitResult, grid_of, with_curve
-from crittables.inference.routes import Options, answer, doubting_ties
-from crittables.inference.statistic import Choice
+from crittables.distributions.parameters import LARGEST_SAMPLE, side_or_alternative
+from crittables.inference.hypotheses.function import Cdf, Function
+from crittables.inference.hypotheses.given import Given
+from crittables.inference.hypotheses.jumps import Jumps
+from crittables.inference.hypotheses.on_a_circle import on_a_line_or_circle
+from crittables.inference.hypotheses.with_jumps import WithJumps
+from crittables.inference.options import Options
+from crittables.inference.result import FitResult
+from crittables.inference.run import run
+from crittables.inference.statistics import Shape, statistic_for
+from crittables.samples.circle import check_period, read_period
 from crittables.samples.clock import HOURS_IN_A_DAY, with_hours
-from crittables.samples.life_tests import (
-    LifeTest,
-    checked_life_test,
-    complete_sample,
-    poisson_design_in_words,
-)
-
-_THOUSANDTHS = np.linspace(0.001, 0.999, 999)
+from crittables.samples.designs import PoissonCount
+from crittables.samples.given import observations_of
+from crittables.samples.observations import Observations
+from crittables.samples.sequences import sorted_observations, uncensored
 
 
 def one_sample_test(
@@ -54,6 +48,7 @@ def one_sample_test(
     method: str = "auto",
     simulations: Number | None = None,
     seed: Number = 0,
+    events: Iterable[Any] | None = None,
 ) -> FitResult:
     """Test whether a sample, which may be censored, comes from a given distribution.
 
@@ -63,7 +58,8 @@ def one_sample_test(
     Parameters
     ----------
     sample : array_like or scipy.stats.CensoredData
-        The observations. In a life test, give only the failures, or every unit as `CensoredData`. Times of
+        The observations. In a life test, give only the failures, or every unit with `events` or as
+        `CensoredData`, which may also hold values below one limit, or failures found at inspections. Times of
         day, such as ``"7:05"``, are read as hours on a circle.
     cdf : callable, SciPy distribution, str or dict, optional
         The hypothesis: a distribution function, a distribution, the name of one in `scipy.stats`, or a table
@@ -73,8 +69,8 @@ def one_sample_test(
     stopped_at : float, optional
         The time, fixed in advance, at which the life test ended. If there were survivors and this is not
         given, the test ended at the last failure.
-    weight : {"one", "F", "1-F", "Fn", "1-Fn", "sd"}, optional
-        What Fn − F is divided by, as in `Renyi`.
+    weight : {"one", "F", "1-F", "Fn", "1-Fn", "sd"} or str, optional
+        What Fn − F is divided by, which may be a formula, as in `Renyi`.
     side : {"two-sided", "greater", "less"}, optional
         Whether the statistic measures |Fn − F|, Fn − F, or F − Fn.
     a, b : float, optional
@@ -85,7 +81,8 @@ def one_sample_test(
         The significance level.
     statistic : str, optional
         ``"kolmogorov-smirnov"``, ``"kuiper"``, ``"berk-jones"``, ``"local-levels"``, ``"pyke"``,
-        ``"anderson-darling"`` or ``"cramer-von-mises"``. The last two are always simulated.
+        ``"anderson-darling"``, ``"cramer-von-mises"`` or ``"watson"``. The last three are always simulated.
+        If units were withdrawn at scattered times, the first takes Hall and Wellner's form, and is simulated.
     args : tuple, optional
         The parameters of `cdf`, if that is a name or a function.
     jumps : dict or sequence, optional
@@ -103,6 +100,8 @@ def one_sample_test(
         How rounding is allowed for, and whether the p-value is simulated. `fit_test` explains them. With
         rounding, the p-value is still proved for Kolmogorov–Smirnov's statistic, unless the test was stopped
         at a failure count.
+    events : array_like, optional
+        For each time in `sample`, True or 1 if the unit failed then, and False or 0 if it was still working.
 
     Returns
     -------
@@ -112,8 +111,7 @@ def one_sample_test(
     Raises
     ------
     ValueError
-        If `cdf` is no distribution function, if an argument does not apply to the statistic or the design,
-        or if survivors were withdrawn at scattered times.
+        If `cdf` is no distribution function, or if an argument does not apply to the statistic or the design.
 
     See Also
     --------
@@ -121,7 +119,7 @@ def one_sample_test(
 
     References
     ----------
-    Kolmogorov 1933; Birnbaum and Lientz 1969; Gleser 1985.
+    Kolmogorov 1933; Birnbaum and Lientz 1969; Hall and Wellner 1980; Gleser 1985.
 
     Examples
     --------
@@ -133,77 +131,27 @@ def one_sample_test(
     (0.3985, 0.0077)
     """
     options = Options.checked(alpha, resolution, rounding, method, simulations, seed)
-    chosen = Choice.checked(statistic, side_or_alternative(side, alternative), weight, over, a, b)
+    shape = Shape.checked(side_or_alternative(side, alternative), weight, over, a, b)
     sample, is_clock = with_hours("sample", sample, nan_policy)
-    length = (HOURS_IN_A_DAY if is_clock else None) if period is None else circle.read_period(period)
+    length = (HOURS_IN_A_DAY if is_clock else None) if period is None else read_period(period)
     if cdf is None and length is None:
         raise ValueError("give cdf, the hypothesis; only on a circle, with period=, is it uniform by default")
-    hypothesis = None if cdf is None or isinstance(cdf, Mapping) else Hypothesis(cdf, args)
-    life = checked_life_test(sample, n, stopped_at, counts, nan_policy)
-    if jumps is not None or isinstance(cdf, Mapping) or (hypothesis and hypothesis.is_discrete):
-        _refuse_for_jumps(chosen, options, length)
-        result = _test_with_jumps(life, cdf, hypothesis, jumps, chosen.shape["side"], options)
-    else:
-        if length and len(life.failures):
-            circle.check_period(length, life.failures, is_clock)
-        hypothesis, turn = circle.placed(hypothesis, length, life.failures)
-        if turn is None:
-            circle.refuse_unwrapped(hypothesis, life.failures, chosen.family.is_circular)
-        test = CircularTest(life, hypothesis, chosen, turn) if turn else GivenTest(life, hypothesis, chosen)
-        result = answer(test, options)
-        test.warn_of_outsiders(grid_of(result))
-        was_wrapped = length or not np.array_equal(life.failures, test.life.failures)
-        if turn and was_wrapped and not chosen.family.is_circular:
-            circle.warn_of_the_cut(turn.start)
-        life = test.life
-    if hypothesis and jumps is None:
-        warn_if_fitted(hypothesis.owner, life)
-    return result
-
-
-def _refuse_for_jumps(chosen: Choice, options: Options, period: float | None) -> None:
+    function = None if cdf is None or isinstance(cdf, Mapping) else Function(cdf, args)
+    data = observations_of(sample, n, stopped_at, counts, events, nan_policy)
+    chosen = statistic_for(data.design, statistic, shape)
+    if jumps is None and not isinstance(cdf, Mapping) and not (function and function.is_discrete):
+        if length and len(data.design.failures):
+            check_period(length, data.design.failures, is_clock)
+        return run(data, on_a_line_or_circle(function, length, data, chosen.is_circular), chosen, options)
     for subject, is_asked in {
-        "a test on a circle": period,
-        f"statistic {chosen.name!r}": not chosen.is_kolmogorov_smirnov,
+        "a test on a circle": length,
+        f"statistic {chosen.name!r}": chosen.name != KOLMOGOROV_SMIRNOV,
         "a resolution": options.step,
-        "simulation": options.method == "simulated",
     }.items():
         if is_asked:
             raise ValueError(f"{subject} applies only to a continuous distribution")
-    chosen.refuse_all_but(["side"], "a hypothesis with jumps")
-
-
-def _test_with_jumps(
-    life: LifeTest,
-    cdf: Cdf | None,
-    hypothesis: Hypothesis | None,
-    jumps: Jumps | None,
-    side: str,
-    options: Options,
-) -> FitResult:
-    x, stop = life.failures, life.stopped_at
-    with_jumps = cdf_with_jumps(cdf, hypothesis, jumps, life.n, x if stop is None else np.append(x, stop))
-    assert with_jumps
-    if hypothesis and not hypothesis.is_discrete:
-        hypothesis.refuse_jumps(x, None if isinstance(jumps, Mapping) else with_jumps.places)
-    if stop is None and len(x) < life.n:
-        raise ValueError(
-            "a hypothesis with jumps needs a complete sample, or one that was stopped at a fixed time "
-            "(stopped_at); no distribution is proved for a stop at a failure count"
-        )
-    between = x[~with_jumps.jumps_at(x)]
-    if with_jumps.between is None:
-        cautions.warn_of_impossible(between, len(x))
-    else:
-        cautions.warn_of_outsiders(between[np.isin(with_jumps.cdf(between), (0, 1))], len(x))
-    seen = fmpq(1) if stop is None else with_jumps.exact_level(stop)
-    smooth: Any = [] if hypothesis is None or hypothesis.is_discrete else hypothesis.quantiles(_THOUSANDTHS)
-    inverse = inverse_among(np.union1d(with_jumps.places, smooth), with_jumps.cdf)
-    result = against_jumps(life, with_jumps, seen, side, options.alpha)
-    result = with_curve(result, Curve(x, stop, with_jumps.cdf, inverse, with_jumps.places))
-    if with_jumps.between is None or options.is_unrounded:
-        return result
-    return doubting_ties(result, between, life.n)
+    shape.refuse_all_but(["side"], "a hypothesis with jumps")
+    return run(data, WithJumps(cdf, function, jumps, data), chosen, options)
 
 
 def kac_test(
@@ -279,12 +227,12 @@ def kac_test(
     """
     options = Options.checked(alpha, resolution, rounding, method, simulations, seed)
     law = KacLaw(mean, side_or_alternative(side, alternative), a, b)
-    hypothesis = None if isinstance(cdf, Mapping) else Hypothesis(cdf, args)
-    if hypothesis is None or hypothesis.is_discrete:
+    function = None if isinstance(cdf, Mapping) else Function(cdf, args)
+    if function is None or function.is_discrete:
         raise ValueError("cdf is discrete, but Kac's test holds only for a continuous distribution")
-    x = complete_sample(sample, counts, nan_policy)
-    test = PoissonTest(x, hypothesis, law, poisson_design_in_words(len(x), law.mean))
-    result = answer(test, options)
-    test.warn_of_outsiders(None)
-    warn_if_fitted(hypothesis.owner, test.life)
-    return result
+    x = sorted_observations(
+        "sample", uncensored("sample", sample, "Kac's test"), 0, LARGEST_SAMPLE, counts, nan_policy
+    )
+    data = Observations(PoissonCount(x, len(x), law.mean))
+    chosen = statistic_for(data.design, KOLMOGOROV_SMIRNOV, Shape(law.side, a=law.a, b=law.b))
+    return run(data, Given.checked(function, data), chosen, options)

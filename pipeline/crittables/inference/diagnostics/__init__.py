@@ -1,0 +1,1 @@
+"""Every warning that a test gives."""
