@@ -4,6 +4,7 @@ A page that would be too heavy hands its rows to pages for round ranges of value
 so a grid can grow without breaking a link.
 """
 
+import hashlib
 import math
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -20,10 +21,11 @@ _FIRST_RANGE = 100
 
 
 def slug(value: object) -> str:
-    text = _COMPARISONS.get(format_label(value)) or format_label(value).replace("/", "over").replace(
-        "e+", "e"
-    )
-    return re.sub(r"[^A-Za-z0-9.-]", lambda match: f"~{ord(match[0]):x}~", text)
+    if value in _COMPARISONS:
+        return _COMPARISONS[str(value)]
+    if isinstance(value, str) and not re.fullmatch(r"[A-Za-z0-9.-]{,40}", value):
+        return f"formula-{hashlib.sha256(value.encode()).hexdigest()[:12]}"
+    return format_label(value).replace("/", "over").replace("e+", "e")
 
 
 def stem(values: Mapping[str, Any]) -> str:

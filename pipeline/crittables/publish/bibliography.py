@@ -1,10 +1,10 @@
 """The references that the docs, the site and the book cite, as "Steck 1971", and their glossary."""
 
-import re
 import tomllib
-import unicodedata
+from collections.abc import Iterable
 from typing import NamedTuple
 
+from crittables.common.formatting import format_slug
 from crittables.common.resources import resource
 
 
@@ -22,8 +22,7 @@ class Reference(NamedTuple):
 
     @property
     def anchor(self) -> str:
-        letters = unicodedata.normalize("NFD", self.name).encode("ascii", "ignore").decode()
-        return "ref-" + "-".join(re.findall(r"\w+", letters.lower()))
+        return f"ref-{format_slug(self.name)}"
 
     @property
     def text(self) -> str:
@@ -33,3 +32,8 @@ class Reference(NamedTuple):
 _ENTRIES = tomllib.loads(resource("site/bibliography.toml").read_text(encoding="utf-8"))
 REFERENCES = {name: Reference(name, **entry) for name, entry in _ENTRIES.items()}
 GLOSSARY: dict[str, str] = tomllib.loads(resource("site/glossary.toml").read_text(encoding="utf-8"))
+
+
+def cited_in(texts: Iterable[str]) -> list[Reference]:
+    whole = " ".join(texts)
+    return [reference for name, reference in REFERENCES.items() if name in whole]

@@ -9,7 +9,7 @@ from crittables.bands.steck import steck_table1
 from crittables.common.resources import resource
 from crittables.distributions import Event, Kac, Lehmann, LillieforsNormal, law_of
 from crittables.distributions.events import rank_probability
-from crittables.publish.entries import even_chunks
+from crittables.printing.grid import even_chunks
 
 _MEANS = (5, 10, 15, 20, 25, 30, 35, 40, 45, 50, 200, 1000)
 _THRESHOLDS = (1.0, 1.5, 2.0, 2.5, 3.0)

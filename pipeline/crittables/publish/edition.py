@@ -6,25 +6,28 @@ from operator import call
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import joblib
-
-from crittables.common.output import locked_output
+from crittables.common import arguments, workers
+from crittables.common.output import locked_output, write_file
 from crittables.crossing import tiers
-from crittables.dataset import workers
 from crittables.dataset.package import MANIFEST, Dataset, checksum, open_dataset
-from crittables.dataset.schema import CRITICAL, LICENSE
-from crittables.publish.book.chapters import chapters_of, write_book
+from crittables.dataset.schema import CRITICAL
+from crittables.printing.pages import typeset
+from crittables.publish import wording
+from crittables.publish.bibliography import REFERENCES, Reference, cited_in
+from crittables.publish.book.chapters import chapters_of
 from crittables.publish.book.front import front_matter
 from crittables.publish.citation import Citation
 from crittables.publish.examples import EXAMPLES, Reading
 from crittables.publish.plots import Plot, most_ordinary, plots_of
-from crittables.publish.reliability import verified
+from crittables.publish.questions import sources_of
+from crittables.publish.reliability import verified, what_was_checked
 from crittables.publish.sheets import Section, sections_of
 from crittables.publish.site import pages
 from crittables.publish.site.rendering import Renderer
-from crittables.publish.site.sitemap import site_url, source_url, write_sitemap
+from crittables.publish.site.sitemap import site_url, write_sitemap
 from crittables.publish.site.table_pages import write_section
 from crittables.publish.statistics import statistics_of
+from crittables.verification.report import Verification
 
 BOOK = "crittables.pdf"
 _WORTH_WORKERS = 30_000  # cells; less is done sooner than workers start
@@ -34,9 +37,9 @@ Show = Callable[[str, float, float], None]  # gets what is being done, the work 
 
 
 class _Edition:
-    def __init__(self, dataset: Dataset) -> None:
-        self.dataset, self.citation = dataset, Citation(dataset)
-        self.sections = sections_of(dataset)
+    def __init__(self, dataset: Dataset, url: str | None) -> None:
+        self.dataset, self.url, self.citation = dataset, url, Citation(dataset, url)
+        self.sections = sections_of(dataset, marks_misprints=self.citation.ours)
         self.sheets = {sheet.number: sheet for section in self.sections for sheet in section.sheets.values()}
         self.statistics = statistics_of(self.sections)
         self.rows = sum(dataset.rows(section.table) for section in self.sections)
@@ -44,10 +47,19 @@ class _Edition:
     def readings(self) -> dict[str, list[Reading]]:
         return {example.name: example.readings(self.dataset, self.sections) for example in EXAMPLES}
 
-    def renderer(self, folder: Path, url: str | None, source: str | None) -> Renderer:
+    def references(self, result: Verification) -> list[Reference]:
+        """Anyone else's edition has only those that it cites."""
+        if self.citation.ours:
+            return list(REFERENCES.values())
+        checked, _ = what_was_checked(self.dataset, result)
+        return cited_in(
+            [*(text for each in self.sections for text in sources_of(each)), *wording.PROOF, *checked]
+        )
+
+    def renderer(self, folder: Path, source: str | None) -> Renderer:
         shared = {"dataset": self.dataset, "spec": self.dataset.spec, "citation": self.citation}
         return Renderer(
-            folder, url, **shared, source=source, licence=LICENSE, rows=self.rows, book=folder / BOOK
+            folder, self.url, self.citation.ours, **shared, source=source, rows=self.rows, book=folder / BOOK
         )
 
 
@@ -62,8 +74,8 @@ class _Job(NamedTuple):
 
     @lru_cache(maxsize=1)  # noqa: B019
     def opened(self) -> tuple[_Edition, Renderer]:
-        edition = _Edition(open_dataset(self.folder))
-        return edition, edition.renderer(self.out, self.url, self.source)
+        edition = _Edition(open_dataset(self.folder), self.url)
+        return edition, edition.renderer(self.out, self.source)
 
     def chapters(self) -> list[dict[str, Any]]:
         edition, _ = self.opened()
@@ -88,24 +100,27 @@ def publish(
     show: Show,
     url: str | None = None,
     source: str | None = None,
+    jobs: int | None = None,
 ) -> int:
     """Returns the number of pages."""
-    url, source = site_url(url) if url else None, source_url(source) if source else None
+    url, source = url and site_url(url), source and arguments.web_address("--source", source)
+    cores = workers.worker_count(jobs)
     dataset = open_dataset(folder)
     if out.resolve().is_relative_to(folder.resolve()):
         raise ValueError(f"--out must lie outside the dataset {folder}, but it is {out}")
     show("verifying", 0, 1)
-    result = verified(dataset, verification, show)
-    edition = _Edition(dataset)
+    result = verified(dataset, verification, show, cores)
+    edition = _Edition(dataset, url)
     sections, citation = edition.sections, edition.citation
-    jobs = joblib.cpu_count() if edition.rows + _PLOTS_COST * len(edition.statistics) > _WORTH_WORKERS else 1
+    references = edition.references(result)
+    is_worth_workers = edition.rows + _PLOTS_COST * len(edition.statistics) > _WORTH_WORKERS
 
     def results(
         text: str, half: int, own: Callable[[], Any], tasks: Sequence[Callable[[], Any]]
     ) -> list[Any]:
         """Of this process's `own` task, which it does once the workers are busy, and then of theirs."""
         found = {}
-        for number, each in workers.run(call, enumerate(tasks, 1), jobs):
+        for number, each in workers.run(call, enumerate(tasks, 1), cores if is_worth_workers else 1):
             found[number] = each
             if 0 not in found:
                 found[0] = own()
@@ -115,7 +130,7 @@ def publish(
     with locked_output(out, "site") as output, tiers.forced("balls"):
         output.require_room(["index.html", BOOK])
         job = _Job(folder.resolve(), checksum(folder / MANIFEST), output.staging, url, source)
-        site = edition.renderer(output.staging, url, source)
+        site = edition.renderer(output.staging, source)
 
         of_statistics = {name: most_ordinary(each.sheets).number for name, each in edition.statistics.items()}
         of_chapters = {str(each.number): _pictured(each) for each in sections}
@@ -133,8 +148,8 @@ def publish(
             chapter["plots"] = list(map(vars, shown))
 
         def book() -> None:
-            front = front_matter(dataset, sections, result, citation, readings)
-            write_book(site.path(BOOK), front | {"chapters": chapters})
+            front = front_matter(dataset, sections, result, citation, readings, references)
+            write_file(site.path(BOOK), typeset("book", front | {"chapters": chapters}))
 
         printed = {block["number"] for chapter in chapters for block in chapter["blocks"]}
         largest_first = sorted(sections, key=lambda section: -dataset.rows(section.table))
@@ -145,7 +160,7 @@ def publish(
         for name, statistic in edition.statistics.items():
             pages.write_statistic(site, statistic, plots[of_statistics[name]])
         pages.write_guide(site, sections, readings)
-        pages.write_overviews(site, dataset, result, sections, edition.statistics, citation)
+        pages.write_overviews(site, dataset, result, sections, edition.statistics, citation, references)
         pages.write_downloads(site, dataset, sections, citation)
         if url:
             write_sitemap(site, url)

@@ -11,13 +11,14 @@ from typing import Any, NamedTuple
 from crittables.common.formatting import format_exact
 from crittables.dataset.package import Dataset
 from crittables.dataset.schema import CRITICAL
+from crittables.dataset.table import stored
 from crittables.distributions import Distribution, Law, law_of
-from crittables.inference.goodness import kac_test, one_sample_test
+from crittables.inference.api.one_sample import kac_test, one_sample_test
+from crittables.inference.api.two_samples import two_sample_test
 from crittables.inference.result import FitResult
-from crittables.inference.two_samples import two_sample_test
 from crittables.publish.addresses import slug
-from crittables.publish.entries import Cell, critical_cell
-from crittables.publish.sheets import Records, Section, Sheet, stored
+from crittables.publish.cells import Cell, critical_cell
+from crittables.publish.sheets import Records, Section, Sheet
 
 ALPHA = Fraction(1, 20)
 MEAN_LIFE = 200
@@ -141,7 +142,7 @@ class Example:
         best: list[Reading] = []
         for section in sections:
             table = section.table
-            if table.kind is not CRITICAL or table.family is not type(self.law):
+            if table.kind is not CRITICAL or table.family is not type(self.law) or table.scale:
                 continue
             if section.by_count:
                 if reading := _reading(dataset, section, self._by_count()):
@@ -163,7 +164,7 @@ def _reading(dataset: Dataset, section: Section, values: Mapping[str, Any]) -> R
     sheet = section.sheets.get(tuple(values.get(key.name, key.default) for key in section.fixed))
     size = values[section.down]
     record = Records(dataset, section).of(sheet).get((stored(size), stored(ALPHA))) if sheet else None
-    return Reading(sheet, size, critical_cell(record, section.table.digits)) if sheet and record else None
+    return Reading(sheet, size, critical_cell(record, section.table.rounding)) if sheet and record else None
 
 
 def _flags(values: Mapping[str, Any]) -> str:

@@ -5,6 +5,7 @@ from fractions import Fraction
 from functools import lru_cache
 
 from crittables.common.formatting import format_exact
+from crittables.common.precision import Precision
 
 DECIMALS = 5
 LONGEST_FRACTION = 24
@@ -23,14 +24,17 @@ def format_label(value: object) -> str:
 def format_decimal(number: Decimal) -> str:
     magnitude = number.adjusted() if number else 0
     plain = magnitude >= -DECIMALS and (magnitude < 9 or _exponent(number) <= 0)
-    text = f"{abs(number):f}" if plain else f"{abs(number):e}".replace("+", "")
+    text = f"{number.copy_abs():f}" if plain else f"{number.copy_abs():e}".replace("+", "")
     return "−" + text if number < 0 else text
 
 
-def proved(value: float, digits: int) -> Decimal:
-    """The decimal that a float of the dataset stands for, with its trailing zeros."""
-    number = Decimal(repr(value))
-    return number.quantize(Decimal(1).scaleb(number.adjusted() + 1 - digits if number else -digits))
+def proved(value: float | str, precision: Precision) -> Decimal:
+    """The decimal that a float or a text of the dataset stands for, with its trailing zeros."""
+    return precision.padded(Decimal(str(value)))
+
+
+def format_proved(number: Decimal, precision: Precision) -> str:
+    return f"{number:f}".replace("-", "−") if precision.are_places else format_decimal(number)
 
 
 def nearest_to_root(value: Decimal) -> Decimal:
@@ -41,7 +45,7 @@ def nearest_to_root(value: Decimal) -> Decimal:
 def nearest(value: Decimal) -> Decimal:
     """For a value rounded to nearest. An exact half could have come from either side, so it is kept."""
     down = _shortened(value, ROUND_HALF_DOWN)
-    return down if down == _shortened(value, ROUND_HALF_UP) else value.normalize()
+    return down if down == _shortened(value, ROUND_HALF_UP) else value.normalize(Context(60))
 
 
 def upward(value: Decimal) -> Decimal:
@@ -87,4 +91,6 @@ def _last_exponent(value: Decimal) -> int:
 
 def _shortened(value: Decimal, rounding: str) -> Decimal:
     last = _last_exponent(value)
-    return value.quantize(Decimal(1).scaleb(last), rounding) if _exponent(value) < last else value
+    return (
+        value.quantize(Decimal(1).scaleb(last), rounding, Context(400)) if _exponent(value) < last else value
+    )

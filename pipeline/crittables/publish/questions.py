@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from crittables.dataset.schema import BAND, CRITICAL, POWER, PROBABILITY
+from crittables.dataset.schema import BAND, CRITICAL, POWER
 from crittables.dataset.table import Table
 from crittables.distributions.fitted import FittedLaw
 from crittables.distributions.two_sample import TwoSampleLaw
@@ -19,13 +19,16 @@ class Topic(NamedTuple):
 
 # In the order in which groups are listed.
 _TOPICS = {
-    "complete": Topic("Does a complete sample follow a given distribution?", "one sample goodness of fit"),
-    "fitted": Topic("Is it normal, or exponential, with estimated parameters?", "fitted unknown estimated"),
+    "complete": Topic("Does a complete sample follow a given distribution?", "complete goodness of fit"),
+    "fitted": Topic(
+        "Is it normal, or exponential, with estimated parameters?", "fitted unknown estimated parameters"
+    ),
     "time": Topic(
         "Censored: a life test stopped at a fixed time", "censored censoring truncated reliability"
     ),
     "count": Topic("Censored: a life test stopped at a failure count", "censored censoring reliability"),
-    "two": Topic("Do two samples differ?", "two samples 2 groups compare"),
+    "two": Topic("Do two samples differ?", "two samples groups compare"),
+    "more": Topic("Do three or more samples differ?", "three several k samples groups compare"),
     "circle": Topic("Angles or times of day", "angles circular directions compass times of day"),
     "power": Topic("How many units do I need?", "power sample size planning hazard ratio"),
     "band": Topic("Confidence bands for a distribution function", "confidence bands intervals qq plot"),
@@ -47,6 +50,7 @@ def _topics(table: Table) -> list[str]:
         "fitted": issubclass(law, FittedLaw),
         "circle": law.is_circular,
         "two": issubclass(law, TwoSampleLaw),
+        "more": "samples" in axes,
         "poisson": table.size_name == "mean",
         "count": "r" in axes or (may_be_stopped and axes.get("over", ("ranks",)) == ("ranks",)),
         "time": may_be_stopped and "F" in axes.get("over", ()),
@@ -74,14 +78,8 @@ def sources_of(section: Section) -> list[str]:
     return list(dict.fromkeys(shown(law).source for law in section.laws))
 
 
-def search_words(section: Section) -> str:
-    """What finds a table, besides the text that the list shows of it."""
-    table, laws = section.table, section.laws
-    words = [table.name, *(_TOPICS[name].words for name in _topics(table)), *sources_of(section)]
-    words += [law.description for law in laws]
-    words += ["ks"] if "Smirnov" in " ".join(law.description for law in laws) else []
-    words += ["p-values"] if table.kind is PROBABILITY else []
-    return " ".join(dict.fromkeys(" ".join(words).split()))
+def topic_words(table: Table) -> list[str]:
+    return [_TOPICS[name].words for name in _topics(table)]
 
 
 class Case(NamedTuple):
@@ -157,5 +155,34 @@ CASES = (
         "Kuiper's statistic for two samples",
         "It does not depend on where the circle is cut.",
         "--statistic kuiper --period 360 --group COLUMN",
+    ),
+    Case(
+        "watson2",
+        "Do two samples of angles differ all around the circle?",
+        "Watson's statistic for two samples",
+        "It adds up the differences, where Kuiper's takes only the two largest.",
+        "--statistic watson --period 360 --group COLUMN",
+    ),
+    Case(
+        "anderson-darling2",
+        "Do two samples differ, perhaps in their tails?",
+        "the Anderson–Darling statistic for two samples",
+        "It adds up the squared differences, and gives those in the tails more weight.",
+        "--statistic anderson-darling --group COLUMN",
+    ),
+    Case(
+        "cramer-von-mises2",
+        "Do two samples differ a little over a wide range?",
+        "the Cramér–von Mises statistic for two samples",
+        "It adds up the squared differences, where Smirnov's takes only the largest.",
+        "--statistic cramer-von-mises --group COLUMN",
+    ),
+    Case(
+        "birnbaum-hall",
+        "Do three or more samples differ?",
+        "Birnbaum and Hall's statistic",
+        "Its tables are for samples of one size. The command also tests unequal ones, and offers "
+        "Anderson–Darling's statistic.",
+        "--statistic kolmogorov-smirnov --group COLUMN",
     ),
 )

@@ -1,10 +1,9 @@
 """The verifier's result for a dataset: no dataset with a fault is published."""
 
 import shlex
+from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
-
-import joblib
 
 from crittables.dataset.package import MANIFEST, Dataset, checksum
 from crittables.dataset.schema import BAND
@@ -15,30 +14,31 @@ from crittables.verification.report import Verification, read_report
 from crittables.verification.verify import DEFAULT_SAMPLE, Progress, verify
 
 
-def verified(dataset: Dataset, report: Path | None, show: Progress) -> Verification:
+def verified(dataset: Dataset, report: Path | None, show: Progress, jobs: int = 1) -> Verification:
     command = f"crittables verify {shlex.quote(str(dataset.folder))}"
+
+    def refuse(faults: Iterable[str]) -> None:
+        for fault in faults:
+            raise ValueError(
+                f"{dataset.folder} is not published, since it has a fault ({fault}); to see all, "
+                f"run: {command}"
+            )
 
     def verify_now(sample: int) -> Verification:
         def progress(text: str, done: float, total: float) -> None:
-            show(f"verifying: {text}", done / total, 1)
+            show(f"verifying: {text}", done, total)
 
-        return verify(dataset.folder, sample, jobs=joblib.cpu_count(), progress=progress)
+        result = verify(dataset.folder, sample, jobs=jobs, progress=progress, trusts_shipped=True)
+        refuse(result.faults)
+        return result
 
+    refuse(fault for table in dataset.spec.tables for fault in file_faults(dataset, table))
     if report is None:
-        result = verify_now(DEFAULT_SAMPLE)
-        faults = result.faults
-    else:
-        result = _report_on(dataset, report, f"make one with: {command} --report {shlex.quote(str(report))}")
-        changed = (fault for table in dataset.spec.tables for fault in file_faults(dataset, table))
-        faults = [*result.faults, *changed]
-        if result.proved is None and not faults:  # release 1 proved no cell again
-            proofs = verify_now(0)
-            result, faults = replace(result, proved=proofs.proved, sample=result.rechecked), proofs.faults
-    if faults:
-        raise ValueError(
-            f"{dataset.folder} is not published, since it has a fault ({faults[0]}); "
-            f"to see all, run: {command}"
-        )
+        return verify_now(DEFAULT_SAMPLE)
+    result = _report_on(dataset, report, f"make one with: {command} --report {shlex.quote(str(report))}")
+    refuse(result.faults)
+    if result.proved is None:  # release 1 proved no cell again
+        return replace(result, proved=verify_now(0).proved, sample=result.rechecked)
     return result
 
 
@@ -51,7 +51,9 @@ def _report_on(dataset: Dataset, report: Path, remedy: str) -> Verification:
     return result
 
 
-def what_was_checked(dataset: Dataset, result: Verification) -> tuple[list[str], list[str]]:
+def what_was_checked(
+    dataset: Dataset, result: Verification, is_ours: bool = False
+) -> tuple[list[str], list[str]]:
     """What the verifier checked, and what it did not, in sentences."""
     tables, cells = dataset.spec.tables, result.proved or 0
     has_bands = any(table.kind is BAND for table in tables)
@@ -68,11 +70,13 @@ def what_was_checked(dataset: Dataset, result: Verification) -> tuple[list[str],
     ]
     if result.rechecked:
         checked += _independent_checks(dataset, result, cells)
+    if not is_ours:
+        checked.append(
+            "A cell that follows from the classic edition of crittables may instead have been compared with "
+            "that edition, every cell of which passed these checks before its release."
+        )
     unchecked = _not_rechecked(result, cells)
-    unchecked.append(
-        "The rows n = ∞, the plots, the worked examples and the comparisons with the papers, which are "
-        "no part of the dataset."
-    )
+    unchecked.append("The rows n = ∞, the plots and all other figures that are no part of the dataset.")
     if has_bands:
         unchecked.append("That a band's area is the least possible. Only its coverage is proved.")
     return checked, unchecked

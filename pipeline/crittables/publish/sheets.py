@@ -4,9 +4,9 @@ A table of the spec is a section. It is cut into sheets: one key runs down a she
 and the others are fixed.
 """
 
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import cached_property
 from itertools import product
 from typing import Any
@@ -16,7 +16,7 @@ import polars as pl
 from crittables.dataset.package import Dataset
 from crittables.dataset.reader import read_table
 from crittables.dataset.schema import BAND, CRITICAL, POWER, PROBABILITY
-from crittables.dataset.table import Table, Values
+from crittables.dataset.table import Table, Values, stored
 from crittables.distributions import Law
 from crittables.distributions.parameters import SIDE_WORDS, Parameter
 from crittables.presentation import shown
@@ -57,25 +57,38 @@ def symbol(name: str) -> str:
 def phrase(name: str, value: object) -> str:
     if not isinstance(value, str):
         return f"{symbol(name)}\u00a0=\u00a0{format_label(value)}"
-    otherwise = f"{value} band" if name == "band" else f"{symbol(name)} {value.replace('1-', '1 − ')}"
+    otherwise = (
+        f"{value} band" if name == "band" else f"{symbol(name)} {re.sub('^1-(?=Fn?$)', '1 − ', value)}"
+    )
     return _PHRASES.get(name, {}).get(value, otherwise)
 
 
-def stored(value: object) -> Any:
-    """A parameter as the dataset's files hold it."""
-    return float(value) if isinstance(value, Fraction) else value
+def scaled_in(text: str, table: Table) -> str:
+    """With the scaled statistic in an event such as P(T ≤ c)."""
+    return text.replace("P(T ", f"P({table.scale}·T ") if table.scale else text
+
+
+def usual_layout(table: Table) -> tuple[str, str]:
+    """The key that runs down, and the one that runs across."""
+    return {
+        BAND.name: ("i", "level"),
+        POWER.name: (table.size_name, "lehmann_k"),
+        PROBABILITY.name: (table.question_names[-1], table.size_name),
+    }.get(table.kind.name, ("r" if "r" in table.axes else table.size_name, "alpha"))
+
+
+def kind_in_words(table: Table) -> str:
+    return table.kind.title.capitalize() + (
+        f" of {table.scale}·T" if table.scale and table.kind is not POWER else ""
+    )
 
 
 class Section:
-    def __init__(self, table: Table, number: int) -> None:
-        self.table, self.number = table, number
+    def __init__(self, table: Table, number: int, marks_misprints: bool = False) -> None:
+        self.table, self.number, self.marks_misprints = table, number, marks_misprints
         self.folder = f"tables/{table.name}"
         self.address = f"{self.folder}/index.html"
-        self.down, self.across = {
-            BAND.name: ("i", "level"),
-            POWER.name: (table.size_name, "lehmann_k"),
-            PROBABILITY.name: (table.question_names[-1], table.size_name),
-        }.get(table.kind.name, ("r" if "r" in table.axes else table.size_name, "alpha"))
+        self.down, self.across = usual_layout(table)
         self.by_count = self.down == "r"  # then n is fixed in a sheet
         # The one parameter in which a sheet's laws differ.
         self.along = "r" if self.by_count else table.size_name
@@ -167,6 +180,9 @@ class Sheet:
     def parts(self) -> Part:
         return self.section.parts(self.rows)
 
+    def values_at(self, row: object, column: object) -> dict[str, Any]:
+        return self.values | {self.section.down: row, self.section.across: column}
+
     def part_with(self, row: object, column: object) -> Part:
         return next(part for part in self.parts.leaves() if row in part.rows and column in part.columns)
 
@@ -177,17 +193,8 @@ class Sheet:
         needless = {key.name for key in section.statistic_keys}
         needless |= {"a", "b"} - shown(law).stated_parameters.keys() if law else set()
         needless -= {key.name for key in section.varying}
-        return ", ".join(phrase(name, value) for name, value in self.values.items() if name not in needless)
-
-    @property
-    def title(self) -> str:
-        """All that sets it apart, for a sheet that stands alone."""
-        table, law = self.section.table, self.law
-        said = law.parameters.keys() - shown(law).stated_parameters.keys() if law else set()
-        phrases = [phrase(name, value) for name, value in self.values.items() if name not in said]
-        return f"{table.kind.title.capitalize()}: " + ", ".join(
-            [law.description, *phrases] if law else phrases
-        )
+        phrases = (phrase(name, value) for name, value in self.values.items() if name not in needless)
+        return scaled_in(", ".join(phrases), section.table)
 
     @property
     def across(self) -> str:
@@ -243,5 +250,11 @@ def distinct_laws(sheets: Iterable[Sheet]) -> list[Law]:
     return list({shown(law).formula: law for sheet in sheets if (law := sheet.law)}.values())
 
 
-def sections_of(dataset: Dataset) -> list[Section]:
-    return [Section(table, number) for number, table in enumerate(dataset.spec.tables, 1)]
+def defining_laws(laws: Sequence[Law]) -> list[Law]:
+    """One for each formula that is needed. That of a range also covers the whole range."""
+    ranged = [law for law in laws if "b" in shown(law).stated_parameters]
+    return list({shown(law).formula: law for law in ranged or laws}.values())
+
+
+def sections_of(dataset: Dataset, marks_misprints: bool = False) -> list[Section]:
+    return [Section(table, number, marks_misprints) for number, table in enumerate(dataset.spec.tables, 1)]

@@ -1,17 +1,12 @@
 """Sentences that the site, the book and a plain table share."""
 
-from collections.abc import Iterable
-from typing import TYPE_CHECKING
+from collections.abc import Collection
 
 from crittables.dataset.schema import BAND, CRITICAL, POWER, PROBABILITY, K
 from crittables.dataset.table import Table
 from crittables.publish.sheets import Section, symbol
 
-if TYPE_CHECKING:
-    from crittables.publish.entries import Cell
-
 DASH = "—"
-RULE = "Reject the hypothesis when the statistic T, not scaled by √n, is greater than the entry."
 _AN_ATOM = "* marks an atom, which is a value that T takes with positive probability."
 _TRUE_SIZE = "the test's true size, which is its chance of rejecting a true hypothesis."
 ATOM = (
@@ -19,6 +14,8 @@ ATOM = (
     f"The small figure is {_TRUE_SIZE}"
 )
 ATOM_IN_FULL = f"{_AN_ATOM} A T equal to it does not reject. In brackets is {_TRUE_SIZE}"
+ATOM_MARK = "* T can equal this critical value, and then does not reject. The true size may be below α."
+POWERLESS_MARK = "‡ T never exceeds this value, so no test of this kind can reject at that level."
 SIZE_ZERO = "A size of 0 means that no test of this kind can reject at that level."
 FEW_DIGITS = "Where no more than five decimals were proved, the entry is the proved value itself, rounded up."
 PLUS_INFINITY = "+∞: T is infinite with a probability above α, so no test at that level can reject."
@@ -34,10 +31,6 @@ LOCAL_LEVEL = (
     "ordered observation is below that level. For two sides, double each such p-value first."
 )
 UNDEFINED = DASH + " or a row left out: the statistic is not defined for these values of {names} together."
-LIMIT = (
-    "The row {size} = ∞ is an approximation, and is not proved. It is the critical value of √{size}·T in "
-    "the limiting distribution. Divide it by √{size} to compare it with T."
-)
 NO_LIMIT = "No row {size} = ∞ is given: {reason}."
 NOT_ALONE = (
     "the limiting distribution needs more than {size} to grow, and the other parameters stay fixed down a "
@@ -54,19 +47,33 @@ _HAZARDS = {
 }
 
 
-def what_an_entry_is(section: Section) -> str:
-    table, down, across = section.table, symbol(section.down), symbol(section.across)
-    where = f"Find {down} down the side and {across} across the top."
+def limit_row(table: Table) -> str:
+    size = symbol(table.size_name)
+    what = "comes from" if table.scale else f"is the critical value of √{size}·T in"
+    advice = "" if table.scale else f" Divide it by √{size} to compare it with T."
+    return (
+        f"The row {size} = ∞ is an approximation, and is not proved. It {what} the limiting "
+        f"distribution.{advice}"
+    )
+
+
+def where_to_look(section: Section) -> str:
+    across = "the significance level α" if section.across == "alpha" else symbol(section.across)
+    return f"Find {symbol(section.down)} down the side and {across} across the top."
+
+
+def what_an_entry_is(table: Table) -> str:
     if table.kind is CRITICAL:
-        return f"Find {down} down the side and the significance level α across the top. {RULE}"
+        statistic = f"{table.scale}·T" if table.scale else "the statistic T, not scaled by √n,"
+        return f"Reject the hypothesis when {statistic} is greater than the entry."
     if table.kind is PROBABILITY:
-        threshold = f", with c = k/{across}" if K in table.keys else ""
-        return f"An entry is the probability of the heading's event under the hypothesis{threshold}. {where}"
+        threshold = f", with c = k/{symbol(table.size_name)}" if K in table.keys else ""
+        return f"An entry is the probability of the heading's event under the hypothesis{threshold}."
     if table.kind is POWER:
         return (
             f"An entry is the chance that the test at level α rejects when "
             f"{_HAZARDS[table.axes['lehmann_form']]}. G is the hypothesised distribution, or that of the "
-            f"second sample. {where}"
+            "second sample." + (f" The critical value is that of {table.scale}·T." if table.scale else "")
         )
     return (
         "Sort the n observations. With a probability of at least the level, F at the i-th smallest lies "
@@ -75,19 +82,15 @@ def what_an_entry_is(section: Section) -> str:
     )
 
 
-def how_to_use(section: Section, cells: Iterable["Cell"]) -> str:
-    """With the rounding of these very cells."""
-    return f"{what_an_entry_is(section)} {_rounding(section, cells)}"
-
-
-def _rounding(section: Section, cells: Iterable["Cell"]) -> str:
-    if section.table.kind is BAND:
+def rounding(section: Section, upward: Collection[bool]) -> str:
+    """Of a sheet's entries. `upward` says of its critical values whether they are rounded up."""
+    table = section.table
+    if table.kind is BAND:
         return "Bounds are rounded outward, so the printed band keeps its coverage."
-    if section.table.kind is not CRITICAL:
+    if table.kind is not CRITICAL:
         return "Entries are rounded to nearest."
-    if section.is_printed_as_stored:
-        return f"Entries have {section.table.digits} significant digits, and are rounded up."
-    upward = {cell.size is not None or cell.note == FEW_DIGITS for cell in cells if cell.full}
+    if section.is_printed_as_stored or table.rounding.decimals is not None:
+        return f"Entries have {table.rounding.of_text}, and are rounded up."
     if False not in upward:
         return "Entries are rounded up."
     exception = ", except where a note says that they are rounded up" if True in upward else ""
@@ -98,7 +101,7 @@ def _rounding(section: Section, cells: Iterable["Cell"]) -> str:
 
 def with_all_digits(table: Table) -> str:
     """How the dataset's values are rounded."""
-    digits = f"{table.digits} significant digits"
+    digits = table.rounding.of_text
     return {
         CRITICAL.name: f"Critical values are rounded up to {digits}, and every digit is proved.",
         PROBABILITY.name: f"Probabilities are rounded to nearest at {digits}.",

@@ -34,6 +34,13 @@
   align(center, scale(share * 100%, reflow: true, box(line)))
 })
 
+#let text-style(body) = {
+  set text(font: ("Libertinus Serif", "New Computer Modern Math"), lang: "en", overhang: false)
+  // A word too long for a line may break anywhere.
+  show regex("\\S{28,}"): word => word.text.clusters().map(box).join()
+  body
+}
+
 // Sets the letters that stand alone in a sentence as variables.
 #let prose(words) = {
   show regex("\\b[FG][mn]\\b"): name => emph(name.text.first() + sub(name.text.last()))

@@ -80,7 +80,7 @@
     strong(name)
     if part.continued { emph[ (continued)] }
     h(0.7em)
-    prose(part.caption)
+    prose(if chapter.scale == "" { part.caption } else { (chapter.scale + "·T", part.caption).filter(words => words != "").join(": ") })
   }))
   if part.powerless != "" {
     block(above: 5pt, below: 5pt, par(justify: false, text(9pt, part.powerless)))

@@ -1,31 +1,27 @@
-"""The book. Typst's templates get everything as JSON, so no title is ever read as code."""
+"""The book's chapters of tables, as data for its Typst templates."""
 
-import json
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache
-from pathlib import Path
 from typing import Any, NamedTuple
 
-import typst
-
-from crittables.common.output import write_file
-from crittables.common.resources import resource
 from crittables.dataset.package import Dataset
 from crittables.presentation import shown
+from crittables.printing.grid import even_chunks
 from crittables.publish import wording
 from crittables.publish.book.powerless import powerless_line, powerless_rows
+from crittables.publish.cells import Cell
 from crittables.publish.entries import (
-    Cell,
     Column,
     Entries,
     add_limit_row,
     entries_of,
-    even_chunks,
     groups_in_a_panel,
+    how_to_use,
 )
 from crittables.publish.formulas import formula_tree, notation
 from crittables.publish.numerals import aligned, format_label, size_text
-from crittables.publish.sheets import Record, Records, Section, Sheet, distinct_laws, symbol
+from crittables.publish.questions import group_of, groups_of
+from crittables.publish.sheets import Record, Records, Section, Sheet, defining_laws, symbol
 
 _ROWS_IN_A_BLOCK = 55
 # Typst holds the whole book in memory, so a spec that prints more is cut short. Row labels count.
@@ -45,24 +41,12 @@ class _Block(NamedTuple):
 
 
 def chapters_of(dataset: Dataset, sections: Sequence[Section]) -> list[dict[str, Any]]:
-    """Without their plots."""
+    """In the order of the site's questions, and without their plots."""
+    in_order = (section for group in groups_of(sections).values() for section in group)
     chosen, cut = _within_budget(
-        {section: _blocks(dataset, section) for section in sections if section.table.printed is not None}
+        {section: _blocks(dataset, section) for section in in_order if section.table.printed is not None}
     )
     return [_chapter(section, blocks) | {"cut": section in cut} for section, blocks in chosen.items()]
-
-
-def write_book(path: Path, book: Mapping[str, Any]) -> None:
-    templates = resource("site/templates/book")
-    pdf = typst.compile(
-        str(templates / "book.typ"),
-        root=str(templates),
-        ignore_system_fonts=True,
-        sys_inputs={"book": json.dumps(book)},
-        pdf_tags=False,
-    )
-    assert isinstance(pdf, bytes)
-    write_file(path, pdf)
 
 
 def _within_budget(
@@ -107,11 +91,9 @@ def _blocks_across(
     for chunk in even_chunks(printed, _ROWS_IN_A_BLOCK, multiple=5) if printed else ():
         entries = entries_of(sheet, stored_rows, chunk, across)
         add_limit_row(sheet, entries, across)
-        for groups in range(len(across), 0, -1):
-            panels = list(entries.panels(groups))
-            if all(_width(panel) * _SMALLEST_SCALE <= _WIDTH for panel in panels):
-                break
-        for panel in panels:
+        for panel in entries.fitting_panels(
+            len(across), lambda each: _width(each) * _SMALLEST_SCALE <= _WIDTH
+        ):
             yield _Block(sheet, panel, entries.notes, line)
             line = ""
     if line:
@@ -159,14 +141,9 @@ def _width(entries: Entries) -> float:
     )
 
 
-def _has_a_range(sheet: Sheet) -> bool:
-    """Then its formula also covers the sheets for the whole range."""
-    return sheet.law is not None and "b" in shown(sheet.law).stated_parameters
-
-
 def _chapter(section: Section, blocks: list[_Block]) -> dict[str, Any]:
     table, sheets = section.table, list(dict.fromkeys(block.sheet for block in blocks))
-    laws = distinct_laws([sheet for sheet in sheets if _has_a_range(sheet)] or sheets)
+    laws = defining_laws([sheet.law for sheet in sheets if sheet.law])
     widest = max((_width(block.entries) for block in blocks if block.entries.rows), default=_WIDTH)
     longest = max((len(each.entries.rows) + (2 if each.powerless else 0) for each in blocks), default=0)
     paired = len(blocks) > 1 and widest <= _HALF_WIDTH
@@ -174,11 +151,13 @@ def _chapter(section: Section, blocks: list[_Block]) -> dict[str, Any]:
     return {
         "number": str(section.number),
         "name": table.name,
+        "question": group_of(table),
+        "scale": table.scale,
         "title": table.title,
         "description": table.description,
         "formulas": [[law.description, formula_tree(shown(law).formula), shown(law).source] for law in laws],
         "notation": notation(*laws),
-        "how_to_use": wording.how_to_use(section, (cell for block in blocks for cell in block.entries.cells)),
+        "how_to_use": how_to_use(section, (cell for block in blocks for cell in block.entries.cells)),
         "notes": list(dict.fromkeys(note for block in blocks for note in block.notes)),
         "selected": bool(table.printed),
         "down": symbol(section.down),

@@ -4,10 +4,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import islice
 
 from crittables.dataset.package import Dataset
-from crittables.dataset.schema import LICENSE
 from crittables.papers.errata import ERRATA
 from crittables.publish import wording
-from crittables.publish.bibliography import REFERENCES
+from crittables.publish.bibliography import Reference
 from crittables.publish.citation import Citation
 from crittables.publish.examples import ALPHA, EXAMPLES, Example, Reading
 from crittables.publish.figures import stored_figures
@@ -23,23 +22,29 @@ def front_matter(
     result: Verification,
     citation: Citation,
     readings: Mapping[str, list[Reading]],
+    references: Sequence[Reference],
 ) -> dict[str, object]:
-    checked, unchecked = what_was_checked(dataset, result)
-    date = citation.date
+    checked, unchecked = what_was_checked(dataset, result, citation.ours)
+    credit = citation.credit
     return {
         "title": dataset.spec.title,
         "description": dataset.spec.description,
-        "author": citation.creator if citation.ours else None,
-        "version": dataset.version,
-        "date": [date.year, date.month, date.day],
-        "citation": citation.text,
-        "licence": LICENSE["title"],
+        "credit": vars(credit) | {"date": credit.date and credit.date.timetuple()[:3]},
+        "software_version": dataset.version,
+        "citations": [citation.text, citation.software_text],
         "checksum": result.dataset,
         "proof": wording.PROOF,
         "checked": checked,
         "unchecked": unchecked,
-        "references": [reference._asdict() | {"year": reference.year} for reference in REFERENCES.values()],
+        "references": [reference._asdict() | {"year": reference.year} for reference in references],
         "omitted": [[str(each.number), each.table.title] for each in sections if each.table.printed is None],
+        "ours": _our_chapters(sections, readings) if citation.ours else None,
+    }
+
+
+def _our_chapters(sections: Sequence[Section], readings: Mapping[str, list[Reading]]) -> dict[str, object]:
+    """The guide and the errata, which are no part of anyone else's book."""
+    return {
         "designs": [
             *(
                 [x.question, x.answer, _numbers(r.sheet.section for r in readings[x.name][:1])]

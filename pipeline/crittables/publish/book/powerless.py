@@ -5,9 +5,10 @@ from itertools import groupby
 from typing import Any
 
 from crittables.dataset.schema import CRITICAL
+from crittables.dataset.table import stored
 from crittables.publish.entries import entries_of
 from crittables.publish.numerals import format_label
-from crittables.publish.sheets import Record, Sheet, stored, symbol
+from crittables.publish.sheets import Record, Sheet, symbol
 
 
 def powerless_rows(

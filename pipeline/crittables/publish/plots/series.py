@@ -11,10 +11,11 @@ from flint import fmpq
 
 from crittables.dataset.package import Dataset
 from crittables.dataset.schema import CRITICAL
+from crittables.dataset.table import stored
 from crittables.distributions import Law, cost
 from crittables.distributions.critical import root_of
 from crittables.publish.plots.style import parameters_in_words
-from crittables.publish.sheets import Records, Sheet, stored
+from crittables.publish.sheets import Records, Sheet
 
 PICTURED_SIZE = 20
 _USUAL = {"a": Fraction(1, 5), "b": Fraction(4, 5), "m": PICTURED_SIZE}
@@ -50,12 +51,13 @@ class Series:
         is_the_sheet = (
             _runs_down_the_sizes(sheet)
             and self._fixed == sheet.values
-            and table.digits >= min(5, self.family.usual_digits - 2)
+            and table.rounding.of_critical_values.digits >= min(5, self.family.usual_digits - 2)
         )
         self._records = Records(dataset, sheet.section).of(sheet) if is_the_sheet else {}
         usual = self.law(PICTURED_SIZE)
-        # Of a costly family only the sheet is drawn.
-        self._is_costly = cost.cell_seconds(usual.family, usual.parameters, 5) > _COSTLY_SECONDS
+        # Of a costly family only the sheet is drawn. A formula can take seconds for each irrational atom.
+        is_slow = cost.cell_seconds(usual.family, usual.parameters, 5) > _COSTLY_SECONDS
+        self._is_costly = is_slow or getattr(usual, "is_a_formula", False)
 
     @property
     def pictured_size(self) -> int | None:

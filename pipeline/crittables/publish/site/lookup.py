@@ -8,14 +8,15 @@ from crittables.dataset.table import Values
 from crittables.distributions import FAMILIES, Distribution
 from crittables.distributions.parameters import Parameter
 from crittables.publish.addresses import Part, slug
-from crittables.publish.entries import Cell, Entries
+from crittables.publish.cells import Cell
+from crittables.publish.entries import Entries
 from crittables.publish.numerals import format_label
 from crittables.publish.questions import group_of, groups_of
 from crittables.publish.sheets import Section, symbol
 
 # The direction in which a parameter raises the critical value; the verifier holds every table to these.
 _CONSERVATIVE = {"alpha": "below", "a": "below", "b": "above", "t": "below"}
-_FIRST_CHOICE = {"n": 20, "m": 20, "mean": 20, "t": 5, "r": 10, "alpha": 0.05, "a": 0, "b": 1}
+_FIRST_CHOICE = {"n": 20, "m": 20, "samples": 3, "mean": 20, "t": 5, "r": 10, "alpha": 0.05, "a": 0, "b": 1}
 
 
 def catalogue(sections: Sequence[Section]) -> dict[str, Any]:
@@ -34,6 +35,7 @@ def catalogue(sections: Sequence[Section]) -> dict[str, Any]:
                 "name": name,
                 "title": law.title,
                 "largest": law.largest_value,
+                "scale": law.scale,
                 "python": classes.get(name),
                 "keys": [_key_data(key) for key in (*law.parameter_kinds, ALPHA)],
             }

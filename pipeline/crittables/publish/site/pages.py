@@ -12,12 +12,13 @@ from crittables.common.resources import resource
 from crittables.dataset.package import MANIFEST, Dataset
 from crittables.dataset.readme import write_readme
 from crittables.publish import wording
-from crittables.publish.bibliography import GLOSSARY, REFERENCES
+from crittables.publish.bibliography import GLOSSARY, REFERENCES, Reference
 from crittables.publish.citation import Citation, column_dictionary
 from crittables.publish.examples import ALPHA, EXAMPLES, MEAN_LIFE, Reading
 from crittables.publish.figures import stored_figures
+from crittables.publish.misprints import erratum_anchor
 from crittables.publish.plots import Plot
-from crittables.publish.questions import CASES, groups_of, search_words
+from crittables.publish.questions import CASES, groups_of
 from crittables.publish.reliability import what_was_checked
 from crittables.publish.sheets import Section
 from crittables.publish.site import lookup
@@ -25,11 +26,13 @@ from crittables.publish.site.papers import papers_of
 from crittables.publish.site.planning import plans, power_tables
 from crittables.publish.site.rendering import Renderer
 from crittables.publish.site.scripts import write_static
+from crittables.publish.site.search import ADVICE, search_record
 from crittables.publish.site.snippets import snippets_of
 from crittables.publish.statistics import Statistic
 from crittables.verification.verify import Verification
 
 _ARCHIVE = "crittables-dataset.zip"
+_LICENCE_AT_HAND = "CC0-1.0"  # the one whose text comes with the package
 _TABLES_IN_A_LIST = 100
 
 
@@ -57,8 +60,9 @@ def write_overviews(
     sections: Sequence[Section],
     statistics: Mapping[str, Statistic],
     citation: Citation,
+    references: Sequence[Reference],
 ) -> None:
-    checked, unchecked = what_was_checked(dataset, result)
+    checked, unchecked = what_was_checked(dataset, result, citation.ours)
     groups = groups_of(sections)
     site.render("tables/index.js", "data.js", data=lookup.catalogue(sections))
     site.render(
@@ -67,12 +71,17 @@ def write_overviews(
         examples=EXAMPLES,
         groups=groups,
         verification=result,
-        schema_org=citation.schema_org(dataset.spec.tables[:_TABLES_IN_A_LIST], site.url),
+        schema_org=citation.schema_org(dataset.spec.tables[:_TABLES_IN_A_LIST], site.url, references),
     )
     in_order = _by_name([section for members in groups.values() for section in members])
-    listed = {"groups_of": groups_of, "search_words": search_words}
+    listed = {"groups_of": groups_of, "search_record": search_record, "advice": ADVICE}
     site.listing("tables/index.html", "tables.html", in_order, _TABLES_IN_A_LIST, **listed)
-    site.render("statistics/index.html", "statistics.html", statistics=list(statistics.values()))
+    site.render(
+        "statistics/index.html",
+        "statistics.html",
+        statistics=list(statistics.values()),
+        references=references,
+    )
     site.render(
         "method.html",
         "method.html",
@@ -80,9 +89,11 @@ def write_overviews(
         proof=wording.PROOF,
         checked=checked,
         unchecked=unchecked,
-        digits=sorted({table.digits for table in dataset.spec.tables if "alpha" in table.axes}),
+        digits=sorted(
+            {table.rounding.of_critical_values for table in dataset.spec.tables if "alpha" in table.axes}
+        ),
     )
-    figures = stored_figures() | {"papers": papers_of(sections)}
+    figures = stored_figures() | {"papers": papers_of(sections), "anchor_of": erratum_anchor}
     site.render("errata.html", "errata.html", **figures)
     site.render("papers.html", "papers.html", references=REFERENCES.values(), **figures)
     site.render("glossary.html", "glossary.html", terms=GLOSSARY)
@@ -94,12 +105,15 @@ def write_downloads(
 ) -> None:
     for name in (MANIFEST, *(name for section in sections for name in section.table.files)):
         shutil.copyfile(dataset.folder / name, site.path(f"downloads/{name}"))
-    shutil.copyfile(resource("tables/LICENSE"), site.path("downloads/LICENSE.txt"))
-    write_readme(site.folder / "downloads", dataset.spec)
+    if citation.credit.licence == _LICENCE_AT_HAND:
+        shutil.copyfile(resource("tables/LICENSE"), site.path("downloads/LICENSE.txt"))
+    else:
+        site.render("downloads/LICENSE.txt", "LICENSE.txt")
+    write_readme(site.folder / "downloads", dataset.spec, dataset.version)
     site.render("downloads/CITATION.cff", "CITATION.cff")
     site.render("downloads/SHA256SUMS.txt", "SHA256SUMS.txt")
     site.render("downloads/CITATION.bib", "CITATION.bib")
-    _write_archive(site.folder / "downloads", citation.date)
+    _write_archive(site.folder / "downloads", citation.credit.date or citation.released)
     site.listing(
         "downloads/index.html",
         "downloads.html",

@@ -38,8 +38,8 @@ def with_mathematics(html: str) -> Markup:
     return Markup(_TAG_OR_SYMBOL.sub(_symbol, escape(html)))
 
 
-def with_citations(text: str, root: str) -> Markup:
+def with_citations(text: str, page: str) -> Markup:
     def link(match: re.Match[str]) -> str:
-        return f'<a href="{root}papers.html#{REFERENCES[match[0]].anchor}">{match[0]}</a>'
+        return f'<a href="{page}#{REFERENCES[match[0]].anchor}">{match[0]}</a>'
 
     return Markup(_CITED.sub(link, escape(text)))

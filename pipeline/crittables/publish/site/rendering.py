@@ -5,17 +5,22 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from crittables.common.output import write_file
 from crittables.common.resources import resource
+from crittables.dataset.table import stored
 from crittables.presentation import shown
+from crittables.printing.escapes import in_latex
 from crittables.publish.addresses import slug
 from crittables.publish.formulas import formula_tree, notation
 from crittables.publish.numerals import format_label, size_text
-from crittables.publish.sheets import phrase, stored, symbol
+from crittables.publish.sheets import kind_in_words, phrase, symbol
 from crittables.publish.site.prose import with_citations, with_mathematics
+
+_OUR_PAGES = ("guide/", "papers.html", "errata.html")
 
 
 def _file_size(path: Path) -> str:
@@ -32,8 +37,9 @@ def _yaml_string(text: str) -> str:
 class Renderer:
     """Addresses are relative to the site's root; a template finds the way there in `root`."""
 
-    def __init__(self, folder: Path, url: str | None = None, **shared: Any) -> None:
-        self.folder, self.url = folder, url
+    def __init__(self, folder: Path, url: str | None, is_ours: bool, **shared: Any) -> None:
+        self.folder, self.url, self._is_ours = folder, url, is_ours
+        references = "papers.html" if is_ours else "statistics/index.html"
         self.pages: list[str] = []
         self._templates = Environment(
             loader=FileSystemLoader(resource("site/templates")),
@@ -45,7 +51,8 @@ class Renderer:
             auto_reload=False,
         )
         self._templates.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
-        self._templates.globals |= shared | {"url": url, "phrase": phrase, "notation": notation}
+        self._templates.globals |= shared | {"url": url, "ours": is_ours, "references_page": references}
+        self._templates.globals |= {"phrase": phrase, "notation": notation, "is_aside": self.is_aside}
         self._templates.filters |= {
             "label": format_label,
             "slug": slug,
@@ -58,8 +65,15 @@ class Renderer:
             "thousands": "{:,}".format,
             "yaml_string": _yaml_string,
             "mathematics": with_mathematics,
-            "cited": with_citations,
+            "cited": lambda text, root: with_citations(text, root + references),
+            "kind": kind_in_words,
+            "latex": in_latex,
+            "quoted_url": lambda address: quote(address, safe="%:/?#[]@!$&'()*+,;="),
         }
+
+    def is_aside(self, address: str) -> bool:
+        """Such a page keeps its released address in anyone's edition, but only ours lead to it."""
+        return not self._is_ours and address.startswith(_OUR_PAGES)
 
     def path(self, address: str) -> Path:
         path = self.folder / address

@@ -10,7 +10,7 @@ from crittables.samples.clock import CLOCK_TIME
 from crittables.samples.files import vocabulary
 from crittables.samples.suspects import CODE
 
-_STANDALONE = "filter.js"
+_STANDALONE = ("search.js", "headings.js")
 _IMPORT = re.compile(r'^import (\{[^}]*\}) from "([^"]+)";$', re.MULTILINE)
 _COMMENT = re.compile(r"^ *(?://.*|/\*\*(?:[^*]|\*(?!/))*\*/)\n", re.MULTILINE)  # on lines of its own
 _EXPORT = re.compile(r"^export (?=(?:const|class|function\*?|async function) (\w+))", re.MULTILINE)
@@ -42,12 +42,12 @@ def _vocabulary() -> dict[str, object]:
 
 def write_static(site: Renderer) -> None:
     folder = resource("site/static")
-    for source in (*folder.glob("*.css"), *folder.glob("*.svg"), folder / _STANDALONE):
+    for source in (*folder.glob("*.css"), *folder.glob("*.svg"), *map(folder.joinpath, _STANDALONE)):
         shutil.copyfile(source, site.path(f"static/{source.name}"))
     names = sorted(path.relative_to(folder).as_posix() for path in folder.rglob("[!.]*.js"))
     modules = {
         name: _function_body(name, (folder / name).read_text(encoding="utf-8"))
         for name in names
-        if name != _STANDALONE
+        if name not in _STANDALONE
     }
     site.render("static/calculator.js", "calculator.js", modules=modules, vocabulary=_vocabulary())

@@ -22,14 +22,8 @@ def site_url(given: str) -> str:
     return f"{match[1]}{quote(path, safe='/%')}/"
 
 
-def source_url(given: str) -> str:
-    if not re.fullmatch(r"https?://[\w.-]+(:\d+)?([/?#]\S*)?", given.strip(), re.IGNORECASE):
-        raise ValueError(f"--source must start with https:// or http://, not {format_quoted(given)}")
-    return given.strip()
-
-
 def write_sitemap(site: Renderer, url: str) -> None:
-    locations = [url + address for address in sorted(site.pages)]
+    locations = [url + address for address in sorted(site.pages) if not site.is_aside(address)]
     starts = range(0, len(locations), _MOST_IN_A_SITEMAP)
     if len(starts) == 1:
         site.render("sitemap.xml", "sitemap.xml", locations=locations, of_sitemaps=False)

@@ -4,8 +4,7 @@ import textwrap
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from crittables.dataset.table import Table
-from crittables.publish.sheets import stored
+from crittables.dataset.table import Table, stored
 
 _TYPES = {
     "polars": {"string": "pl.String", "integer": "pl.Int64", "number": "pl.Float64", "boolean": "pl.Boolean"},

@@ -8,17 +8,17 @@ from crittables.common.output import write_file
 from crittables.dataset.package import Dataset
 from crittables.dataset.schema import CRITICAL
 from crittables.publish.addresses import Part
-from crittables.publish.entries import Entries, add_limit_row, entries_of, groups_in_a_panel
+from crittables.publish.entries import Entries, add_limit_row, entries_of, groups_in_a_panel, how_to_use
 from crittables.publish.numerals import aligned, format_label, size_text
 from crittables.publish.sheets import Records, Section, Sheet, phrase, symbol
 from crittables.publish.site import lookup
 from crittables.publish.site.rendering import Renderer
 from crittables.publish.site.snippets import snippets_of
 from crittables.publish.statistics import Statistic, statistic_name
-from crittables.publish.wording import how_to_use, with_all_digits
+from crittables.publish.wording import with_all_digits
 
 _SHEETS_IN_A_LIST = 500
-_FIGURES_IN_A_LINE = 60  # of entries; a wider table scrolls sideways
+_FIGURES_IN_A_LINE = 100  # with all digits shown, in a window of 1280 pixels
 _NEIGHBOURS = 12  # links on each side of the present value
 
 
@@ -75,7 +75,12 @@ def write_section(
             page = context(sheet, shown, entries)
             site.render(sheet.address(part), "sheet.html", **page)
             if table.kind is CRITICAL and part is shown:
-                site.render(sheet.address(part, "js"), "data.js", data=lookup.part_data(part, entries))
+                of_t = (
+                    entries_of(sheet, rows, shown.rows, shown.columns, is_for_t=True)
+                    if table.scale
+                    else entries
+                )
+                site.render(sheet.address(part, "js"), "data.js", data=lookup.part_data(part, of_t))
             if sheet is usual and part.parent is None:
                 named = [(each.stem, each) for each in sheets]
                 page |= {"grouped": _grouped, "snippets": snippets_of(table)}
@@ -103,23 +108,32 @@ def _grouped(sheets: list[Sheet]) -> list[tuple[str, list[Link]]]:
     ]
 
 
+def _figures(entries: Entries) -> float:
+    """With the padding and a mark. A fraction and a size stand under their entry."""
+    texts = (
+        [column.heading, *(text for cell in column.cells for text in (cell.full, cell.exact))]
+        for column in entries.columns
+    )
+    return 6 + sum(1.7 + max(map(len, column)) for column in texts)
+
+
 def _panels(sheet: Sheet, entries: Entries) -> Iterator[dict[str, Any]]:
     anchored: set[Any] = set()
-    for panel in entries.panels(groups_in_a_panel(sheet)):
-        columns, feet, width = [], [], 0
+    for panel in entries.fitting_panels(
+        groups_in_a_panel(sheet), lambda each: _figures(each) <= _FIGURES_IN_A_LINE
+    ):
+        columns, feet = [], []
         for column in panel.columns:
             shorts = aligned([*(cell.short for cell in column.cells), *column.feet])
             fulls = aligned([cell.full for cell in column.cells])
             sizes = ["" if cell.size is None else size_text(cell.size) for cell in column.cells]
             columns.append(zip(shorts, fulls, sizes, column.cells, strict=False))
             feet.append(shorts[len(fulls) :])
-            width += max(map(len, [column.heading, *shorts]))
         yield {
             "lead": [column.heading for column in panel.lead],
             "headings": [column.heading for group in panel.groups for column in group],
             "rows": list(zip(panel.rows, zip(*columns, strict=True), strict=True)),
             "feet": list(zip(panel.feet, zip(*feet, strict=True), strict=True)),
-            "wide": width > _FIGURES_IN_A_LINE,
             "anchors": set(panel.rows) - anchored,
         }
         anchored.update(panel.rows)

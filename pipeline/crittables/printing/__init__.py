@@ -1,0 +1,1 @@
+"""Setting a grid of numbers as text, Markdown, LaTeX, HTML or a PDF handout. It knows no statistics."""
