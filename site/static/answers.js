@@ -3,10 +3,13 @@
 
 import { criticalValue, verdictOn } from "./distributions/critical.js";
 import { FAMILIES } from "./distributions/families.js";
-import { verdictOnTyped } from "./distributions/typed.js";
-import { asWritten, signedSquare } from "./numbers/ratio.js";
+import { judged, judgeOf } from "./distributions/typed.js";
+import { asWritten, nearestFloat, ONE, signedSquare } from "./numbers/ratio.js";
 import { fit } from "./samples/fit.js";
+import { lillieforsStatistics } from "./simulation/lilliefors.js";
+import { simulatedVerdict } from "./simulation/loop.js";
 
+/** @import { Ratio } from "./numbers/ratio.js" */
 /** @import { Parameters } from "./distributions/law.js" */
 
 /** @param {string} family @param {Parameters} choice the law's parameters and `alpha` */
@@ -21,8 +24,16 @@ function verdict(family, choice) {
 }
 
 /** The same for a `c` as a visitor types it. @param {string} family @param {Parameters} choice */
-function typedVerdict(family, choice) {
-  return verdictOnTyped(FAMILIES[family](choice), asWritten(choice.alpha), choice.c);
+function typedVerdict(family, choice, scale = ONE) {
+  return judged(judgeOf(FAMILIES[family](choice), asWritten(choice.alpha)), choice.c, scale);
 }
 
-export const ANSWERS = { critical, verdict, typedVerdict, fit };
+/** The same for Lilliefors's statistics, by simulation. @param {string} family @param {Parameters} choice */
+function simulatedTypedVerdict(family, choice, scale = ONE) {
+  const [values, alpha] = [lillieforsStatistics(family, choice), nearestFloat(asWritten(choice.alpha))];
+  /** @param {Ratio} c */
+  const verdict = (c) => simulatedVerdict(values, nearestFloat(c), alpha);
+  return judged({ verdict, candidatesNear: () => [], hasMass: () => false }, choice.c, scale);
+}
+
+export const ANSWERS = { critical, verdict, typedVerdict, simulatedTypedVerdict, fit };

@@ -10,7 +10,7 @@ from playwright.sync_api import sync_playwright
 
 from crittables.dataset.package import open_dataset
 from crittables.dataset.schema import CRITICAL
-from crittables.publish.sheets import stored
+from crittables.dataset.table import stored
 from publish.chromium import COMPUTED, Engine, launch
 
 CELLS_IN_A_CALL = 2000

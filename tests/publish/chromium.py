@@ -54,7 +54,7 @@ class Engine:
 
     def __init__(self, browser):
         with tempfile.TemporaryDirectory() as folder:
-            write_static(Renderer(Path(folder)))
+            write_static(Renderer(Path(folder), None, is_ours=True))
             script = (Path(folder) / "static/calculator.js").read_text(encoding="utf-8")
         self.page = browser.new_page()
         self.page.add_script_tag(

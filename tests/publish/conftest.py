@@ -59,6 +59,11 @@ def hostile(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
+def owned(tmp_path_factory):
+    return published_once("owned", tmp_path_factory)
+
+
+@pytest.fixture(scope="session")
 def by_rank(tmp_path_factory):
     return published_once("by-rank", tmp_path_factory)
 
@@ -134,6 +139,7 @@ def visit(browser, spare_windows):
         if options:
             page.close()
         else:
+            page.evaluate("() => { try { sessionStorage.clear(); } catch {} }")
             page.goto("about:blank")
             spare_windows.append(page)
     assert faults == []

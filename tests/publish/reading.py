@@ -76,7 +76,11 @@ def broken_links(site):
     lost = (
         path for path in set(ids) - reached if "-to-" not in path.name or path.with_suffix(".js").exists()
     )
-    return faults + [f"{path}: nothing links to it" for path in lost]
+    return faults + [f"{path}: nothing links to it" for path in lost if not is_aside(site, path)]
+
+
+def is_aside(site, path):
+    return path.relative_to(site).parts[0] in ("guide", "papers.html", "errata.html")
 
 
 @lru_cache(maxsize=1)

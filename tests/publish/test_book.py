@@ -1,5 +1,6 @@
 """The PDF, read back."""
 
+import re
 import unicodedata
 
 import polars as pl
@@ -46,7 +47,7 @@ def test_nothing_overflows(edition, hostile):
 def test_it_has_contents_bookmarks_and_running_heads(edition):
     reader = opened(edition)
     marks, contents = titles(reader.outline), reader.pages[1].extract_text()
-    for heading in ("How to use these tables", "1. Stopped at a time", "9. bands", "References"):
+    for heading in ("1. Stopped at a time", "9. bands", "References"):
         assert heading in marks
         assert heading in contents
     assert letters("Table 1.7: two-sided, a = 0, b = 0.3") not in map(letters, marks)
@@ -57,9 +58,16 @@ def test_it_has_contents_bookmarks_and_running_heads(edition):
     assert head == ["3. Too long for one page", "Table 3.1"]
 
 
+def test_chapters_follow_the_sites_order_of_questions(classic_site):
+    listed = re.findall(r">Table (\d+)\. <bdi>", (classic_site / "tables/index.html").read_text("utf-8"))
+    marks = titles(PdfReader(classic_site / "crittables.pdf").outline)
+    assert [match[1] for mark in marks if (match := re.match(r"(\d+)\. ", mark))] == listed
+    assert {"How to use these tables", "Errata of other tables and papers"} <= set(marks)
+
+
 def test_formulas_are_text_and_fonts_are_typsts_own(edition):
     pages = opened(edition).pages
-    assert "sup" in (first := letters(pages[4].extract_text()))
+    assert "sup" in (first := letters("".join(page.extract_text() for page in pages)))
     assert "a≤F(x)≤b" in first
     fonts = {font["/BaseFont"] for page in pages for font in page["/Resources"]["/Font"].values()}
     assert all(any(name in font for name in ("Libertinus", "NewCM", "DejaVuSansMono")) for font in fonts)
@@ -92,7 +100,7 @@ def test_a_selection_too_large_for_a_book_is_cut_short_and_says_so(publish_spec,
     made = publish_spec('[[table]]\nname = "bands"\nkind = "band"\nn = "1..3"\nlevel = 0.9\n')
     pages = opened(made).pages
     assert [number for page in pages for number, _ in blocks_of(page)] == ["1.1", "1.2"]
-    assert "this chapter stops early" in pages[4].extract_text()
+    assert "this chapter stops early" in pages[1].extract_text()
     promised = [
         "the book" in (made.site / f"tables/bands/band-kolmogorov_n-{n}.html").read_text() for n in (2, 3)
     ]

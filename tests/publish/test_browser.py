@@ -10,6 +10,7 @@ from playwright.sync_api import expect
 
 import crittables as ct
 from publish.chromium import PHONE, serious_findings, tab_to
+from publish.forms import choose
 from publish.reading import parse
 
 ATOMS = "tables/weighted/weight-F_side-greater_over-F_a-0.2_b-1.html"
@@ -33,11 +34,6 @@ EACH_KIND_OF_PAGE = [
 
 def stored(edition, name, **cell):
     return pl.read_parquet(edition.dataset / f"{name}.parquet").filter(**cell)["critical_value"].item()
-
-
-def choose(page, **values):
-    for name, value in values.items():
-        page.fill(f"#key-{name}", str(value))
 
 
 @pytest.fixture(params=["file", "sub-path"])
@@ -73,7 +69,7 @@ def test_it_loads_only_the_slice_it_needs(edition, visit):
 
 
 def test_off_the_grid_it_computes_what_its_python_lines_give(root, visit):
-    page = visit(root, "index.html#table=truncated&n=47&a=1/3&b=0.4047&alpha=0.05&c=0.2")
+    page = visit(root, "index.html#table=truncated&n=47&a=1/3&b=0.4047&alpha=0.05&c=0.204")
     expect(page.locator("#answer .pvalue")).to_be_visible()
     *definitions, critical, pvalue = page.inner_text("#answer pre").splitlines()
     exec("\n".join(definitions), names := {})
@@ -145,7 +141,8 @@ def test_a_table_by_rank_is_found_by_r_or_by_b(by_rank, visit, end):
     ("choice", "words"),
     [
         ("table=long&n=100001", "computes for samples of up to 100,000"),
-        ("table=truncated&n=1,000", "ambiguous: write 1000 or 1.000"),
+        ("table=truncated&n=1,000", "n = 1000,"),
+        ("family=kac&mean=1,000", "ambiguous: write 1000 or 1."),
         ("table=truncated&r=5", "needs a range of ranks"),
         ("table=truncated&over=ranks&r=21", "r must be at most n"),
         ("table=truncated&over=points", "needs the side greater"),
@@ -173,24 +170,20 @@ def test_the_lookup_explains_itself(edition, visit, choice, words):
             "does not prove it.p-value: 0.142857T is taken as 2/3",
         ),
         ("family=smirnov&m=6&n=6&c=0.6666", "T is taken as 2/3"),
-        ("family=smirnov&m=6&n=6&c=0.577", "The nearest that it can be: 1/2 and 2/3"),
-        (
-            "family=renyi&n=25&c=1.2",
-            "impossible for this statistic, so there is no verdict. "
-            "If yours was multiplied by √(n), give 0.24",
-        ),
-        ("table=normal&n=30&c=0.16", "not consistent with the hypothesis.p-value: between 0.01 and 0.05"),
+        ("family=smirnov&m=6&n=6&c=0.577", "The nearest that T can be: 1/2 and 2/3"),
+        ("family=renyi&n=25&c=1.2", "so there is no verdict.It is multiplied by √n"),
+        ("table=normal&n=30&c=0.161", "not consistent with the hypothesis.p-value: between 0.01 and 0.05"),
         (
             "table=normal&n=30&c=0.15",
             "does not prove it.p-value: between 0.05 and 0.1",
         ),
         ("table=normal&n=30&c=0.158785", "cannot tell on which side of α = 0.05"),
-        ("table=normal&n=30&alpha=0.02&c=0.3", "not consistent with the hypothesis.p-value: at most 0.01"),
-        ("table=normal&n=31&c=0.3", "no row for this choice"),
+        ("table=normal&n=30&alpha=0.02&c=0.25", "not consistent with the hypothesis.p-value: at most 0.01"),
+        ("table=normal&n=31&c=0.25", "simulated from 19,999 samples"),
         ("table=two-circles&m=9&n=9&c=0.6667", "Do not reject the hypothesis at the 5% level"),
-        ("table=two-circles&m=9&n=9&c=0.72", "The nearest that it can be: 2/3 and 7/9"),
+        ("table=two-circles&m=9&n=9&c=0.72", "The nearest that T can be: 2/3 and 7/9"),
         ("table=two-circles&m=9&n=6&c=0.8", "T is taken as 7/9"),
-        ("table=normal&n=30&c=0.87", "If yours was multiplied by √(n), give 0.15884"),
+        ("table=normal&n=30&c=0.87", "It is multiplied by √n"),
         ("table=local&n=10&c=9", "Reject the hypothesis at the 5% level"),
         ("family=renyi&weight=F&a=0.1&n=20", "weight F, two-sided"),
     ],
@@ -224,11 +217,11 @@ def test_statistics_are_grouped_by_question_and_open_the_calculator(by_rank, vis
     assert page.get_attribute("optgroup:has([value=stopped])", "label").startswith("Censored")
 
 
-def test_a_life_test_leads_from_the_home_page_to_its_number(edition, visit):
-    page = visit(edition.site)
+def test_a_life_test_leads_from_the_home_page_to_its_number(classic_site, visit):
+    page = visit(classic_site)
     page.locator("a[href='guide/stopped-at-a-time.html']").click()
     page.get_by_role("link", name="open this example in the lookup").click()
-    example = parse(edition.site / "guide/stopped-at-a-time.html")
+    example = parse(classic_site / "guide/stopped-at-a-time.html")
     expect(page.locator(".value")).to_have_text(example.find(".//*[@id='exact']").text)
 
 
@@ -266,9 +259,9 @@ def test_downloads_arrive_whole(edition, served, visit):
 def test_a_table_reads_without_javascript_and_has_all_digits_within_reach(edition, visit):
     page = visit(edition.site, ATOMS, java_script_enabled=False)
     cell = page.locator("#n-100 td").nth(1)
-    assert cell.inner_text().strip() == "0.40000*0.0473"
+    assert cell.inner_text().strip() == "0.40000* 0.0473"
     page.get_by_label("Show all digits").check()
-    assert cell.inner_text().strip() == "0.400000000000000 = 2/5*0.0473"
+    assert cell.inner_text().split() == ["0.400000000000000", "=", "2/5", "*", "0.0473"]
 
 
 @pytest.mark.parametrize(

@@ -3,10 +3,14 @@
 import json
 import os
 import shutil
+import signal
 import subprocess
 import sys
 
 import pytest
+
+from crittables.common.output import Output
+from crittables.publish import reliability
 
 
 def files(site):
@@ -60,7 +64,10 @@ def test_the_site_may_not_lie_in_the_dataset(folder, inside, crittables):
 
 
 @pytest.mark.parametrize("with_report", [False, True])
-def test_a_changed_file_is_refused(folder, report, refusal, with_report):
+def test_a_changed_file_is_refused_before_any_cell_is_checked(
+    folder, report, refusal, with_report, monkeypatch
+):
+    monkeypatch.setattr(reliability, "verify", None)
     path = folder / "one-cell.csv"
     path.write_text(path.read_text().replace("0.38", "0.37"))
     message = refusal(*["--verification", report] * with_report)
@@ -93,6 +100,26 @@ def test_an_unreadable_report_is_refused(tmp_path, refusal, content):
 @pytest.mark.parametrize("url", ["example.org", "ftp://example.org", "https://example.org/?a=1", "https://"])
 def test_a_wrong_url_is_refused(refusal, url):
     assert "--url must be" in refusal("--url", url)
+
+
+@pytest.mark.parametrize(
+    ("step", "is_new"), [("require_room", False), ("_exchange", True), ("hand_over_work", True)]
+)
+def test_ctrl_c_tells_which_site_is_in_place(
+    owned, folder, report, tmp_path, crittables, monkeypatch, step, is_new
+):
+    site, method = shutil.copytree(owned.site, tmp_path / "site"), getattr(Output, step)
+    monkeypatch.setattr(Output, step, lambda *given: (signal.raise_signal(signal.SIGINT), method(*given))[1])
+    handler = signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores it
+    result = crittables("publish", folder, "--out", site, "--verification", report)
+    signal.signal(signal.SIGINT, handler)
+    assert (result.status, "as it was" in result.err, "is in place" in result.err) == (
+        130,
+        not is_new,
+        is_new,
+    )
+    assert (files(site) != files(owned.site)) == is_new
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["dataset", "report.json", "site"]
 
 
 def test_someone_elses_home_page_is_left_alone(folder, tmp_path, crittables):

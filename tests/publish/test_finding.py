@@ -59,8 +59,8 @@ def test_every_table_shows_numbers_one_click_from_the_list_and_before_any_code(c
     ("words", "names"),
     [
         ("normality", {"lilliefors-normal", "lilliefors-normal-small"}),
-        ("angles", {"kuiper", "kuiper-two-sample"}),
-        ("two samples renyi", {"renyi-two-sample", "empirical-renyi-two-sided"}),
+        ("angles", {"kuiper", "kuiper-two-sample", "watson-two-sample"}),
+        ("two samples renyi", {"renyi-two-sample"}),
         ("Allen and Beekman's tables", {"kac", "allen-beekman"}),
         ("censored exponential", {"lilliefors-censored"}),
         ("Birnbaum Lientz truncated", {"truncated", "power"}),
@@ -75,6 +75,104 @@ def test_the_search_box_finds_authors_and_everyday_words(classic_site, visit, wo
     assert {
         link.get_attribute("href").split("/")[-2] for link in page.locator("section a:visible").all()
     } == names
+
+
+@pytest.mark.parametrize(
+    ("words", "first"),
+    [
+        ("kolmogorov-smirnov n=20", "kolmogorov-smirnov/index.html#n-20"),
+        ("kolmogorov 5%", "kolmogorov-smirnov/index.html"),
+        ("K-S 95% n = 37", "kolmogorov-smirnov/index.html#n-37"),
+        ("two sample", "smirnov/index.html"),
+        ("2-sample ks", "smirnov/index.html"),
+        ("Table 4", "renyi/index.html"),
+        ("two-tailed", "kolmogorov-smirnov/index.html"),
+        ("gaussian", "lilliefors-normal/index.html"),
+        ("normality n=7", "lilliefors-normal-small/index.html#n-7"),
+        ("type II censoring", "censored/index.html"),
+    ],
+)
+def test_the_search_puts_the_likeliest_table_first(classic_site, visit, words, first):
+    page = visit(classic_site, "tables/index.html")
+    page.locator("#filter").fill(words)
+    expect(page.locator("section a:visible").first).to_have_attribute("href", f"../tables/{first}")
+
+
+@pytest.mark.parametrize(
+    ("words", "advice"),
+    [
+        ("weibull", "--fit"),
+        ("misprints", "See the errata"),
+        ("kuiper n=5000", "crittables table"),
+        ("zzz", "calculator"),
+    ],
+)
+def test_without_a_table_the_search_says_what_to_do(classic_site, visit, words, advice):
+    page = visit(classic_site, "tables/index.html")
+    page.locator("#filter").fill(words)
+    expect(page.locator(".callout:visible")).to_contain_text(advice)
+
+
+def test_back_keeps_the_query(classic_site, visit):
+    page = visit(classic_site, "tables/index.html")
+    page.locator("#filter").fill("angles")
+    page.locator("section a:visible").first.click()
+    page.go_back()
+    expect(page.locator("#filter")).to_have_value("angles")
+    expect(page.locator("section a:visible")).to_have_count(3)
+
+
+def test_all_digits_fit_a_window_of_1280_pixels(classic_site, visit):
+    page = visit(classic_site, viewport={"width": 1280, "height": 800})
+    for table in TABLES:
+        page.goto(f"{page.root}tables/{table.name}/index.html")
+        page.get_by_label("Show all digits").check()
+        assert page.locator(".numbers .scrolling:not(.fits)").count() == 0, table.name
+
+
+@pytest.mark.parametrize("all_digits", [False, True])
+def test_headings_stay_in_view_on_a_phone(classic_site, visit, all_digits):
+    page = visit(classic_site, "tables/kuiper/index.html", viewport={"width": 360, "height": 640})
+    page.get_by_label("Show all digits").set_checked(all_digits)
+    page.evaluate("scrollBy(0, document.getElementById('n-60').getBoundingClientRect().top - 300)")
+    expect(page.locator("#n-60")).to_be_in_viewport()
+    expect(page.locator("thead th").nth(1)).to_be_in_viewport()
+
+
+def test_a_copied_atom_is_its_number_and_a_sheets_file_has_its_tables_name(classic_site, visit):
+    page = visit(classic_site, "tables/smirnov/index.html")
+    copied = "cell => { getSelection().selectAllChildren(cell); return getSelection().toString(); }"
+    assert page.locator("#n-10 td").nth(3).evaluate(copied).strip() == "0.60000"
+    names = [
+        re.findall(r'download="([^"]+)"', path.read_text("utf-8"))
+        for path in classic_site.glob("tables/*/all.html")
+    ]
+    assert sorted(names) == [
+        ["kuiper_all.csv"],
+        ["lilliefors-normal-small_all.csv"],
+        ["lilliefors-normal_all.csv"],
+    ]
+
+
+def test_only_a_critical_value_opens_in_the_calculator(classic_site):
+    for name, opens in {"kuiper": True, "allen-beekman": False, "power": False}.items():
+        assert (
+            "Open in the calculator" in text(page_at(classic_site / f"tables/{name}/index.html"))
+        ) == opens
+
+
+def test_each_of_durbins_misprints_links_to_its_own_entry(classic_site):
+    entries = {each.get("id"): text(each) for each in page_at(classic_site / "errata.html").iter()}
+    marked = [
+        (text(row[0]), text(cell.find("span")), cell.find("a").get("href").partition("#")[2])
+        for row in page_at(classic_site / "tables/pyke/side-greater.html").iterfind(".//tbody/tr")
+        for cell in row.iter("td")
+        if "†" in text(cell)
+    ]
+    assert len(marked) == 18
+    for n, right, anchor in marked:
+        assert re.fullmatch(rf"n = {n}, .* As printed: (?!{right})\S+ Right: {right}\.", entries[anchor])
+    assert "As printed" not in entries["allen-and-beekman-1967-table-1"]
 
 
 def test_each_paper_has_its_tables_and_errata(classic_site):
@@ -94,6 +192,7 @@ def test_each_paper_has_its_tables_and_errata(classic_site):
 def test_the_misprinted_cell_is_marked(classic_site):
     page = page_at(classic_site / "tables/allen-beekman/index.html")
     assert [text(cell.find("span")) for cell in page.iter("td") if "†" in text(cell)] == ["0.99898"]
+    assert "errata.html#allen-and-beekman-1967-table-1-35-k-21" in page.find(".//td/a").get("href")
     assert "print 0.99891" in text(page)
 
 

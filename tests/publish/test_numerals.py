@@ -1,5 +1,6 @@
 """Rounding for print, and the addresses of pages."""
 
+import hashlib
 from decimal import Decimal
 from fractions import Fraction
 
@@ -7,13 +8,16 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from crittables.dataset.rounding import Rounding
 from crittables.publish import numerals
 from crittables.publish.addresses import slug, split
 from crittables.publish.entries import critical_cell
 
 
 def entry(value, digits=8, atom=False, exact=None):
-    return critical_cell({"critical_value": value, "atom": atom, "size": 0.04, "exact": exact}, digits)
+    return critical_cell(
+        {"critical_value": value, "atom": atom, "size": 0.04, "exact": exact}, Rounding(digits)
+    )
 
 
 @pytest.mark.parametrize(
@@ -62,7 +66,7 @@ def test_decimal_points_are_aligned():
         (Fraction(10**300), "1e300"),
         ("<=", "le"),
         ("1-F", "1-F"),
-        ("a_b c", "a~5f~b~20~c"),
+        ("F^2", "formula-" + hashlib.sha256(b"F^2").hexdigest()[:12]),
     ],
 )
 def test_values_in_addresses(value, expected):

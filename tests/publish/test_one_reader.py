@@ -6,7 +6,7 @@ import warnings
 import pandas as pd
 import pytest
 
-from crittables.cli.support.samples import Design, Source, life_test_of, read_one
+from crittables.cli.support.samples import Design, Source, observations_of, read_one
 from crittables.samples.files import ReadOptions
 from support import ROOT
 
@@ -47,6 +47,7 @@ READ_BY_BOTH = [
     "$34,154\n$41,020\n$28,900",
     'name,pay\nA,"$34,154"\nB,"$1,020.50"\nC,$900',
     "12.5%\n7%\n9.25%",
+    '"lot";"h"\n"a";"163,58"\n"b";"159,41"\n"c";"168,01"',
     "weight,sex\n61.5,1\n70.2,2\n80.1,2",
     FRAME["hours"].rename(None).to_csv(),
 ]
@@ -62,8 +63,8 @@ def both(engine, tmp_path):
         source = Source([str(tmp_path / "text")], [], [], None, None, ReadOptions())
         try:
             with warnings.catch_warnings(action="ignore"):
-                life = life_test_of(read_one(source), Design(None, None, None))
-            command = sorted(life.failures.tolist()), life.n, life.stopped_at
+                design = observations_of(read_one(source), Design(None, None, None)).design
+            command = None if design.is_resampled else (design.failures.tolist(), design.n, design.stop)
         except ValueError:
             command = None
         page = engine.run(READ, text)
@@ -138,11 +139,51 @@ def random_text(draw):
     return "\n".join([*draw.choice([[], [], [], ["Rig 2"], ["# note"]]), *lines[draw.random() < 0.3 :]])
 
 
+@pytest.mark.parametrize(
+    "text", ["pay\n5.812 TL\n4.960 TL\n5.104 TL", "id,name,h\n1,a,3.5\n2,b,7.25\n3,c,4.5\n,Maximum,7.25"]
+)
+def test_what_both_ask_about(both, text):
+    assert both(text) == (None, None)
+
+
 def test_random_layouts(both):
     draw = random.Random(0)
     readings = {text: both(text) for text in (random_text(draw) for _ in range(600))}
     assert [(text, *pair) for text, pair in readings.items() if pair[1] not in (None, pair[0])] == []
     assert sum(page is not None for _, page in readings.values()) > 50
+
+
+MARKS = [(".", ""), (".", ","), (".", "'"), (",", ""), (",", "."), (",", " "), (",", "\u202f")]
+UNITS = ["{}", "{} kg", "{}kg", "{} µm", "{} km/h", "{}%"]
+AFFIXES = [*UNITS, "{} €", "€{}", "${}", "$   {}", "{} zł", "Rs {}", "CHF {}"]
+WRAPPERS = ["{}", "{}", '"{}"', "  {} ", "\xa0{}"]
+
+
+def styled_numbers(draw):
+    """A text in a random style, and the numbers in it."""
+    (decimal, thousands), places = draw.choice(MARKS), draw.choice([0, 1, 2, 3])
+    affix, wrapper = draw.choice(AFFIXES), draw.choice(WRAPPERS)
+    if thousands == "." and not places:  # a bare 49.074 is a decimal to every other program too
+        affix = "{} €"
+    if decimal == "," and "$" in affix:  # nobody writes dollars so
+        affix = "{} zł"
+    scale = draw.choice([20, 900, 5000, 60_000, 3e6])
+    numbers = [round(scale * draw.lognormvariate(0, 0.3), places) for _ in range(12)]
+    marks = str.maketrans({".": decimal, ",": thousands})
+    cells = [wrapper.format(affix.format(f"{x:,.{places}f}".translate(marks))) for x in numbers]
+    rows = list(zip(["lot", *"abcdefghijkl"], ["weight", *cells], strict=True))
+    delimiter = draw.choice(["", "", "\t", ";", "," * ('"' in wrapper)])
+    lines = [delimiter.join(row) if delimiter else row[1] for row in rows]
+    return "\n".join(lines[draw.random() < 0.3 :]), sorted(numbers)
+
+
+def test_numbers_in_any_style_are_read_or_asked_about(both):
+    draw, read = random.Random(0), 0
+    for text, numbers in (styled_numbers(draw) for _ in range(600)):
+        for found in filter(None, both(text)):
+            assert found == (numbers, 12, None), text
+            read += 1
+    assert read > 600
 
 
 @pytest.mark.parametrize(
@@ -174,7 +215,7 @@ def test_what_is_read(engine, text, failures, survivors):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        ("12,5\n13,1", "Line 1: “12,5” is ambiguous: one number, or two?"),
+        ("12,5\n13,1", "Line 1: “12,5” is ambiguous: one number with a decimal comma, or two?"),
         ("x\n1,234\n7,345", "It is 1234 with a decimal point, and 1.234 with a decimal comma"),
         ("987\n1.234", "Line 2: “1.234” is ambiguous"),
         ("x\n1.5\n2,5", "different decimal marks"),

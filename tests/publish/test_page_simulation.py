@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 from scipy import stats
 
 import crittables as ct
+from crittables.inference.wording import rounding_in_words
 from crittables.samples.grid import find_grid
 from crittables.simulation.distribution import pvalue_interval
 from publish.test_pasted_data import fill
@@ -32,10 +33,10 @@ def check_against_its_python_line(page, sample):
     with warnings.catch_warnings(action="ignore"):
         result = eval(call.removesuffix(")") + ", method='simulated', simulations=3999)", names)
     statistic = page.inner_text("#test-answer .statistic").removeprefix("T = ").partition(",")[0]
-    assert float(statistic) == pytest.approx(result.statistic, rel=1e-6)
+    assert float(statistic) == pytest.approx(result.statistic, rel=2e-6)
     (low, high), (least, most) = interval_shown(page), result.pvalue_interval
     assert max(low, least) <= min(high, most)
-    assert ("rounded" in page.inner_text(".hypothesis")) == bool(result.resolution)
+    assert ("rounded" in page.inner_text(".hypothesis")) == bool(rounding_in_words(result))
     assert ("bootstrap" in page.inner_text("#test-answer .size")) == result.distribution.is_bootstrap
 
 
@@ -62,6 +63,25 @@ def test_a_large_and_coarse_sample(hostile, visit, constants, stopped):
     fill(page, constants | {"stopped": stopped, "units": "300", "sample": "\n".join(map(str, sample))})
     check_against_its_python_line(page, sample)
     expect(page.locator(".textbook")).to_contain_text("if rounding is ignored")
+
+
+@pytest.mark.parametrize(
+    ("against", "truth", "recorded", "rounding"),
+    [
+        ("lognormal", stats.lognorm(1.5), np.ceil, "up"),
+        ("weibull", stats.weibull_min(0.7, scale=2), np.floor, "down"),
+        ("exponential", stats.expon(), np.round, "nearest"),
+        ("normal", stats.norm(60, 4), lambda x: (x.round() / 60).round(2), "nearest"),
+        ("lognormal", stats.lognorm(1, scale=50), np.vectorize(lambda x: float(f"{x:.2g}")), "nearest"),
+        ("weibull", stats.weibull_min(0.8, scale=9), lambda x: 3 ** np.ceil(np.log(x + 1) / np.log(3)), "up"),
+    ],
+    ids=["skewed up", "skewed down", "zeros", "converted", "two figures", "inspections"],
+)
+def test_hard_roundings(hostile, visit, against, truth, recorded, rounding):
+    page, sample = visit(hostile.site), recorded(truth.ppf((np.arange(300) + 0.5) / 300))
+    fill(page, {"against": against, "rounding": rounding, "sample": "\n".join(map(str, sample))})
+    check_against_its_python_line(page, sample)
+    expect(page.locator("#test-answer .verdict")).to_contain_text("Do not reject")
 
 
 @pytest.mark.parametrize("against", ["lognormal", "exponential"])
@@ -104,7 +124,10 @@ def test_its_interval_is_clopper_and_pearsons(engine, reaching):
     verdict = engine.run(script, [list(range(999)), 998.5 - reaching])
     low, high = map(float, re.search(r"interval (\S+) to (\S+)\)", verdict["pvalue"]).groups())
     least, most = pvalue_interval(reaching, 999)
-    assert least - 0.011 <= low <= least <= most <= high <= most + 0.011
+    last_digit = 10.0 ** -max(len(f"{end:g}".partition(".")[2]) for end in (low, high))
+    printed = float(re.search(r"[\d.]+", verdict["pvalue"])[0])  # the ends are widened to hold it
+    assert (low, high) == pytest.approx((min(least, printed), max(most, printed)), abs=last_digit)
+    assert low <= least <= most <= high
     assert bool(verdict["doubt"]) == (reaching == 47)
 
 

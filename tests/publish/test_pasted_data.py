@@ -11,6 +11,7 @@ from playwright.sync_api import expect
 
 import crittables as ct
 from publish.chromium import PHONE, serious_findings, tab_to
+from publish.forms import fill
 from support import ROOT
 
 LIFE_TEST = ROOT / "examples/life-test.csv"
@@ -50,22 +51,6 @@ def random_form(draw):
         "a": draw.choice(["", "0.05"]),
     }
     return fields | options, {"sample": sample, "failures": sample}
-
-
-def fill(page, fields):
-    page.evaluate(
-        """(fields) => {
-            const form = document.getElementById("test");
-            form.reset();
-            for (const [name, value] of Object.entries(fields)) {
-                document.getElementById(`test-${name}`).value = value;
-            }
-            document.getElementById("test-estimate").checked = !fields["constant-0"];
-            form.dispatchEvent(new Event("input"));
-        }""",
-        fields,
-    )
-    page.wait_for_selector("#test-answer[aria-busy=false]")
 
 
 def shown(page):
@@ -108,7 +93,8 @@ def test_the_life_test_of_the_readme_by_keyboard_on_a_phone(hostile, visit, crit
     requested = list(page.requested)
     tab_to(page, "test-sample")
     page.keyboard.insert_text(LIFE_TEST.read_text())
-    for key in ("Tab", "Tab", "Tab", "e", "Tab", "Space", "Shift+Tab", "2", "0", "0", "Enter"):
+    tab_to(page, "test-against")
+    for key in ("e", "Tab", "Space", "Shift+Tab", "2", "0", "0", "Enter"):
         page.keyboard.press(key)
 
     options = "--column", "hours", "--event", "failed", "--dist", "expon", "--param", "scale=200", "--json"
@@ -130,7 +116,8 @@ def test_the_visitor_settles_what_is_ambiguous(hostile, visit):
     page = visit(hostile.site)
     fill(page, {"against": "exponential", "constant-0": "10"})
     page.fill("#test-sample", "5,1\n7,1\n9,0")
-    expect(page.locator("#test-answer")).to_contain_text("one number, or two?")
+    expect(page.locator("#test-answer")).to_contain_text("one number with a decimal comma, or two?")
+    page.get_by_text("Reading the numbers").click()
     page.select_option("#test-delimiter", "none")
     expect(page.locator(".design")).to_have_text("complete sample of 3")
     page.select_option("#test-delimiter", ",")

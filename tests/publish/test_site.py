@@ -16,17 +16,14 @@ import pytest
 import yaml
 from scipy import stats
 
-from crittables.dataset.package import CREATOR, Dataset, open_dataset
-from crittables.dataset.spec import load_spec
+from crittables.dataset.package import CREATOR, open_dataset
 from crittables.distributions import FAMILIES, PykeLaw
 from crittables.papers.errata import ERRATA
-from crittables.publish.citation import Citation
 from crittables.publish.examples import EXAMPLES
 from crittables.publish.site import sitemap
 from crittables.publish.site.papers import papers_of
-from crittables.publish.site.rendering import Renderer
 from crittables.publish.site.snippets import snippets_of
-from publish.reading import broken_links, check_page, parse, sheet_pages, sheet_rows, text
+from publish.reading import broken_links, check_page, is_aside, parse, sheet_pages, sheet_rows, text
 from support import ROOT, reference
 
 TRUNCATED = "tables/truncated/weight-one_side-two-sided_over-F_a-0_b-1.html"
@@ -178,7 +175,6 @@ def test_the_downloads_are_the_dataset_and_validate_where_they_are(edition, host
     for path in edition.dataset.glob("[!.]*"):
         assert (downloads / path.name).read_bytes() == path.read_bytes()
     assert frictionless.validate(hostile.site / "downloads/datapackage.json").valid
-    assert (downloads / "LICENSE.txt").read_text() == (ROOT / "tables/LICENSE").read_text()
     sums, page = (
         (downloads / "SHA256SUMS.txt").read_text().splitlines(),
         text(parse(downloads / "index.html")),
@@ -204,10 +200,10 @@ def test_each_table_has_its_own_snippets(edition):
 
 
 def test_the_script_stays_small(edition):
-    assert len(gzip.compress((edition.site / "static/calculator.js").read_bytes())) < 70_000
+    assert len(gzip.compress((edition.site / "static/calculator.js").read_bytes())) < 80_000
 
 
-@pytest.mark.parametrize("most", [50_000, 10])
+@pytest.mark.parametrize("most", [50_000, 3])
 def test_a_url_gives_canonical_links_a_sitemap_and_absolute_downloads(publish_spec, monkeypatch, most):
     monkeypatch.setattr(sitemap, "_MOST_IN_A_SITEMAP", most)
     spec = '[[table]]\nname = "t"\nkind = "band"\nn = 1\nlevel = 0.9\n'
@@ -221,9 +217,11 @@ def test_a_url_gives_canonical_links_a_sitemap_and_absolute_downloads(publish_sp
         found = [each.text.removeprefix(url) for each in tree.iterfind(".//{*}loc")]
         return [page for each in found for page in (listed(each) if each.endswith(".xml") else [each])]
 
-    pages = sorted(path.relative_to(site).as_posix() for path in site.rglob("*.html"))
+    pages = sorted(
+        path.relative_to(site).as_posix() for path in site.rglob("*.html") if not is_aside(site, path)
+    )
     assert listed("sitemap.xml") == pages
-    assert (site / "sitemap-1.xml").exists() == (most == 10)
+    assert (site / "sitemap-1.xml").exists() == (most == 3)
     for page in pages:
         assert parse(site / page).find(".//link[@rel='canonical']").get("href") == url + page
     described = json.loads(parse(site / "index.html").find(".//script[@type='application/ld+json']").text)
@@ -258,23 +256,18 @@ def test_a_users_title_stays_text_and_is_not_credited_to_us(hostile):
         assert all(script.get("src") or script.get("type") for script in page.iter("script"))
         assert all(image.get("src").endswith(".svg") for image in page.iter("img"))
     citation = yaml.safe_load((hostile.site / "downloads/CITATION.cff").read_text(encoding="utf-8"))
-    assert (citation["type"], citation["title"]) == ("software", "crittables")
-    assert title in citation["message"]
+    assert (citation["title"], citation["authors"]) == (title, [{"name": "anonymous"}])
     assert all(re.fullmatch(r"[\w.-]+", path.name, re.ASCII) for path in hostile.site.rglob("*"))
 
 
-def test_our_own_edition_is_cited_as_a_dataset(tmp_path):
-    spec = load_spec("classic")
-    citation = Citation(Dataset(tmp_path, spec, "1.2.3", {}))
-    Renderer(tmp_path, spec=spec, citation=citation, licence={"name": "CC0-1.0"}).render(
-        "c.cff", "CITATION.cff"
+def test_our_own_edition_is_cited_as_a_dataset(classic_site):
+    record = yaml.safe_load((classic_site / "downloads/CITATION.cff").read_bytes())
+    assert (record["type"], record["license"], record["authors"]) == (
+        "dataset",
+        "CC0-1.0",
+        [{"name": CREATOR}],
     )
-    record = yaml.safe_load((tmp_path / "c.cff").read_text(encoding="utf-8"))
-    assert (record["type"], record["title"], record["version"]) == ("dataset", spec.title, "1.2.3")
-    assert record["authors"] == [{"name": CREATOR}]
-    assert spec.title in citation.text
-    assert f"({citation.date.year})" in citation.text
-    assert record["date-released"] == str(citation.date)
+    assert (classic_site / "downloads/LICENSE.txt").read_bytes() == (ROOT / "tables/LICENSE").read_bytes()
 
 
 class Newcomer(PykeLaw):

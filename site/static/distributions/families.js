@@ -12,6 +12,8 @@ import { renyi2, smirnov } from "./families/two-samples.js";
 /** @type {Record<string, (parameters: Parameters, ends?: number[]) => Law>} */
 export const FAMILIES = { renyi, kac, pyke, kuiper, smirnov, renyi2 };
 
+const WEIGHTS = ["one", "F", "1-F", "Fn", "1-Fn", "sd"];
+
 export const LARGEST_SAMPLE = 100_000;
 
 /** @type {Record<string, [number, number, string]>} */
@@ -29,7 +31,7 @@ const LIMITS = {
  * @param {Parameters} parameters
  */
 export function refusal(family, parameters) {
-  if (!Object.hasOwn(FAMILIES, family))
+  if (!Object.hasOwn(FAMILIES, family) || !WEIGHTS.includes(parameters.weight || "one"))
     return "For this statistic the page only looks values up in the tables.";
   for (const [name, [least, most, words]] of Object.entries(LIMITS)) {
     const value = parameters[name] ? nearestFloat(asWritten(parameters[name])) : least;

@@ -25,6 +25,7 @@ export class AnswerPanel {
     /** @type {ReturnType<typeof startWorker> | null} */
     this.helper = null;
     this.working = false;
+    this.isAsked = false; // until then the answer is only an example, and has no cue
     this.turn = 0;
     this.timer = 0;
   }
@@ -36,24 +37,43 @@ export class AnswerPanel {
   async show(compose) {
     const mine = ++this.turn;
     this.dropWork();
-    this.place.ariaBusy = "true";
+    this.clear();
     const nodes = await compose(() => mine === this.turn).catch((error) => [
       paragraph("wrong", error.message),
     ]);
     if (mine !== this.turn) return;
     this.place.replaceChildren(...nodes);
     this.place.ariaBusy = "false";
+    this.place.style.minHeight = "";
     this.updateCue();
+  }
+
+  /** The old answer goes at once. Its height stays, so that the page does not jump. */
+  clear() {
+    const { place, cue } = this;
+    if (place.contains(document.activeElement)) place.focus({ preventScroll: true });
+    place.style.minHeight = `${place.offsetHeight}px`;
+    place.replaceChildren();
+    place.ariaBusy = "true";
+    cue.textContent = "Computing…";
+    cue.classList.remove("is-wrong");
+  }
+
+  /** Scrolls to the answer, unless its beginning is in view. */
+  reveal() {
+    const { top } = this.place.getBoundingClientRect();
+    if (top < 0 || top > 0.6 * innerHeight) this.place.scrollIntoView();
   }
 
   /** On a narrow screen the answer is out of sight, so its first line is repeated within the form. */
   updateCue() {
     const line = this.place.querySelector(".wrong, .verdict, .rule");
-    const doubt = this.place.querySelector(".warning") ? " Read the warning." : "";
+    const assumed = this.place.querySelector(".assumption") ? " It assumes known parameters." : "";
+    const doubt = this.place.querySelector(".warning") ? " Read the warning." : assumed;
     const text = line?.textContent ?? "";
     this.cue.textContent = text.length > LONGEST_CUE ? `${text.slice(0, LONGEST_CUE)}…` : text + doubt;
     this.cue.classList.toggle("is-wrong", Boolean(line?.matches(".wrong")));
-    this.cue.hidden = !line;
+    this.cue.hidden = !line || !this.isAsked;
   }
 
   dropWork() {

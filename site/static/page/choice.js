@@ -14,7 +14,7 @@ const OBSERVED = {
   name: "c",
   symbol: "T",
   type: "number",
-  description: "The statistic that you observed, not scaled by √n.",
+  description: "The statistic that you observed.",
   default: null,
   optional: true,
   options: [],
@@ -38,7 +38,13 @@ export class Fields {
     this.family = family;
     this.table = table;
     this.computed = Object.hasOwn(FAMILIES, family.name);
-    this.parametersAreKnown = Boolean(given.get("c")) && !given.get("estimated");
+    // "ask" or "no"; "" until a statistic is typed. A link that does not ask has said no.
+    this.estimated = given.get("estimated") ?? (given.get("c") ? "no" : "");
+    // The typed statistic that the visitor has said is not scaled.
+    this.unscaled = given.get("scaled") === "0" ? given.get("c") : null;
+    fieldOf("scaled").checked = Boolean(family.scale) && given.get("scaled") === "1";
+    labelOf(fieldOf("scaled")).hidden = !family.scale;
+    byId("scaled-words").textContent = `My statistic is multiplied by ${family.scale}`;
     this.keys = [...family.keys, OBSERVED];
     /** @type {HTMLElement[][]} */
     const [asked, settled] = [[], []];
@@ -55,6 +61,11 @@ export class Fields {
     byId("fields").replaceChildren(...asked);
     byId("more-fields").replaceChildren(...settled);
     byId("more").hidden = !settled.length;
+  }
+
+  /** "1", "0", or "" if the visitor has not said. */
+  get scaled() {
+    return fieldOf("scaled").checked ? "1" : this.unscaled === fieldOf("c").value ? "0" : "";
   }
 
   /** @param {string} name */
@@ -121,7 +132,7 @@ export class Fields {
     const problems = [];
     for (const key of this.keys.filter(({ name }) => !labelOf(fieldOf(name)).hidden)) {
       const field = fieldOf(key.name);
-      const text = key.type === "string" ? field.value : tidied(field.value);
+      const text = key.type === "string" ? field.value : tidied(field.value, key.type);
       let problem = "";
       if (key.type !== "string") problem = !text && mayBeEmpty(key) ? "" : problemWith(key, text);
       else if (!this.optionsOf(key).includes(text))

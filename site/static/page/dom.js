@@ -20,6 +20,13 @@ export const paragraph = (className, ...children) => element("p", { className },
 /** @param {string} href @param {string} text */
 export const link = (href, text) => element("a", { href }, text);
 
+/** @param {string} text @param {() => void} action */
+export const button = (text, action) => element("button", { type: "button", onclick: action }, text);
+
+/** @param {string} text @param {Node[]} answers */
+export const question = (text, ...answers) =>
+  element("div", { className: "callout" }, paragraph("rule", text), paragraph("choices", ...answers));
+
 /** @param {string} text */
 export const code = (text) => element("pre", { tabIndex: 0 }, element("code", {}, text));
 

@@ -5,8 +5,9 @@ import { FAMILIES, refusal } from "../distributions/families.js";
 import { AnswerPanel } from "./answer-panel.js";
 import { Fields } from "./choice.js";
 import { byId, code, control, element, link, paragraph } from "./dom.js";
+import { askAboutEstimates, assumesKnownParameters, assumption, isOftenFitted } from "./estimates.js";
 import { doubtAboutLevel } from "./parameters.js";
-import { commandLine, isPlainKolmogorovSmirnov, pythonLines } from "./python.js";
+import { commandLine, pythonLines } from "./python.js";
 import { cellsNear, load, order, rowInAnyTable, rowOf, same } from "./tables.js";
 import { judgeTyped } from "./typed-statistic.js";
 import { computedValue, localLevel, neighbours, tabulatedValue } from "./wording.js";
@@ -16,11 +17,14 @@ import { computedValue, localLevel, neighbours, tabulatedValue } from "./wording
 
 const FAMILY = "family="; // in the list of statistics, before the name of one that stands for no table
 
+/** What the visitor has typed, and keeps when the statistic is changed. */
+const KEPT = ["m", "n", "alpha", "c"];
+
 /** @param {Fields} fields @param {Parameters} choice */
-function addressOf({ family, table, keys }, choice) {
+function addressOf({ family, table, keys, scaled }, choice) {
   const unsaid = keys.filter((key) => key.optional && !table?.keys.some(({ name }) => name === key.name));
-  const said = Object.entries(choice).filter(
-    ([name, text]) => !unsaid.some((key) => key.name === name && same(key, text, key.default)),
+  const said = Object.entries({ ...choice, scaled: choice.scaled ?? scaled }).filter(
+    ([name, text]) => text && !unsaid.some((key) => key.name === name && same(key, text, key.default)),
   );
   return `#${new URLSearchParams([table ? ["table", table.name] : ["family", family.name], ...said])}`;
 }
@@ -40,33 +44,8 @@ function choiceInWords({ family, keys }, choice) {
   return `${isUnweighted ? "Kolmogorov–Smirnov statistic" : family.title}: ${settings.join(", ")}`;
 }
 
-/**
- * Statistical packages print this statistic after a fit too, and its table is then another.
- * @param {string} address @param {Parameters} choice
- */
-function askAboutEstimates(address, { n, side, alpha, c }) {
-  /** @param {string} name */
-  const after = (name) => `#${new URLSearchParams({ family: `lilliefors-${name}`, n, side, alpha, c })}`;
-  const answers = [
-    link(address, "No, they were known beforehand"),
-    ...(side === "two-sided"
-      ? [link(after("normal"), "Yes, for a normal distribution, as in SPSS's Tests of Normality")]
-      : []),
-    link(after("exponential"), "Yes, for an exponential distribution"),
-    link("#your-data", "Yes, for another distribution: test the data themselves"),
-  ];
-  const question =
-    "Were the distribution's parameters, such as its mean, estimated from the same data? The verdict depends on it.";
-  return element(
-    "div",
-    { className: "callout" },
-    paragraph("rule", question),
-    paragraph("choices", ...answers),
-  );
-}
-
 /** @param {Node} node */
-const isHeadline = (node) => node instanceof Element && node.matches(".callout, .wrong, .warning");
+const isHeadline = (node) => node instanceof Element && node.matches(".callout, .wrong, .warning, .headline");
 
 /** @param {Error} error */
 const failure = (error) => paragraph("wrong", error.message);
@@ -79,6 +58,8 @@ class Lookup {
     this.chooser = control("table");
     /** @type {Fields | null} */
     this.fields = null;
+    /** @type {Map<string, string>} */
+    this.kept = new Map();
     const { tables, questions, families } = catalogue;
     const groups = questions
       .map((label) => {
@@ -110,12 +91,16 @@ class Lookup {
     const { choice, problems } = fields.read();
     if (problems.length) return problems.map((text) => paragraph("wrong", text));
     const address = addressOf(fields, choice);
+    const [mayAsk, asking] = [
+      Boolean(choice.c) && assumesKnownParameters(family),
+      `${address}&estimated=ask`,
+    ];
     const mustAsk =
-      Boolean(choice.c) && !fields.parametersAreKnown && isPlainKolmogorovSmirnov(family, choice);
-    if (!keepAddress) history.replaceState(null, "", mustAsk ? `${address}&estimated=ask` : address);
+      mayAsk && (fields.estimated === "ask" || (!fields.estimated && isOftenFitted(family, choice)));
+    if (!keepAddress) history.replaceState(null, "", mustAsk ? asking : address);
     const doubt = doubtAboutLevel(choice.alpha);
     if (doubt && choice.c) return [paragraph("wrong", doubt)];
-    if (mustAsk) return [askAboutEstimates(address, choice)];
+    if (mustAsk) return [askAboutEstimates(family, choice, address, fields.scaled)];
 
     const wanted = table && fields.inTable(choice);
     const cells = table && wanted ? await cellsNear(table, wanted) : [];
@@ -143,8 +128,16 @@ class Lookup {
         )),
       );
     }
-    const loadRow = async () => (fields.computed && table && wanted ? rowOf(table, wanted) : elsewhere);
-    const judged = choice.c ? await judgeTyped(this.panel, family, choice, loadRow) : { nodes: [], c: "" };
+    const row =
+      choice.c && reason && fields.computed && table && wanted ? await rowOf(table, wanted) : elsewhere;
+    if (!isCurrent()) return [];
+    /** @param {Parameters} changes */
+    const addressWith = (changes) => addressOf(fields, { ...choice, ...changes });
+    const form = { scaled: fields.scaled, addressWith };
+    const judged = choice.c ? await judgeTyped(this.panel, family, choice, row, form) : { nodes: [], c: "" };
+    const [verdict] = judged.nodes;
+    if (mayAsk && verdict instanceof Element && verdict.querySelector(".verdict"))
+      verdict.append(assumption(asking));
     nodes.unshift(
       paragraph("quiet subject", choiceInWords(fields, choice)),
       ...judged.nodes.filter(isHeadline),
@@ -189,22 +182,29 @@ class Lookup {
     });
   }
 
-  followAddress() {
+  /** @param {boolean} isFollowed as a link, and not loaded again */
+  async followAddress(isFollowed) {
     const given = new URLSearchParams(location.hash.slice(1));
     const family = given.get("family");
     // The page cannot compute every family, and then one of its tables serves best.
     const tabulated = this.catalogue.tables.find((each) => each.family === family && !(family in FAMILIES));
     const name = given.get("table") ?? tabulated?.name ?? (family === null ? null : FAMILY + family);
     // Any other fragment is a place on the page.
-    if (name !== null || !location.hash || byId("lookup").hidden) this.open(name ?? this.first, given, true);
+    if (name === null && location.hash && !byId("lookup").hidden) return;
+    this.panel.isAsked = name !== null;
+    await this.open(name ?? this.first, given, true);
+    if (name !== null && isFollowed) this.panel.reveal();
   }
 
   /** @param {EventTarget | null} changed */
   followFields(changed) {
     const { fields } = this;
+    this.panel.isAsked = true;
     if (changed === this.chooser) {
-      const kept = ["n", "alpha"].filter((name) => document.getElementById(`key-${name}`));
-      this.open(this.chooser.value, new Map(kept.map((name) => [name, control(`key-${name}`).value])), false);
+      for (const name of KEPT.filter((each) => fields?.has(each)))
+        this.kept.set(name, control(`key-${name}`).value);
+      this.kept.set("scaled", control("key-scaled").checked ? "1" : "").set("estimated", "");
+      this.open(this.chooser.value, this.kept, false);
     } else if (fields) {
       fields.arrange(changed);
       this.panel.show((isCurrent) => this.answer(fields, isCurrent, false));
@@ -218,8 +218,9 @@ export function startLookup() {
   panel.show(async () => {
     const lookup = new Lookup(await load("tables/index.js"), panel);
     form.addEventListener("input", (event) => lookup.followFields(event.target));
-    addEventListener("hashchange", () => lookup.followAddress());
-    lookup.followAddress();
+    addEventListener("hashchange", () => lookup.followAddress(true));
+    const [visit] = /** @type {PerformanceNavigationTiming[]} */ (performance.getEntriesByType("navigation"));
+    lookup.followAddress(visit?.type === "navigate");
     return [];
   });
 }

@@ -13,6 +13,7 @@ export const LABELS = {
   n: "Sample size, n",
   r: "Stopped at the r-th failure",
   m: "First sample's size, m",
+  samples: "Number of samples",
   t: "From the t-th pooled value",
   mean: "Expected count, λ",
   a: "Range starts at, a",
@@ -51,13 +52,14 @@ const RULES = {
 
 /**
  * What was typed, as Python would take it. A comma is a decimal mark unless it could mark thousands.
- * @param {string} typed
+ * @param {string} typed @param {string} type
  */
-export function tidied(typed) {
+export function tidied(typed, type) {
   const text = typed
     .trim()
     .replace(/\s*([/%])\s*/, "$1")
     .replace("−", "-");
+  if (type === "integer" && /^[1-9]\d{0,2}([, ]\d{3})+$/.test(text)) return text.replace(/\D/g, "");
   const pointed = /^[-+]?[1-9]\d{0,2},\d{3}$/.test(text) ? text : text.replace(",", ".");
   return /^[\d.]+%$/.test(pointed) ? String(Number(`${pointed.slice(0, -1)}e-2`)) : pointed;
 }
@@ -68,8 +70,8 @@ export function tidied(typed) {
  * @param {string} text
  */
 export function problemWith({ name, symbol, type }, text) {
-  if (/^[-+]?\d+,\d{3}$/.test(text))
-    return `${symbol} = ${text} is ambiguous: write ${text.replace(",", "")} or ${text.replace(",", ".")}.`;
+  if (/^[-+]?\d+,\d{3}$/.test(text) || (type === "integer" && /^[1-9]\d{0,2}\.000$/.test(text)))
+    return `${symbol} = ${text} is ambiguous: write ${text.replace(/[,.]/, "")} or ${Number(text.replace(",", "."))}.`;
   const [wanted, allows] = RULES[name] ?? RULES[type];
   const value = text.length > 400 ? null : parseRatio(text);
   return value && allows(value) ? "" : `${symbol} must be ${wanted}.`;

@@ -9,11 +9,11 @@ import { same } from "./tables.js";
 export const literal = (text) => (/^(0|[1-9]\d{0,6})(\.\d{1,8})?$/.test(text) ? text : JSON.stringify(text));
 
 /** @param {Family} family @param {Parameters} choice */
-const stated = (family, choice) =>
+export const stated = (family, choice) =>
   family.keys.filter((key) => choice[key.name] && !same(key, choice[key.name], key.default));
 
 /** @param {Family} family @param {Parameters} choice */
-export const isPlainKolmogorovSmirnov = (family, choice) =>
+const isPlainKolmogorovSmirnov = (family, choice) =>
   family.name === "renyi" && stated(family, choice).every(({ name }) => /^(n|side|alpha)$/.test(name));
 
 /** @param {Family} family @param {Parameters} choice */

@@ -8,8 +8,8 @@ import { asWritten, compare } from "../numbers/ratio.js";
  * @typedef {{name: string, symbol: string, type: string, description: string, default: string | null,
  *   optional: boolean, options: string[], first: string}} Key
  * @typedef {Key & {conservative: string | null, ends: string[], values: string[][] | null}} Axis
- * @typedef {{name: string, title: string, python: string | null, largest: number | null, keys: Key[]}}
- *   Family
+ * @typedef {{name: string, title: string, python: string | null, largest: number | null, scale: string,
+ *   keys: Key[]}} Family
  * @typedef {{tables: {name: string, title: string, family: string, question: string}[], questions: string[],
  *   families: Record<string, Family>}} Catalogue
  * @typedef {{suffix: string, rows: string[], columns: string[]}} Part

@@ -3,7 +3,8 @@
 import { HYPOTHESES } from "../samples/hypotheses.js";
 import { Question } from "../samples/question.js";
 import { AnswerPanel } from "./answer-panel.js";
-import { byId, element, paragraph } from "./dom.js";
+import { button, byId, labelOf, paragraph } from "./dom.js";
+import { keep, restore } from "./kept-form.js";
 import { OPTION_WORDS } from "./parameters.js";
 import { PasteBox } from "./paste-box.js";
 import {
@@ -40,22 +41,28 @@ const EXAMPLES = {
   },
 };
 
-/** @param {string} text @param {() => void} action */
-const button = (text, action) => element("button", { type: "button", onclick: action }, text);
+const READING = ["delimiter", "mark", "missing", "ends"];
+const DESIGN = ["stopped", "units", "stop", "step"];
+
+/** @param {string} name @param {string} value */
+function setField(name, value) {
+  testField(name).value = value;
+  testField(name).dispatchEvent(new Event("input", { bubbles: true }));
+}
 
 /** @param {PasteBox[]} boxes @param {boolean} two */
 function readBoxes(boxes, two) {
   const used = two && !boxes[1].isEmpty ? boxes : boxes.slice(0, 1);
-  const [delimiter, mark, missing] = ["delimiter", "mark", "missing"].map((name) => testField(name).value);
+  const [delimiter, mark, missing, ends] = READING.map((name) => testField(name).value);
+  boxes[1].preview.hidden = boxes[1].isEmpty;
   const read = used.map((box, place) => {
     try {
-      return box.read({ delimiter, mark, missing, holdsBothSamples: two && used.length === 1 });
+      return box.read({ delimiter, mark, missing, ends, holdsBothSamples: two && used.length === 1 });
     } catch (error) {
       box.area.ariaInvalid = "true";
       if (!(error instanceof Error)) throw error;
-      if (error.message.includes("is ambiguous")) byId("test-reading").setAttribute("open", "");
       if (used.length > 1) error.message = `${place ? "Second" : "First"} sample. ${error.message}`;
-      if (!two && error.message.startsWith("Say what"))
+      if (!two && /^Say what.*, Column/.test(error.message))
         error.message += " To compare two of them, choose “A second sample”.";
       throw error;
     }
@@ -96,16 +103,35 @@ async function answer(panel, boxes) {
   return report(panel, test, chosenLevel(), reading);
 }
 
-/** A button for each answer, which sets its field. @param {unknown} error */
-function offerAnswers(error) {
+/** A button for each answer. @param {unknown} error @param {PasteBox[]} boxes */
+function offerAnswers(error, boxes) {
   if (!(error instanceof Question)) throw error;
-  const buttons = Object.entries(error.answers).map(([text, value]) =>
-    button(text, () => {
-      testField(error.field).value = value;
-      testField(error.field).dispatchEvent(new Event("input", { bubbles: true }));
-    }),
+  const { message, field, answers, lines } = error;
+  const buttons = Object.entries(answers).map(([text, value]) => button(text, () => setField(field, value)));
+  const box = boxes.find(({ area }) => area.ariaInvalid === "true");
+  if (lines.length)
+    buttons.unshift(button(lines.length > 1 ? "Leave them out" : "Leave it out", () => box?.toggle(lines)));
+  return [paragraph("wrong", message), paragraph("choices", ...buttons)];
+}
+
+/** Other data have another design. The visitor is told, in case they are the same after all. */
+function clearForNewData() {
+  const earlier = [...DESIGN, "rounding"].map((name) => [name, testField(name).value]);
+  const wasSet =
+    DESIGN.some((name) => testField(name).value && !labelOf(testField(name)).hidden) ||
+    testField("rounding").value !== "nearest";
+  for (const name of [...READING, ...DESIGN]) testField(name).value = "";
+  testField("rounding").value = "nearest";
+  if (!wasSet) return;
+  const undo = button("Put them back", () => {
+    for (const [name, value] of earlier) setField(name, value);
+    testField("stopped").focus();
+  });
+  byId("test-cleared").replaceChildren(
+    "These look like other data, so the units, the stop and the rounding were cleared. ",
+    undo,
   );
-  return [paragraph("wrong", error.message), paragraph("choices", ...buttons)];
+  byId("test-cleared").hidden = false;
 }
 
 export function startTestForm() {
@@ -127,17 +153,18 @@ export function startTestForm() {
    * @param {EventTarget | null} changed
    */
   function respond(changed) {
-    const outdated = changed === testField("against") ? ["constant-0", "constant-1"] : [];
-    for (const box of boxes)
-      if (box.noticeNewData() && changed === box.area)
-        outdated.push("mark", "delimiter", "missing", "step", "stopped", "units", "stop");
-    for (const name of outdated) testField(name).value = "";
-    if (outdated.includes("step")) testField("rounding").value = "nearest";
+    if (changed === testField("against"))
+      for (const name of ["constant-0", "constant-1"]) testField(name).value = "";
+    if (boxes.filter((box) => box.noticeNewData()).some(({ area }) => area === changed)) clearForNewData();
+    else if (!changed || DESIGN.some((name) => testField(name) === changed))
+      byId("test-cleared").hidden = true;
     arrangeFields();
     // An example may replace only an example, so no paste is ever lost.
     const examples = Object.values(EXAMPLES).map(({ sample }) => sample);
     byId("test-examples").hidden = !boxes.every((box) => box.isEmpty || examples.includes(box.area.value));
-    panel.show(() => answer(panel, boxes).catch(offerAnswers));
+    panel.isAsked = !boxes[0].isEmpty || mayBeEmpty();
+    panel.show(() => answer(panel, boxes).catch((error) => offerAnswers(error, boxes)));
+    keep(form, boxes);
   }
 
   /** @param {Record<string, string>} fields */
@@ -154,5 +181,6 @@ export function startTestForm() {
   form.addEventListener("submit", (event) => event.preventDefault());
   form.addEventListener("input", (event) => respond(event.target));
   form.hidden = false;
+  restore(form, boxes);
   respond(null);
 }

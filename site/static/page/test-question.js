@@ -60,8 +60,8 @@ export function arrangeFields() {
  * @param {string} symbol
  * @param {string} rule a parameter's name or type
  */
-function checked(name, symbol, rule, required = false) {
-  const text = tidied(chosen(name));
+function checked(name, symbol, rule, required = false, typed = chosen(name)) {
+  const text = tidied(typed, rule);
   const problem = text || required ? problemWith({ name: rule, symbol, type: rule }, text) : "";
   if (!problem) return spelled(rule, text);
   testField(name).ariaInvalid = String(Boolean(text));
@@ -73,6 +73,16 @@ function floatOf(text) {
   const value = nearestFloat(asWritten(text));
   if (!Number.isFinite(value)) throw new Error(`${text} is too large.`);
   return value;
+}
+
+/**
+ * A number on the data's scale. So 85% is 85, as it is in the data, unless those are plain shares.
+ * @param {Sample} sample @param {string} name @param {string} symbol @param {string} rule
+ */
+function inTheDatasUnit({ failures, unit }, name, symbol, rule, required = false) {
+  const areShares = !unit && failures.every((value) => Math.abs(value) <= 1);
+  const sign = areShares ? "" : unit || "%";
+  return checked(name, symbol, rule, required, chosen(name).replace(sign, ""));
 }
 
 export function chosenLevel() {
@@ -109,7 +119,7 @@ export function oneSample(sample) {
   const [hypothesis, stopped] = [chosen("against"), chosen("stopped")];
   const isEstimated = mayEstimate() && testField("estimate").checked;
   const constants = (isEstimated ? [] : HYPOTHESES[hypothesis].parameters).map(([words, positive], place) =>
-    floatOf(checked(`constant-${place}`, `“${words}”`, positive ? "number" : "c", true)),
+    floatOf(inTheDatasUnit(sample, `constant-${place}`, `“${words}”`, positive ? "number" : "c", true)),
   );
   if (hypothesis === "uniform" && constants[0] >= constants[1])
     throw new Error("“From” must be less than “To”.");
@@ -118,7 +128,7 @@ export function oneSample(sample) {
     throw new Error("A Poisson count has no survivors, but the data list some.");
   const [units, stop] = [
     checked("units", "The units on test", "integer"),
-    checked("stop", "The time of the stop", "c"),
+    inTheDatasUnit(sample, "stop", "The time of the stop", "c"),
   ];
   const design = poisson
     ? { units: sample.failures.length, stop: null }
@@ -134,7 +144,7 @@ export function oneSample(sample) {
   };
   if (problemWithPoints(options)) throw new Error(problemWithPoints(options));
   const isExact = chosen("rounding") === "none";
-  const resolution = isExact ? null : floatOf(checked("step", "The step", "number") || "0");
+  const resolution = isExact ? null : floatOf(inTheDatasUnit(sample, "step", "The step", "number") || "0");
   const rounding = isExact ? "nearest" : chosen("rounding");
   return {
     failures: sample.failures,

@@ -1,13 +1,14 @@
 // The samples that pasted columns make together, once each has its role.
 
 import { LARGEST_SAMPLE } from "../distributions/families.js";
-import { meaningsIn } from "./events.js";
+import { meaningsIn, wordsIn } from "./events.js";
 import { commonest, distinct } from "./grid.js";
-import { checkSigns, decimalMark, isNumber, parseNumber, quoted } from "./numerals.js";
+import { decimalMark, isNumber, parseNumber, quoted, signOf } from "./numerals.js";
 import { skipped } from "./pasted.js";
-import { mayBeABlock, Question } from "./question.js";
-import { farValue, suspectEnd, undeclaredCodes } from "./suspects.js";
-import { isMissing, matches, wordOf } from "./vocabulary.js";
+import { mayBeABlock, mayBeNoObservation, Question } from "./question.js";
+import { summariesAtTheEnd } from "./summaries.js";
+import { beginsWithAYear, farValues, undeclaredCodes } from "./suspects.js";
+import { isMissing, matches, unmarked, wordOf } from "./vocabulary.js";
 
 /** @import { Cell } from "./numerals.js" */
 /** @import { Column, Pasted } from "./pasted.js" */
@@ -18,12 +19,15 @@ import { isMissing, matches, wordOf } from "./vocabulary.js";
  * @property {boolean} hasEvents
  * @property {string} source which cells it was read from, in words; "" for a bare list
  * @property {string[]} notes on the lines that were left out
+ * @property {number[]} unused those lines
+ * @property {string} unit that stood beside the numbers; or ""
  * @property {string} outlier a far value, or a heap at the end, in words; or ""
  */
 /**
  * @typedef {object} Reading
  * @property {string} mark the decimal mark; "" to find it
  * @property {string} missing "" to ask; "skip" to leave out NA; "codes" for −99 too; "observed" to keep −99
+ * @property {string} [ends] "observed" to keep what looks like a total or a heading
  */
 
 /** @param {Column} column @param {number} place */
@@ -34,12 +38,20 @@ function refuse({ line, text }, wanted) {
   return new Error(`Line ${line}: ${text ? quoted(text) : "an empty cell"} is not ${wanted}.`);
 }
 
-/** @param {Column} column @param {boolean} marksSurvivors */
-function failureFlags(column, marksSurvivors) {
-  const meanings = meaningsIn(column, marksSurvivors);
+/** @param {Column} column @param {string} role "event", "censored", or "failed=" and a word */
+function failureFlags(column, role) {
+  const meanings = role.startsWith("failed=")
+    ? new Map(wordsIn(column).map((word) => [word, role === `failed=${word}`]))
+    : meaningsIn(column, role === "censored");
+  if (role === "event")
+    for (const word of wordsIn(column)) if (matches("PASS_WORD", word)) meanings.set(word, false);
   return column.cells.map((cell) => {
     const failed = meanings.get(wordOf(cell.text));
-    if (failed === undefined) throw refuse(cell, "an event, such as 1, 0, yes, no, failed or censored");
+    if (failed === undefined)
+      throw refuse(
+        cell,
+        "an event, such as 1, 0 or censored. Choose the word that means failed, under the data",
+      );
     return failed;
   });
 }
@@ -50,36 +62,38 @@ function countOf(cell) {
   return Number.parseInt(cell.text, 10);
 }
 
-/** @param {Cell[]} cells @param {number[]} numbers @param {boolean} hasHeader @param {string} missing */
-function codesToLeaveOut(cells, numbers, hasHeader, missing) {
-  if (missing === "observed") return [];
-  const observed = { "It was observed": "observed" };
-  const [codes, end] = [undeclaredCodes(numbers), suspectEnd(numbers, hasHeader)];
-  if (codes.length && missing !== "codes") {
-    const { line, text } = cells[numbers.indexOf(codes[0])];
-    const message = `Line ${line}: ${quoted(text)} looks like a code for a missing value.`;
-    throw new Question(message, "missing", { "Leave it out": "codes", ...observed });
-  }
-  if (end) {
-    const { line, text } = cells[end.place];
-    throw new Question(
-      `Line ${line}: ${quoted(text)} may be ${end.what}. If so, remove it.`,
-      "missing",
-      observed,
-    );
-  }
-  return codes;
+/** @param {Cell[]} cells @param {number[]} numbers @param {string} missing */
+function codesToLeaveOut(cells, numbers, missing) {
+  const codes = missing === "observed" ? [] : undeclaredCodes(numbers);
+  if (!codes.length || missing === "codes") return codes;
+  const { line, text } = cells[numbers.indexOf(codes[0])];
+  const message = `Line ${line}: ${quoted(text)} looks like a code for a missing value.`;
+  throw new Question(message, "missing", { "Leave it out": "codes", "It was observed": "observed" });
+}
+
+/** A heading or summaries that would be tested. @param {{line: number, value: number}[]} cells @param {boolean} hasHeader */
+function refuseEnds(cells, hasHeader) {
+  const [x, lines] = [cells.map(({ value }) => value), cells.map(({ line }) => line)];
+  if (x.length < 4) return;
+  const heading = !hasHeader && beginsWithAYear(x) ? ["a year that heads the column"] : [];
+  const top = heading.length ? heading : summariesAtTheEnd([...x].reverse(), null).reverse();
+  const names = top.length ? top : summariesAtTheEnd(x, lines);
+  const first = top.length ? 0 : x.length - names.length;
+  const claims = names.map((name, place) => `${quoted(String(x[first + place]))} may be ${name}`);
+  // A line of a list holds other values too.
+  const own = lines[0] === lines[1] ? [] : lines.slice(first, first + names.length);
+  if (names.length) throw mayBeNoObservation(`Line ${lines[first]}: ${claims.join(" and ")}.`, own);
 }
 
 /**
  * The numbers, and which are written as 500+. A column may end before its neighbours.
  * @param {Column} column @param {Pasted} pasted @param {Reading} reading @param {boolean} mayEndEarly
  */
-function valuesOf(column, { columns, delimiter }, { mark: chosenMark, missing }, mayEndEarly) {
+function valuesOf(column, { columns, delimiter, unit }, { mark: chosenMark, missing, ends }, mayEndEarly) {
   const all = column.cells.map(({ line, text }, row) => ({
     line,
     row,
-    text: text.replace(/(?<=[\d.,])\s*\+$/, ""),
+    text: unmarked(text),
   }));
   while (mayEndEarly && all.at(-1)?.text === "") all.pop();
   const absent = all.find(({ text }) => isMissing(text));
@@ -96,11 +110,16 @@ function valuesOf(column, { columns, delimiter }, { mark: chosenMark, missing },
     const value = parseNumber(cell.text, mark);
     if (matches("CLOCK_TIME", cell.text))
       throw refuse(cell, "a number. Write times as hours, or use the command");
+    if (/^[<≤]/.test(cell.text))
+      throw refuse(
+        cell,
+        "a number. For a detection limit, save the data and run: crittables test FILE --dist lognormal --fit",
+      );
     if (Number.isNaN(value)) throw refuse(cell, "a number");
     return value;
   });
-  checkSigns(cells);
-  const codes = codesToLeaveOut(cells, numbers, column.name !== null, missing);
+  const sign = signOf(cells) || unit || "";
+  const codes = codesToLeaveOut(cells, numbers, missing);
   const values = cells
     .map(({ line, row, text }, place) => ({
       line,
@@ -109,9 +128,10 @@ function valuesOf(column, { columns, delimiter }, { mark: chosenMark, missing },
       isMarked: text !== column.cells[row].text,
     }))
     .filter(({ value }) => !codes.includes(value));
+  if (!ends) refuseEnds(values, column.name !== null);
   const used = new Set(values.map(({ row }) => row));
   const lines = all.filter(({ row }) => !used.has(row)).map(({ line }) => line);
-  return { values, notes: skipped([...new Set(lines)], "for a missing value") };
+  return { values, unused: [...new Set(lines)], unit: sign };
 }
 
 /**
@@ -119,13 +139,14 @@ function valuesOf(column, { columns, delimiter }, { mark: chosenMark, missing },
  * @param {number[]} x rising @param {{line: number, value: number}[]} cells @param {boolean} isComplete
  */
 function oddityOf(x, cells, isComplete) {
-  const [farthest, ties] = [farValue(x), distinct(x)];
+  const [far, ties] = [[...new Set(farValues(x))], distinct(x)];
   const last = ties.pop();
   if (isComplete && last && ties.length > 2 && last.count >= 3 * commonest(ties).count)
     return `${last.count} observations equal the largest. If those units had not failed, write ${last.value}+.`;
-  const far = cells.find(({ value }) => value === farthest);
-  return far
-    ? `Line ${far.line}: ${far.value} lies far from all the other values. Check that it is an observation.`
+  const line = cells.find(({ value }) => far.includes(value))?.line;
+  const [lie, they] = far.length > 1 ? ["lie", "they are observations"] : ["lies", "it is an observation"];
+  return line
+    ? `Line ${line}: ${far.join(" and ")} ${lie} far from all the other values. Check that ${they}.`
     : "";
 }
 
@@ -149,7 +170,18 @@ function groupsOf({ cells }) {
 export function samplesOf(pasted, roles, reading) {
   const { columns } = pasted;
   if (!columns.length)
-    return [{ failures: [], survivors: [], hasEvents: false, source: "", notes: [], outlier: "" }];
+    return [
+      {
+        failures: [],
+        survivors: [],
+        hasEvents: false,
+        source: "",
+        notes: [],
+        unused: [],
+        unit: "",
+        outlier: "",
+      },
+    ];
   const open = columns.map(columnName).filter((_, place) => !roles[place]);
   if (open.length) {
     const message = `Say what these hold, under the data: ${open.join(", ")}.`;
@@ -158,19 +190,19 @@ export function samplesOf(pasted, roles, reading) {
       : new Error(message);
   }
   const [values, seconds, events, counts, groups, survived] = [
-    /value/,
-    /second/,
-    /event|censored/,
-    /count/,
-    /group/,
-    /survivors/,
+    /^value/,
+    /^second/,
+    /^(event|censored|failed=)/,
+    /^count/,
+    /^group/,
+    /^survivors/,
   ].map((role) => columns.filter((_, place) => role.test(roles[place])));
   if (values.length !== 1 || events.length > 1 || counts.length > 1)
     throw new Error("Choose one column of values, with at most one of events and one of counts.");
   const beside = [...seconds, ...survived];
   if (beside.length + groups.length > 1 || (beside.length && events.length + counts.length))
     throw new Error("A second sample, or the survivors' times, can stand beside the values only by itself.");
-  const failed = events.length ? failureFlags(events[0], roles.includes("censored")) : null;
+  const failed = events.length ? failureFlags(events[0], roles[columns.indexOf(events[0])]) : null;
   const [value] = values;
   for (const [row, { line, text }] of value.cells.entries())
     if (failed?.[row] === false && isMissing(text))
@@ -186,7 +218,11 @@ export function samplesOf(pasted, roles, reading) {
   function sampleOf(column, group = "", isOwn = () => true) {
     /** @type {number[][]} */
     const [failures, survivors] = [[], []];
-    const { values, notes } = valuesOf(column, pasted, reading, mayEndEarly);
+    const { values, unused, unit } = valuesOf(column, pasted, reading, mayEndEarly);
+    const notes = [
+      ...skipped(unused, "for a missing value"),
+      ...(unit ? [`The numbers are read without their ${unit}.`] : []),
+    ];
     for (const { row, value, isMarked } of values.filter(({ row }) => isOwn(row))) {
       if (isMarked && failed?.[row]) throw refuse(column.cells[row], "a failure, but its event says so");
       const count = counts.length ? countOf(counts[0].cells[row]) : 1;
@@ -201,7 +237,7 @@ export function samplesOf(pasted, roles, reading) {
     const isBare = columns.length === 1 && !column.name;
     const source = isBare ? "" : columnName(column, columns.indexOf(column)) + group;
     const outlier = oddityOf(failures, values, !survivors.length);
-    return { failures, survivors, hasEvents: survivors.length > 0, source, notes, outlier };
+    return { failures, survivors, hasEvents: survivors.length > 0, source, notes, unused, unit, outlier };
   }
   if (groups.length) return groupsOf(groups[0]).map((group) => sampleOf(value, ...group));
   return [...values, ...seconds].map((column) => sampleOf(column));

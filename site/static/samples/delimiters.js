@@ -1,17 +1,18 @@
 // What parts the cells of pasted lines, by the rules of the command's samples/files/detection.py.
 
-import { DOLLARS, isNumber, quoted } from "./numerals.js";
+import { DOLLARS, isNumber, parseNumber, quoted } from "./numerals.js";
 import { Question } from "./question.js";
-import { isSerial, isValue } from "./vocabulary.js";
+import { isSerial, isValue, unmarked } from "./vocabulary.js";
 
 /** @import { Cell } from "./numerals.js" */
 
 export const NO_DELIMITER = "none";
 const PROBED_LINES = 1000;
+const CUT_NUMBER = new RegExp(crittablesVocabulary.patterns.CUT_NUMBER);
 
 /** Delimiters that may be repeated, with what a cell then looks like. @type {Record<string, RegExp>} */
 export const ALIGNING = {
-  " ": /^\s*(#\s+\S+)|"([^"]*)"|(\S+)/g,
+  " ": /^\s*(#\s+\S+)|"([^"]*)"(?!\S)|(\S+)/g,
   "  ": /"([^"]*)"|(\S+(?: \S+)*)/g,
   "\t\t": /"([^"]*)"|(\S[^\t]*)/g,
 };
@@ -31,11 +32,13 @@ export function split(text, delimiter) {
  */
 function fitOf(texts, delimiter) {
   const rows = texts.map((text) => split(text, delimiter));
-  const numbers = rows.map((row) => row.filter(isValue).length);
+  // In "12, 5" the comma is no decimal mark. A line such as 12,5+ is a row of numbers, but a poorer one.
+  const numbers = rows.map((row) => row.filter((text) => isValue(text) && !text.endsWith(",")).length);
   /** @type {Map<number, number[]>} */
   const byWidth = new Map();
-  for (const [place, { length }] of rows.entries())
-    if (numbers[place]) byWidth.set(length, [...(byWidth.get(length) ?? []), place]);
+  for (const [place, { length, 0: first = "" }] of rows.entries())
+    if (numbers[place] || isNumber(unmarked(first)))
+      byWidth.set(length, [...(byWidth.get(length) ?? []), place]);
   const [width, body] = [...byWidth].sort((x, y) => y[1].length - x[1].length || y[0] - x[0])[0] ?? [0, []];
   if (width < (delimiter === NO_DELIMITER ? 1 : 2)) return 0;
   const above = body[0] - 1;
@@ -45,7 +48,9 @@ function fitOf(texts, delimiter) {
       ? /^("[^"]*"|[^,;|\t]*)$/.test(texts[above].trim())
       : rows[above].length === width && !numbers[above]);
   const cells = body.flatMap((place) => rows[place]).filter(Boolean);
-  return body.length + Number(hasHeader) + cells.filter(isValue).length / cells.length / 2;
+  return (
+    body.length + Number(hasHeader) + body.reduce((sum, place) => sum + numbers[place], 0) / cells.length / 2
+  );
 }
 
 /**
@@ -67,12 +72,33 @@ function tabsAlign(texts) {
 }
 
 /** @param {Cell} cell */
-const ambiguity = ({ line, text }) =>
-  new Question(`Line ${line}: ${quoted(text.trim())} is ambiguous: one number, or two?`, "delimiter", {
-    "One number": NO_DELIMITER,
+function ambiguity({ line, text }) {
+  const hasDecimalComma = Number.isNaN(parseNumber(text.trim(), "."));
+  const one = `one number${hasDecimalComma ? " with a decimal comma" : ""}`;
+  return new Question(`Line ${line}: ${quoted(text.trim())} is ambiguous: ${one}, or two?`, "delimiter", {
+    [one.replace("o", "O")]: NO_DELIMITER,
     "Several columns": text.includes(",") ? "," : " ",
-    "Read all the numbers as one sample": "all",
+    // That would cut every such number in two.
+    ...(/^[^,]*,[^,]*$/.test(text) ? {} : { "Read all the numbers as one sample": "all" }),
   });
+}
+
+/** Without a name for each cell, Rs 34,154 or 12,5 kg may be a number that the comma cuts. @param {Cell[]} lines */
+function refuseHalves([top, ...rest]) {
+  const isNamed = !/\d/.test(top.text) && top.text.split(",").length === rest.at(-1)?.text.split(",").length;
+  const cut = rest.filter(({ text }) => CUT_NUMBER.test(text.trim()));
+  const firsts = cut.map(({ text }) => Number(CUT_NUMBER.exec(text.trim())?.slice(1).join("")));
+  if (
+    !isNamed &&
+    cut.length > Math.max(rest.length / 2 - 0.5, 1) &&
+    firsts.some((x, place) => x !== firsts[0] + place)
+  )
+    throw new Question(
+      `Line ${cut[0].line}: a comma in ${quoted(cut[0].text)} may lie within one number. If it does, write the bare number.`,
+      "delimiter",
+      { "It parts two columns": "," },
+    );
+}
 
 /** Each line reads as one number, but their shapes say otherwise. @param {Cell[]} lines */
 function refuseHiddenColumns(lines) {
@@ -110,7 +136,7 @@ export function findDelimiter(all, hasSeveralColumns) {
     best === "," && Math.floor(asOne) === Math.floor(fit) - 1 && texts.at(-Math.floor(fit))?.includes(", ");
   const doubtful = lines.find(({ text }) => text.trim().includes(best) && isNumber(text.trim()));
   if ((asOne === fit || mayBeOneName) && doubtful) throw ambiguity(doubtful);
-  if (fit > asOne) return best;
-  refuseHiddenColumns(lines);
-  return NO_DELIMITER;
+  if (fit <= asOne) refuseHiddenColumns(lines);
+  else if (best === ",") refuseHalves(lines);
+  return fit > asOne ? best : NO_DELIMITER;
 }

@@ -16,13 +16,13 @@ function stopOfSurvivors({ failures, survivors }, stated) {
     const reversed = failures[0] === lastFailure && lastFailure >= latest;
     const cause = reversed
       ? "The events seem reversed."
-      : "These tests hold only if all survivors are stopped together. If a column was wrongly taken for events, set it to “leave out”.";
+      : "This page needs all survivors to be stopped together. For scattered times, save the data and run: crittables test FILE --dist weibull --fit. If a column was wrongly taken for events, set it to “leave out”.";
     throw new Error(`${withdrawn}, before the last failure at ${lastFailure}. ${cause}`);
   }
   if (stated !== null && earliest < stated) throw new Error(`${withdrawn}, before the stop at ${stated}.`);
   if (stated === null && earliest < latest) {
     throw new Error(
-      `${withdrawn} and another at ${latest}. Give a time, fixed in advance, up to which every unit was watched.`,
+      `${withdrawn} and another at ${latest}. Give a time, fixed in advance, up to which every unit was watched, or save the data and run: crittables test FILE --dist weibull --fit`,
     );
   }
   return stated ?? (earliest === lastFailure ? null : earliest);

@@ -4,16 +4,14 @@ import { criticalValue, verdictOn } from "../distributions/critical.js";
 import { FAMILIES, refusal } from "../distributions/families.js";
 import { asWritten, nearestFloat } from "../numbers/ratio.js";
 import { MODELS } from "../simulation/fits.js";
-import { gridInWords } from "./grid.js";
 import { measureOneSample } from "./one-sample.js";
-import { roundingOf } from "./rounding.js";
+import { heapsInWords, roundingThatMatters } from "./rounding.js";
 import { checkFit, simulatedTest } from "./simulated.js";
 import { measureTwoSamples } from "./two-samples.js";
 
 /** @import { CriticalValue, Observed, Verdict } from "../distributions/critical.js" */
 /** @import { Parameters } from "../distributions/law.js" */
 /** @import { Picture } from "./curves.js" */
-/** @import { Grid } from "./grid.js" */
 /** @import { OneSample } from "./one-sample.js" */
 /** @import { TwoSamples } from "./two-samples.js" */
 /**
@@ -69,14 +67,17 @@ function provedTest(test, alpha) {
 
 /**
  * The data cannot show how they were rounded, and that can decide the verdict.
- * @param {OneSample} test @param {Grid} grid @param {number} alpha
+ * @param {OneSample} test @param {boolean} isNeeded @param {number} alpha
  */
-function otherRoundings(test, grid, alpha) {
-  return ["up", "down"].flatMap((rounding) => {
+function otherRoundings(test, isNeeded, alpha) {
+  return ["up", "down"].flatMap((direction) => {
     try {
-      const { verdict } = simulatedTest(test, { ...grid, rounding }, Math.min(2 * alpha + 0.05, 0.99), 199);
-      const advice = `If the values were rounded ${rounding}, the test does not reject. Say so under “Rounding”.`;
-      return verdict.reject ? [] : [advice];
+      const rounding = roundingThatMatters({ ...test, rounding: direction }, isNeeded);
+      const few = simulatedTest(test, rounding, alpha, Math.max(199, Math.ceil(10 / alpha) - 1)).verdict;
+      const { reject } = few.doubt ? simulatedTest(test, rounding, alpha).verdict : few;
+      return reject
+        ? []
+        : [`If the values were rounded ${direction}, the test does not reject. Say so under “Rounding”.`];
     } catch {
       return []; // they cannot have been rounded that way
     }
@@ -100,22 +101,22 @@ export function fit(test, alpha) {
   ];
   const needsAGrid = isPositive && failures[0] === 0 && hypothesis !== "exponential";
   if (isEstimated) checkFit(test, (isPositive && failures[0] < 0) || (needsAGrid && test.rounding === "up"));
-  const { grid, warning } = roundingOf(test, needsAGrid);
-  if (needsAGrid && !grid) checkFit(test, true);
-  if (!grid)
-    return { ...(isEstimated ? simulatedTest(test, null, level) : provedTest(test, alpha)), ties: warning };
+  const [rounding, heaps] = [roundingThatMatters(test, needsAGrid), heapsInWords(test)];
+  if (needsAGrid && !rounding) checkFit(test, true);
+  if (!rounding)
+    return { ...(isEstimated ? simulatedTest(test, null, level) : provedTest(test, alpha)), ties: heaps };
   if (!canBeSimulated(test)) {
     const ties =
-      `The data are ${gridInWords(grid)}, and that makes this statistic reject too often. This page allows for ` +
+      `The data are ${rounding.words}, and that makes this statistic reject too often. This page allows for ` +
       "rounding only with the plain Kolmogorov–Smirnov statistic and a fixed sample size.";
     return { ...provedTest(test, alpha), ties };
   }
   /** @type {Outcome} */
-  const outcome = { ...simulatedTest(test, grid, level), rounding: gridInWords(grid), ties: warning };
+  const outcome = { ...simulatedTest(test, rounding, level), rounding: rounding.words, ties: heaps };
   if (!isEstimated && !refusal(outcome.family, { ...outcome.parameters, alpha }))
     outcome.textbook = provedTest(test, alpha);
   else if (!needsAGrid) outcome.textbook = simulatedTest(test, null, 0.5, TEXTBOOK_SIMULATIONS);
-  if (outcome.verdict.reject && grid.rounding === "nearest")
-    outcome.warnings.push(...otherRoundings(test, grid, level));
+  if (outcome.verdict.reject && test.rounding === "nearest")
+    outcome.warnings.push(...otherRoundings(test, needsAGrid, level));
   return outcome;
 }

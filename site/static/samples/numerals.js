@@ -1,8 +1,11 @@
 // Numbers as people write them: with a decimal point or comma, and perhaps with thousands marked.
 
+import { Question } from "./question.js";
+
 /** @typedef {{line: number, text: string}} Cell */
 
 const AMOUNT_SIGN = new RegExp(crittablesVocabulary.patterns.AMOUNT_SIGN);
+const OTHER_MONEY = new RegExp(crittablesVocabulary.patterns.OTHER_MONEY);
 /** After these signs, such a comma marks thousands. */
 export const DOLLARS = new RegExp(crittablesVocabulary.patterns.DOLLARS);
 
@@ -68,9 +71,10 @@ export function decimalMark(cells, delimiter, others) {
       `Line ${later.line}: ${quoted(later.text)} and the earlier ${quoted(earlier.text)} use different decimal marks.`,
     );
   }
-  // Semicolons, or whole numbers such as 987 beside 1.234, hint that a point may mark thousands.
+  // Euros, semicolons or 987 beside 1.234 hint that a point may mark thousands.
   const hinted =
-    delimiter === ";" || (delimiter !== "," && cells.some(({ text }) => /^[+-]?[1-9]\d*$/.test(text)));
+    delimiter === ";" ||
+    cells.some(({ text }) => OTHER_MONEY.test(text) || (delimiter !== "," && /^[+-]?[1-9]\d*$/.test(text)));
   const elsewhere = new Set(
     others.map(({ text }) => possibleMarks(text).join()).filter(({ length }) => length === 1),
   );
@@ -83,18 +87,22 @@ export function decimalMark(cells, delimiter, others) {
     const marksThousands = cells.some(
       (cell) => cell.text.includes(held) && possibleMarks(cell.text).join() === mark,
     );
-    if (held === mark || marksThousands) continue;
-    throw new Error(
-      `Line ${line}: ${quoted(text)} is ambiguous. It is ${parseNumber(text, ".")} with a decimal point, ` +
-        `and ${parseNumber(text, ",")} with a decimal comma. Say which under “Decimal mark”.`,
+    if (held === mark || marksThousands || (delimiter === "," && telling.has("."))) continue;
+    const [point, comma] = [parseNumber(text, "."), parseNumber(text, ",")];
+    throw new Question(
+      `Line ${line}: ${quoted(text)} is ambiguous. It is ${point} with a decimal point, and ${comma} with a decimal comma.`,
+      "mark",
+      { [`It is ${point}`]: ".", [`It is ${comma}`]: "," },
     );
   }
   return mark;
 }
 
-/** Refuses amounts in more than one unit. @param {Cell[]} cells */
-export function checkSigns(cells) {
-  const signs = new Set(cells.map(({ text }) => AMOUNT_SIGN.exec(text)?.[0].trim() ?? "plain numbers"));
-  if (!signs.has("%")) signs.delete("plain numbers");
-  if (signs.size > 1) throw new Error(`The data mix ${[...signs].join(" and ")}. Write all in one unit.`);
+/** The sign that the amounts have; "" if none. Several are refused. @param {Cell[]} cells */
+export function signOf(cells) {
+  const signs = new Set(cells.map(({ text }) => AMOUNT_SIGN.exec(text)?.[0].trim() ?? ""));
+  if (!signs.has("%")) signs.delete("");
+  const names = [...signs].map((sign) => sign || "plain numbers");
+  if (signs.size > 1) throw new Error(`The data mix ${names.join(" and ")}. Write all in one unit.`);
+  return [...signs][0] ?? "";
 }

@@ -1,18 +1,25 @@
 // Pasted text as a table, by the rules of the command's reader. Every line is used, or named as skipped.
 
 import { ALIGNING, findDelimiter, NO_DELIMITER, split } from "./delimiters.js";
+import { isSurvivorWord } from "./events.js";
 import { blockIn, listIn } from "./lists.js";
 import { isNumber, quoted } from "./numerals.js";
-import { mayBeABlock } from "./question.js";
+import { mayBeABlock, mayBeNoObservation } from "./question.js";
 import { isMissing, isSerial, isValue, matches } from "./vocabulary.js";
 
 /** @import { Cell } from "./numerals.js" */
 /** @typedef {{name: string | null, cells: Cell[]}} Column the name is null without a header */
-/** @typedef {{columns: Column[], delimiter: string, notes: string[], warnings: string[]}} Pasted */
+/**
+ * @typedef {{columns: Column[], delimiter: string, notes: string[], warnings: string[], unit?: string,
+ *   headerLine?: number}} Pasted
+ */
 /** @typedef {{line: number, cells: string[]}} Row */
 
 const MOST_LETTERS = 5_000_000;
 const MOST_LISTED = 8;
+const WITH_UNIT = new RegExp(`^${crittablesVocabulary.patterns.WITH_UNIT}$`);
+/** Stands before a line that the visitor has left out. The command reads it as a comment. */
+export const LEFT_OUT = "# left out: ";
 
 /** @param {string} text */
 const isRule = (text) => /^[-=_─*+|:\s]+$/.test(text) && /[-=_─*]{3}|-.{0,2}\|.{0,2}-/.test(text);
@@ -43,6 +50,23 @@ function withoutMarkup(lines) {
   }));
 }
 
+/** A unit that every number shares is set aside, so that no delimiter is sought within it. @param {Cell[]} lines */
+function withoutTheirUnit(lines) {
+  const [top, ...rest] = lines.map(({ text }) => WITH_UNIT.exec(text.trim()));
+  const found = rest.filter((match) => match !== null);
+  const [whole = "", before = "", , after = ""] = found[0] ?? [];
+  /** @param {RegExpExecArray | null} match @returns {match is RegExpExecArray} */
+  const isAlike = (match) => match?.[1] === before && match[3] === after && isNumber(match[2]);
+  const [names, parts] = [lines[0].text, whole].map((text) => text.trim().split(/\s+/).length);
+  const hasAColumn = (!top && names === parts && parts > 1) || isSurvivorWord(after.trim().toLowerCase());
+  if (2 * found.length < lines.length || !found.every(isAlike) || hasAColumn || isNumber(whole))
+    return { lines, unit: "" };
+  const bare = [top, ...rest].map((match, place) =>
+    isAlike(match) ? { ...lines[place], text: match[2] } : lines[place],
+  );
+  return { lines: bare, unit: (before + after).trim() };
+}
+
 /**
  * The delimiter, if each row begins with a name that has none above it, as R and pandas print a frame.
  * @param {Cell[]} lines @param {string} chosen
@@ -56,7 +80,7 @@ function delimiterOfRowNames(lines, chosen) {
     if (names.some((name) => !name || isNumber(name)) || rows.some((row) => row.length !== names.length + 1))
       return false;
     if (new Set(firsts).size < rows.length || rows.every((row) => !row.at(-1))) return false;
-    if ([top, ...body].every((text) => text.startsWith('"'))) return true;
+    if ([top, ...body].every((text) => text.startsWith('"'))) return !firsts[0].includes('"');
     if (!chosen && (delimiter === "," || body.every((text) => isNumber(text.trim())))) return false;
     return delimiter === "\t" && !firsts.some(isNumber) ? names.length > 1 : isSerial(firsts);
   });
@@ -98,17 +122,16 @@ function headerAmong(rows) {
   const start = startOfData(rows);
   if (!start) return -1;
   const place = Math.max(start - 1, 0);
-  const { cells } = rows[place];
-  if (isComment(rows[place]))
-    return cells.length > 1 && cells.length === rows[start]?.cells.length ? place : -1;
-  const telling =
-    cells.length === rows[start - 2]?.cells.length
-      ? cells.filter((_, column) => isValue(rows[start].cells[column] ?? ""))
-      : cells;
-  // A first observation such as 12.5h or #DIV/0! must be refused, not taken for a name.
-  return telling.every((text) => isMissing(text) || matches("SPOILT_NUMBER", text))
-    ? Math.max(start - 2, -1)
-    : place;
+  const { length } = rows[place].cells;
+  if (isComment(rows[place])) return length > 1 && length === rows[start]?.cells.length ? place : -1;
+  // First observations such as 12.5h or #DIV/0! must be refused, not taken for names.
+  return rows.slice(0, place + 1).findLastIndex(({ cells }, row) => {
+    const isLikeTheRowAbove = cells.length === rows[row - 1]?.cells.length;
+    const telling = cells.filter(
+      (_, column) => !isLikeTheRowAbove || isValue(rows[start].cells[column] ?? ""),
+    );
+    return !telling.every((text) => isMissing(text) || matches("SPOILT_NUMBER", text));
+  });
 }
 
 /** @param {number[]} lines @param {string} reason */
@@ -117,11 +140,28 @@ export function skipped(lines, reason) {
   return lines.length ? [`Skipped ${lines.length > 1 ? "lines" : "line"} ${listed} ${reason}.`] : [];
 }
 
+/** A word such as "average" may be a rating, but not if it is only in rows with gaps, or in the last. @param {Row[]} rows */
+function refuseSummaries(rows) {
+  const labels = rows.map(({ cells }) =>
+    cells.filter((text) => /^\D/.test(text) && matches("SUMMARY", text)),
+  );
+  const end = labels.findLastIndex(({ length }) => !length);
+  const full = rows.flatMap(({ cells }, place) =>
+    place < end && cells.every(Boolean) ? labels[place].filter((word) => word !== cells[0]) : [],
+  );
+  const ordinary = new Set(full);
+  const words = labels.map((own) => own.find((word) => !ordinary.has(word)));
+  const lines = rows.filter((_, place) => words[place]).map(({ line }) => line);
+  if (lines.length)
+    throw mayBeNoObservation(
+      `Line ${lines[0]}: ${quoted(words.find(Boolean) ?? "")} marks a summary, not an observation.`,
+      lines,
+    );
+}
+
 /** @param {Row[]} rows @param {number} width @param {boolean} isAligned */
 function refuseOddRows(rows, width, isAligned) {
   for (const { line, cells } of rows) {
-    if (matches("SUMMARY", cells[0]))
-      throw new Error(`Line ${line}: ${quoted(cells[0])} marks a summary, not an observation. Remove it.`);
     if (cells.slice(width).some(Boolean))
       throw mayBeABlock(`Line ${line} has more cells than the first line.`);
     if (isAligned && cells.length < width)
@@ -131,24 +171,32 @@ function refuseOddRows(rows, width, isAligned) {
 
 /**
  * @param {string} pasted @param {string} chosen a delimiter, "none", "all" for a block, or "" to find it
+ * @param {string} ends "observed" if no row is a summary
  * @returns {Pasted}
  */
-export function readPasted(pasted, chosen) {
+export function readPasted(pasted, chosen, ends = "") {
   if (pasted.length > MOST_LETTERS)
     throw new Error("That is more text than the page reads. Paste only the columns to test.");
   const all = pasted
     .replace(/^\ufeff/, "")
     .split(/\r\n?|\n/)
     .map((text, place) => ({ line: place + 1, text }));
-  const written = all.filter(({ text }) => /[^\s;,]/.test(text));
+  const written = all.filter(({ text }) => /[^\s;,]/.test(text) && !text.startsWith(LEFT_OUT));
+  const leftOut = all.filter(({ text }) => text.startsWith(LEFT_OUT)).map(({ line }) => line);
   const gap = written.find(({ text }) => /^\.{2,3}\s+\.\.\./.test(text));
   if (gap)
     throw new Error(`Line ${gap.line} stands for rows that pandas left out. Paste what to_csv() gives.`);
-  const lines = written.length ? withoutMarkup(written) : [];
-  if (!lines.length) return { columns: [], delimiter: NO_DELIMITER, notes: [], warnings: [] };
+  const plain = written.length ? withoutMarkup(written) : [];
+  if (!plain.length) return { columns: [], delimiter: NO_DELIMITER, notes: [], warnings: [] };
+  const { lines, unit } =
+    chosen && chosen !== NO_DELIMITER ? { lines: plain, unit: "" } : withoutTheirUnit(plain);
   const { cells: listed, title } = chosen === "all" ? blockIn(lines) : { cells: listIn(lines), title: [] };
   if (listed) {
-    const notes = ["Every number is read as one observation.", ...skipped(title, "as a title")];
+    const notes = [
+      "Every number is read as one observation.",
+      ...skipped(title, "as a title"),
+      ...skipped(leftOut, "as you chose"),
+    ];
     return { columns: [{ name: null, cells: listed }], delimiter: ",", notes, warnings: [] };
   }
   const beforeRowNames = delimiterOfRowNames(lines, chosen);
@@ -165,6 +213,7 @@ export function readPasted(pasted, chosen) {
   const last = lines[lines.length - 1].line;
   const warnings = [];
   const notes = [
+    ...skipped(leftOut, "as you chose"),
     ...skipped(
       table.slice(0, Math.max(top, 0)).map(({ line }) => line),
       "above the header",
@@ -197,6 +246,7 @@ export function readPasted(pasted, chosen) {
 
   if (!header) refuseDefaultNames(rows);
   const width = (header ?? rows[0]?.cells ?? []).length;
+  if (!ends) refuseSummaries(rows);
   refuseOddRows(rows, width, delimiter in ALIGNING);
   const columns = Array.from({ length: width }, (_, place) => ({
     name: header?.[place].replace(/^# /, "") ?? null,
@@ -207,5 +257,7 @@ export function readPasted(pasted, chosen) {
     delimiter,
     notes,
     warnings,
+    unit,
+    headerLine: header ? table[top].line : 0,
   };
 }

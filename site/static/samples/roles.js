@@ -2,7 +2,16 @@
 
 import { hasSuggestiveName, isSurvivorWord, plainEvents, wordsIn } from "./events.js";
 import { isNumber } from "./numerals.js";
-import { FLAGS, folded, isAboveRowNames, isMissing, isSerial, matches } from "./vocabulary.js";
+import {
+  FLAGS,
+  folded,
+  isAboveRowNames,
+  isMissing,
+  isSerial,
+  matches,
+  unmarked,
+  wordOf,
+} from "./vocabulary.js";
 
 /** @import { Column } from "./pasted.js" */
 
@@ -21,7 +30,7 @@ function shapeOf(column, place) {
   const areConsecutive = areDistinct && numbers.every((number, rank) => number === numbers[0] + rank);
   if (areConsecutive && (texts.length > 4 || (!place && isSerial(texts)))) return "row numbers";
   if (areWhole) return "whole";
-  if (texts.some((text) => isNumber(text.replace(/\s*\+$/, "")))) return "measurements";
+  if (texts.some((text) => isNumber(unmarked(text)))) return "measurements";
   return texts.some((text) => matches("CLOCK_TIME", text)) ? "clock" : "text";
 }
 
@@ -34,6 +43,16 @@ function isIdle(column, shape) {
   if (kinds.size === 1 && kinds.has("f")) return true; // all failed, or no unit is censored
   if (hasSuggestiveName(column) || [...kinds].some(isSurvivorWord)) return false;
   return (kinds.size === 1 && !isNumber(column.cells[0].text)) || (shape === "text" && !mayBeMarks);
+}
+
+/** Whether one of its two marks falls only on tied largest values. @param {Column} column @param {Column} values */
+function marksTheLargest(column, values) {
+  const words = column.cells.map(({ text }) => wordOf(text));
+  if (new Set(words).size !== 2) return false;
+  const numbers = values.cells.map(({ text }) => Number(wordOf(unmarked(text))) || -Infinity);
+  const largest = numbers.reduce((most, each) => Math.max(most, each));
+  const below = new Set(words.filter((_, row) => numbers[row] < largest));
+  return below.size > 0 && words.filter((word) => !below.has(word)).length > 1;
 }
 
 /**
@@ -70,7 +89,13 @@ export function guessRoles(columns, holdsBothSamples = false) {
   )
     roles[loose] = "count";
   const [numeric, numbering] = [open(/whole|measurements/), open(/row numbers/)];
-  if (holdsBothSamples && numeric.length === 2) [roles[numeric[0]], roles[numeric[1]]] = ["value", "second"];
+  // Two doses beside many responses are likelier the groups than a sample.
+  const kinds = numeric.map((place) => wordsIn(columns[place]).length);
+  const mayBeGroups = Math.min(...kinds) === 2 && Math.max(...kinds) > 5;
+  if (holdsBothSamples && numeric.length === 2 && mayBeGroups)
+    roles[numeric[kinds[0] === 2 ? 1 : 0]] = "value";
+  else if (holdsBothSamples && numeric.length === 2)
+    [roles[numeric[0]], roles[numeric[1]]] = ["value", "second"];
   /** Its name says that it serves another column. @param {number} place */
   const mayServe = (place) =>
     matches("COUNT_NAME", names[place]) || names[place] === "n" || matches("SURVIVORS_NAME", names[place]);
@@ -84,6 +109,8 @@ export function guessRoles(columns, holdsBothSamples = false) {
       roles[place] = mayServe(place) || hasSuggestiveName(columns[place]) ? "" : "ignore";
     const groups = open(/flags|text/).filter((place) => wordsIn(columns[place]).length === 2);
     if (holdsBothSamples && groups.length === 1) roles[groups[0]] = "group";
+    for (const [place, column] of columns.entries())
+      if (roles[place] === "ignore" && marksTheLargest(column, columns[numeric[0]])) roles[place] = "";
   }
   return roles;
 }

@@ -7,7 +7,7 @@ import { distinct } from "./grid.js";
 import { HYPOTHESES } from "./hypotheses.js";
 import { measureOneSample } from "./one-sample.js";
 
-/** @import { Grid } from "./grid.js" */
+/** @import { Rounding } from "./grid.js" */
 /** @import { OneSample } from "./one-sample.js" */
 
 /** Refuses data that cannot be fitted. @param {OneSample} test @param {boolean} isOutsideTheSupport */
@@ -26,7 +26,7 @@ export function checkFit({ failures, design, hypothesis }, isOutsideTheSupport) 
     );
 }
 
-/** The command's warnings, from inference/fitted.py. @param {OneSample} test @param {boolean} rejects */
+/** The command's warnings, from inference/diagnostics/values.py. @param {OneSample} test @param {boolean} rejects */
 function tooFewValues({ failures, design, hypothesis }, rejects) {
   const count = distinct(failures).length;
   const few = `The data have only ${count} distinct values`;
@@ -36,28 +36,32 @@ function tooFewValues({ failures, design, hypothesis }, rejects) {
   return isHardlyTested ? [`${few}, which is too few to tell one distribution from another.`] : [];
 }
 
-/** @param {OneSample} test @param {Grid | null} grid @param {number} alpha */
-export function simulatedTest(test, grid, alpha, simulations = usualSimulations(test.design.units)) {
+/** @param {OneSample} test @param {Rounding | null} rounding @param {number} alpha */
+export function simulatedTest(test, rounding, alpha, simulations = usualSimulations(test.design.units)) {
   if (alpha * (simulations + 1) < 1)
     throw new Error(`The page simulates ${simulations} samples, which cannot give a p-value as small as α.`);
-  const experiment = new Experiment(test, grid);
+  const experiment = new Experiment(test, rounding);
   const constants = experiment.fit(experiment.record);
-  if (!constants.every(Number.isFinite)) throw new Error("The observations are too large to test.");
+  if (!constants.every(Number.isFinite))
+    throw new Error("The fit failed: the observations are too large, or the likelihood has no maximum.");
   const statistic = experiment.statistic(experiment.record, constants);
   const values = simulate(experiment, constants, simulations);
   const verdict = simulatedVerdict(values, statistic, alpha);
   const threshold = values[simulations - Math.floor(alpha * (simulations + 1) + 1e-9)];
-  const { picture, where, ...measured } = measureOneSample({ ...test, constants }, grid);
+  const { picture, where, ...measured } = measureOneSample({ ...test, constants }, rounding?.grid);
   /** @param {number} level */
   const quantile = (level) => experiment.model.atHazard(-Math.log1p(-level), constants[0], constants[1]);
   // The steps of a rounded sample cross the boundary even when the test does not reject.
-  const staircase = grid ? { ...picture(NaN), mark: null } : picture(threshold);
+  const staircase = rounding ? { ...picture(NaN), mark: null } : picture(threshold);
   return {
     ...measured,
-    warnings: [...measured.warnings, ...(grid && test.isEstimated ? tooFewValues(test, verdict.reject) : [])],
+    warnings: [
+      ...measured.warnings,
+      ...(rounding && test.isEstimated ? tooFewValues(test, verdict.reject) : []),
+    ],
     constants,
     statistic,
-    where: grid ? "allowing for the rounding" : where,
+    where: rounding ? "allowing for the rounding" : where,
     verdict,
     simulation: { threshold, isBootstrap: experiment.isBootstrap },
     pictures: [

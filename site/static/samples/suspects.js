@@ -35,32 +35,25 @@ export function undeclaredCodes(values) {
   );
 }
 
-/**
- * The place of a first or last value that may be a year or a total, and which.
- * @param {number[]} values @param {boolean} hasHeader
- */
-export function suspectEnd(values, hasHeader) {
-  for (const place of values.length > 3 ? [0, values.length - 1] : []) {
-    const [value, rest] = [values[place], rising(values.filter((_, other) => other !== place))];
-    const distance = gap(value, rest);
-    const isUnlike = distance > APART || (distance > 0 && mostly(rest, (each) => each % 1 !== 0));
-    if (!place && !hasHeader && /^(19|20)\d\d$/.test(String(value)) && isUnlike)
-      return { place, what: "a year that heads the column" };
-    const sum = rest.reduce((total, each) => total + each);
-    if (rest.length > 3 && distance > APART && Math.abs(sum - value) <= 5e-4 * Math.abs(value))
-      return { place, what: "the total of the others" };
-  }
-  return null;
+/** Whether it lies well outside the others. @param {number} value @param {number[]} rest rising */
+export const standsApart = (value, rest) => gap(value, rest) > APART;
+
+/** For a column without a header. @param {number[]} values */
+export function beginsWithAYear([first, ...others]) {
+  const rest = rising(others);
+  const isUnlike =
+    standsApart(first, rest) || (gap(first, rest) > 0 && mostly(rest, (each) => each % 1 !== 0));
+  return /^(19|20)\d\d$/.test(String(first)) && isUnlike;
 }
 
-/** A value, or one of a few, that lies far from all the rest. @param {number[]} x rising */
-export function farValue(x) {
+/** The few that lie far from all the rest. @param {number[]} x rising */
+export function farValues(x) {
   const least = x.length >= 8 ? FAR : FAR_AMONG_FEW;
-  for (let count = 1; x.length > 4 && count <= Math.min(x.length / 5, 5); count++) {
-    if (gap(x[x.length - count], x.slice(0, -count)) > least) return x[x.length - count];
-    if (gap(x[count - 1], x.slice(count)) > least) return x[count - 1];
+  for (let count = Math.min(Math.floor(x.length / 5), 5); count > 0; count--) {
+    if (gap(x[count - 1], x.slice(count)) > least) return x.slice(0, count);
+    if (gap(x[x.length - count], x.slice(0, -count)) > least) return x.slice(-count);
   }
-  return null;
+  return [];
 }
 
 /** What else than observations a block may hold; "" if nothing. @param {number[][]} rows */

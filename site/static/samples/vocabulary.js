@@ -36,6 +36,9 @@ export const isMissing = (text) => missing.includes(text.toLowerCase());
 /** @param {string} text */
 export const isValue = (text) => isNumber(text) || matches("CLOCK_TIME", text);
 
+/** Without the + of a survivor. @param {string} text */
+export const unmarked = (text) => text.replace(/(?<=[\d.,])\s*\+$/, "");
+
 /** @param {string} name */
 export const isAboveRowNames = (name) => rowNames.includes(folded(name));
 

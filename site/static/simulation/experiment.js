@@ -1,37 +1,37 @@
 // How a sample is stopped, rounded, fitted and measured, be it the visitor's or a simulated one.
 // The command's simulation/experiment.py explains the rules.
 
-import { commonest, distinct, intervalOf, lowerEnd, nearest } from "../samples/grid.js";
-import { MODELS } from "./fits.js";
+import { commonest, distinct } from "../samples/grid.js";
+import { middleOf, MODELS } from "./fits.js";
 
-/** @import { Grid } from "../samples/grid.js" */
+/** @import { Rounding } from "../samples/grid.js" */
 /** @import { OneSample } from "../samples/one-sample.js" */
 
 const HEAVY_TIES = 1.5;
 
-/** A record holds the failures in rising order; with a grid, the numbers of their intervals. */
+/** A record holds the failures in rising order, as they would be written down. */
 export class Experiment {
-  /** @param {OneSample} test @param {Grid | null} grid */
-  constructor({ failures, design, hypothesis, constants, isEstimated, options }, grid) {
+  /** @param {OneSample} test @param {Rounding | null} rounding */
+  constructor({ failures, design, hypothesis, constants, isEstimated, options }, rounding) {
     this.model = MODELS[hypothesis];
-    this.grid = grid;
+    this.rounding = rounding;
     this.n = design.units;
     this.stop = design.stop;
     this.side = options.side;
     this.given = isEstimated ? null : constants;
     this.lastRank = this.stop === null ? failures.length : this.n;
     this.isCutShort =
-      grid !== null &&
+      rounding !== null &&
       this.lastRank < this.n &&
       commonest(distinct(failures)).count >= HEAVY_TIES * this.n ** 0.5;
     // A given F is taken to jump over each interval, as in the command's exact test.
-    this.hasJumps = !isEstimated && this.lastRank === this.n;
-    this.record = Float64Array.from(failures, (x) => (grid ? nearest(grid, x) : x));
+    this.hasJumps = !isEstimated && Boolean(rounding?.grid) && this.lastRank === this.n;
+    this.record = Float64Array.from(failures, (x) => (rounding ? rounding.snapped(x) : x));
   }
 
-  /** Whether the statistic's distribution depends on the parameters that are estimated. */
+  /** Whether the simulation rests on anything that was estimated from the sample. */
   get isBootstrap() {
-    return !this.given && (this.grid !== null || this.stop !== null);
+    return this.given ? this.rounding?.grid === null : this.rounding !== null || this.stop !== null;
   }
 
   /**
@@ -39,14 +39,14 @@ export class Experiment {
    * @param {() => number} spacing standard exponential values, whose weighted sums need no sorting
    */
   draw([first, second], spacing) {
-    const { model, grid, n, stop } = this;
+    const { model, rounding, n, stop } = this;
     const record = new Float64Array(this.lastRank);
     let hazard = 0;
     for (let rank = 0; rank < record.length; rank++) {
       hazard += spacing() / (n - rank);
       const x = model.atHazard(hazard, first, second);
       if (stop !== null && x > stop) return record.subarray(0, rank);
-      record[rank] = grid ? intervalOf(grid, x) : x;
+      record[rank] = rounding ? rounding.written(x) : x;
     }
     return record;
   }
@@ -61,38 +61,41 @@ export class Experiment {
     return this.given !== null || rises >= parameters;
   }
 
-  /** @param {Float64Array} record */
-  fit(record) {
-    const { model, grid, n, stop } = this;
-    if (this.given || !model.fit) return this.given ?? [];
-    let x = grid ? record.map((k) => Math.min(this.middleOf(grid, k), stop ?? Infinity)) : record;
-    let end = stop ?? x[x.length - 1];
-    if (grid && this.isCutShort) {
-      const last = record[record.length - 1];
-      [x, end] = [x.subarray(0, record.indexOf(last)), lowerEnd(grid, last)];
-    }
-    return model.fit({ x, end, survivors: n - x.length, isComplete: stop === null && this.lastRank === n });
+  /** The interval that a recorded value stands for, up to the stop. @param {number} x */
+  ends(x) {
+    const [[low, high], stop] = [this.rounding ? this.rounding.ends(x) : [x, x], this.stop ?? Infinity];
+    return [Math.min(low, stop), Math.min(high, stop)];
   }
 
-  /**
-   * Where a positive variable was rounded to 0, this is a quarter of a step.
-   * @param {Grid} grid @param {number} k
-   */
-  middleOf(grid, k) {
-    const middle = lowerEnd(grid, k + 0.5);
-    return this.model.isPositive && middle < 1e-6 * grid.step ? lowerEnd(grid, k + 1) / 2 : middle;
+  /** @param {Float64Array} record */
+  fit(record) {
+    const { model, rounding, n, stop } = this;
+    if (this.given || !model.fit) return this.given ?? [];
+    const isComplete = stop === null && this.lastRank === n;
+    let [survivors, end] = [n - record.length, stop ?? record[record.length - 1]];
+    if (!rounding) return model.fit({ x: record, intervals: [], end, survivors, isComplete });
+    const runs = [];
+    for (let rank = 0, count; rank < record.length; rank += count) {
+      for (count = 1; record[rank + count] === record[rank];) count++;
+      const [low, high] = this.ends(record[rank]);
+      runs.push({ low, high, count });
+    }
+    const last = runs[runs.length - 1];
+    end = stop ?? middleOf(last);
+    if (this.isCutShort) [end, survivors] = [last.low, survivors + (runs.pop()?.count ?? 0)];
+    return model.fit({ x: new Float64Array(), intervals: runs, end, survivors, isComplete });
   }
 
   /** Kolmogorov–Smirnov's, over what was seen. @param {Float64Array} record @param {number[]} constants */
   statistic(record, [first, second]) {
-    const { model, grid, n, stop } = this;
+    const { model, rounding, n, stop } = this;
     let upward = stop === null ? -Infinity : 0;
     let downward = stop === null ? -Infinity : model.cdf(stop, first, second) - record.length / n;
     for (let rank = 0, ties; rank < record.length; rank += ties) {
       for (ties = 1; record[rank + ties] === record[rank];) ties++;
-      const k = record[rank];
-      const low = model.cdf(grid ? Math.min(lowerEnd(grid, k), stop ?? Infinity) : k, first, second);
-      let high = grid ? model.cdf(Math.min(lowerEnd(grid, k + 1), stop ?? Infinity), first, second) : low;
+      const ends = rounding ? this.ends(record[rank]) : null;
+      const low = model.cdf(ends ? ends[0] : record[rank], first, second);
+      let high = ends ? model.cdf(ends[1], first, second) : low;
       if (this.isCutShort && rank + ties === record.length)
         high = Math.min(high, low + ((1 - low) * ties) / (n - this.lastRank + ties));
       for (let j = 0; j < ties; j++) {

@@ -4,8 +4,10 @@ import { HYPOTHESES, normalCdf } from "../samples/hypotheses.js";
 
 /**
  * @typedef {ArrayLike<number> & Iterable<number>} Numbers
- * @typedef {{x: Float64Array, survivors: number, end: number, isComplete: boolean}} Failures x is rising, and
- *   the survivors were seen until `end`
+ * @typedef {{low: number, high: number, count: number}} Interval
+ * @typedef {{x: Float64Array, intervals: Interval[], survivors: number, end: number, isComplete: boolean}} Failures
+ *   they are exact or in intervals, and rising; the survivors were seen until `end`
+ * @typedef {{density: Terms, survival: Terms, between: (low: number, high: number) => number}} Shape
  * @typedef {(z: number, terms: number[]) => void} Terms sets a function's value, slope and curvature at z
  * @typedef {object} Model
  * @property {(x: number, first: number, second: number) => number} cdf
@@ -15,7 +17,7 @@ import { HYPOTHESES, normalCdf } from "../samples/hypotheses.js";
  */
 
 const [KNOTS_PER_UNIT, REACH] = [64, 6];
-const [MOST_STEPS, SETTLED] = [300, 1e-5];
+const [MOST_STEPS, SETTLED, SURELY_RISING, NARROW] = [300, 1e-5, 1e-4, 1e-5];
 
 /** @param {number} z */
 const normalDensity = (z) => Math.exp((-z * z) / 2) / Math.sqrt(2 * Math.PI);
@@ -45,27 +47,30 @@ function normalAtHazard(hazard) {
   return isUpper ? -z : z;
 }
 
-/** The logarithms of the density and of the survival function. @type {Record<string, Terms[]>} */
+/** The logarithms of the density and of the survival function, and a probability. @type {Record<string, Shape>} */
 const SHAPES = {
-  normal: [
-    (z, terms) => {
-      terms[0] = (-z * z) / 2;
+  normal: {
+    density(z, terms) {
+      terms[0] = (-z * z - Math.log(2 * Math.PI)) / 2;
       terms[1] = -z;
       terms[2] = -1;
     },
-    (z, terms) => {
+    survival(z, terms) {
       const rate = normalDensity(z) / normalCdf(-z);
       terms.splice(0, 3, Math.log(normalCdf(-z)), -rate, -rate * (rate - z));
     },
-  ],
-  smallestExtreme: [
-    (z, terms) => {
+    between: (low, high) =>
+      low > 0 ? quickNormalCdf(-low) - quickNormalCdf(-high) : quickNormalCdf(high) - quickNormalCdf(low),
+  },
+  smallestExtreme: {
+    density(z, terms) {
       terms[2] = -Math.exp(z);
       terms[1] = terms[2] + 1;
       terms[0] = terms[2] + z;
     },
-    (z, terms) => void terms.fill(-Math.exp(z)),
-  ],
+    survival: (z, terms) => void terms.fill(-Math.exp(z)),
+    between: (low, high) => -Math.exp(-Math.exp(low)) * Math.expm1(Math.exp(low) - Math.exp(high)),
+  },
 };
 
 /** The mean, and the standard deviation with the divisor n − 1. @param {Numbers} x rising */
@@ -84,55 +89,96 @@ export function moments(x) {
 }
 
 /**
- * With z = a + b·y, the log-likelihood at (a, b), and Newton's step from there.
- * @param {Terms[]} shape @param {Failures} sample @param {number} a @param {number} b
+ * With z = a + b·y, the log-likelihood at (a, b), its two slopes, and its three curvatures.
+ * @param {Shape} shape @param {Failures} sample @param {number} a @param {number} b
  */
-function newtonStep([ofAFailure, ofASurvivor], { x, survivors, end }, a, b) {
-  const [terms, r] = [[0.5, 0.5, 0.5], x.length];
-  let [value, da, db, daa, dab, dbb] = [r * Math.log(b), 0, r / b, 0, 0, -r / b ** 2];
-  for (let i = 0; i < r + Math.sign(survivors); i++) {
-    const y = i < r ? x[i] : end;
-    const weight = i < r ? 1 : survivors;
-    if (i < r) ofAFailure(a + b * y, terms);
-    else ofASurvivor(a + b * y, terms);
-    value += weight * terms[0];
-    da += weight * terms[1];
-    db += weight * terms[1] * y;
-    daa += weight * terms[2];
-    dab += weight * terms[2] * y;
-    dbb += weight * terms[2] * y * y;
+function logLikelihood(shape, { x, intervals, survivors, end }, a, b) {
+  const [terms, sums] = [[0.5, 0.5, 0.5], new Float64Array(6)];
+  /** @param {Terms} logarithm @param {number} y @param {number} count @param {number} densities */
+  function addPoint(logarithm, y, count, densities = count) {
+    logarithm(a + b * y, terms);
+    sums[0] += count * terms[0] + densities * logOfB;
+    sums[1] += count * terms[1];
+    sums[2] += count * terms[1] * y + densities / b;
+    sums[3] += count * terms[2];
+    sums[4] += count * terms[2] * y;
+    sums[5] += count * terms[2] * y * y - densities / (b * b);
   }
-  const determinant = daa * dbb - dab ** 2;
-  return [value, (dab * db - dbb * da) / determinant, (dab * da - daa * db) / determinant];
+  /** @param {Interval} interval @param {number} probability */
+  function addInterval({ low, high, count }, probability) {
+    let [da, db] = [0, 0];
+    for (const y of [low, high].filter(Number.isFinite)) {
+      shape.density(a + b * y, terms);
+      const rate = ((y === low ? -1 : 1) * Math.exp(terms[0])) / probability;
+      [da, db] = [da + rate, db + rate * y];
+      for (let power = 0; power < 3; power++) sums[3 + power] += count * rate * terms[1] * y ** power;
+    }
+    [Math.log(probability), da, db, -da * da, -da * db, -db * db].forEach(
+      (term, i) => (sums[i] += count * term),
+    );
+  }
+  const logOfB = Math.log(b);
+  for (let i = 0; i < x.length; i++) addPoint(shape.density, x[i], 1);
+  for (const interval of intervals) {
+    const { low, high, count } = interval;
+    const probability = high - low > NARROW ? shape.between(a + b * low, a + b * high) : 0;
+    if (probability > 1e-300) addInterval(interval, probability);
+    else addPoint(shape.density, middleOf(interval), count); // also where the probability underflows
+  }
+  if (survivors) addPoint(shape.survival, end, survivors, 0);
+  return sums;
 }
+
+/** @param {Interval} interval */
+export const middleOf = ({ low, high }) =>
+  low === -Infinity ? high : high === Infinity ? low : (low + high) / 2;
+
+/** @param {Failures} sample @param {(x: number) => number} axis @returns {Failures} */
+const onAxis = (sample, axis) => ({
+  ...sample,
+  x: sample.x.map(axis),
+  intervals: sample.intervals.map(({ low, high, count }) => ({ low: axis(low), high: axis(high), count })),
+  end: axis(sample.end),
+});
 
 /**
  * The log-likelihood is concave in (a, b), so Newton's method converges if each step is halved until it rises.
- * @param {Terms[]} shape @param {Failures} sample
+ * @param {Shape} shape @param {Failures} sample @param {boolean} isScaleOne
  */
-function locationAndScale(shape, sample) {
-  const { x, survivors, end } = sample;
+function locationAndScale(shape, sample, isScaleOne = false) {
+  const x = sample.x.length ? sample.x : sample.intervals.map(middleOf);
   const [centre, spread] = moments(x);
-  const unit = Math.max(spread, ((survivors ? end : x[x.length - 1]) - centre) / 3);
-  const standard = { ...sample, x: x.map((y) => (y - centre) / unit), end: (end - centre) / unit };
-  let [a, b, best, stepA, stepB] = [-0.5, 1, -Infinity, 0, 0];
+  const reach = (sample.survivors ? sample.end : x[x.length - 1]) - centre;
+  const unit = isScaleOne ? 1 : Math.max(spread || 0, reach / 3) || 1;
+  const standard = onAxis(sample, (y) => (y - centre) / unit);
+  let [a, b, best, stepA, stepB] = [isScaleOne ? -reach : -0.5, 1, -Infinity, 0, 0];
   for (let round = 0; round < MOST_STEPS; round++) {
-    const [value, nextA, nextB] = newtonStep(shape, standard, a + stepA, b + stepB);
-    if (value >= best - 1e-12 * Math.abs(best) && Number.isFinite(nextA + nextB)) {
+    const [value, da, db, daa, dab, dbb] = logLikelihood(shape, standard, a + stepA, b + stepB);
+    const determinant = daa * dbb - dab ** 2;
+    const nextA = isScaleOne ? -da / daa : (dab * db - dbb * da) / determinant;
+    const nextB = isScaleOne ? 0 : (dab * da - daa * db) / determinant;
+    const length = Math.abs(nextA) + Math.abs(nextB / (b + stepB));
+    if ((value >= best || length < SURELY_RISING) && Number.isFinite(value + length)) {
       [a, b, best, stepA, stepB] = [a + stepA, b + stepB, value, nextA, nextB];
-      if (Math.abs(stepA) + Math.abs(stepB / b) < SETTLED)
-        return [centre - ((a + stepA) * unit) / (b + stepB), unit / (b + stepB)];
+      if (length < SETTLED) return [centre - ((a + stepA) * unit) / (b + stepB), unit / (b + stepB)];
     } else [stepA, stepB] = [stepA / 2, stepB / 2];
   }
-  throw new Error("The fit failed: the likelihood has no maximum that could be found.");
+  return [NaN, NaN];
 }
 
 /** @param {Failures} sample */
 const fitNormal = (sample) =>
-  sample.isComplete ? moments(sample.x) : locationAndScale(SHAPES.normal, sample);
+  sample.isComplete && sample.x.length ? moments(sample.x) : locationAndScale(SHAPES.normal, sample);
 
 /** @param {Failures} sample */
-const logarithms = (sample) => ({ ...sample, x: sample.x.map(Math.log), end: Math.log(sample.end) });
+const logarithms = (sample) => onAxis(sample, (x) => Math.log(Math.max(x, 0)));
+
+/** @param {Failures} sample */
+function fitExponential(sample) {
+  const { x, survivors, end } = sample;
+  if (x.length) return [x.reduce((sum, each) => sum + each, survivors * end) / x.length];
+  return [Math.exp(locationAndScale(SHAPES.smallestExtreme, logarithms(sample), true)[0])];
+}
 
 /** With the parameters of HYPOTHESES. @type {Record<string, Model>} */
 export const MODELS = {
@@ -150,7 +196,7 @@ export const MODELS = {
   exponential: {
     cdf: HYPOTHESES.exponential.cdf,
     atHazard: (hazard, mean) => hazard * mean,
-    fit: ({ x, survivors, end }) => [x.reduce((sum, each) => sum + each, survivors * end) / x.length],
+    fit: fitExponential,
     isPositive: true,
   },
   weibull: {

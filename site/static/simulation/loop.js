@@ -5,8 +5,7 @@ import { reportProgress } from "../crossing/progress.js";
 /** @import { Experiment } from "./experiment.js" */
 
 const TAIL = 0.005; // on each side of a 99% interval
-const TIED = 1e-8;
-const LEAST_BIASED_SIZE = 200;
+const TIED = 1e-6;
 
 /** About three million values in all. One more is a round number, as p divides by that. @param {number} n */
 export const usualSimulations = (n) => Math.max(Number(Math.min(3e6 / n, 2e4).toPrecision(1)), 1000) - 1;
@@ -23,27 +22,9 @@ function spacings() {
   };
 }
 
-/**
- * The parameters whose samples, once rounded, give these estimates. Rounding inflates an estimated spread,
- * and a large sample can tell if that happens twice.
- * @param {Experiment} experiment @param {number[]} estimates
- */
-function asIfUnrounded(experiment, estimates) {
-  const { n, grid, given } = experiment;
-  let constants = estimates;
-  for (let round = 0; round < 6 && grid && !given && n >= LEAST_BIASED_SIZE; round++) {
-    let left = n; // These spacings put the values at the quantiles (i − ½)/n.
-    const ideal = experiment.draw(constants, () => left * Math.log(Math.min(left + 0.5, n) / (left-- - 0.5)));
-    if (!experiment.canBeFitted(ideal, estimates.length)) return estimates;
-    const found = experiment.fit(ideal);
-    constants = constants.map((each, place) => each + estimates[place] - found[place]);
-  }
-  return constants;
-}
-
 /** In rising order. @param {Experiment} experiment @param {number[]} estimates @param {number} simulations */
 export function simulate(experiment, estimates, simulations) {
-  const [constants, spacing] = [asIfUnrounded(experiment, estimates), spacings()];
+  const spacing = spacings();
   const values = new Float64Array(simulations);
   for (let done = 0, drawn = 0; done < simulations; drawn++) {
     if (drawn > 1000 + 50 * done)
@@ -51,9 +32,9 @@ export function simulate(experiment, estimates, simulations) {
         "Samples from the fitted distribution have too few distinct values to compare these data with.",
       );
     reportProgress(done, simulations);
-    const record = experiment.draw(constants, spacing);
-    if (experiment.canBeFitted(record, estimates.length))
-      values[done++] = experiment.statistic(record, experiment.fit(record));
+    const record = experiment.draw(estimates, spacing);
+    const found = experiment.canBeFitted(record, estimates.length) ? experiment.fit(record) : [NaN];
+    if (found.every(Number.isFinite)) values[done++] = experiment.statistic(record, found);
   }
   if (values.some(Number.isNaN)) throw new Error("The fitted distribution is too extreme to be simulated.");
   return values.sort();
