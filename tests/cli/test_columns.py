@@ -78,7 +78,7 @@ def test_layouts_and_formats(run, content):
 
 
 def test_times_of_day_in_a_workbook_and_in_parquet(run):
-    lines = Path("index-and-clock.csv").read_text().split()[1:]
+    lines = Path("index-and-clock.csv").read_text(encoding="utf-8").split()[1:]
     times = [datetime.time.fromisoformat(line.split(",")[1]) for line in lines]
     pq.write_table(pa.table({"time": times}), "day.parquet")
     with xlsxwriter.Workbook("day.xlsx", {"default_date_format": "hh:mm"}) as book:
@@ -151,7 +151,7 @@ def test_numbered_classes_are_told_from_numbered_readings_by_the_hypothesis(run)
     [
         ("flag-under-its-own-name.txt --column months", None, "recurred", "events"),
         ("data --column x", "x,w\n3.5,21\n1.2,4\n9,1\n", "w", "counts"),
-        ("data", "x,end\n3.5,well\n1.2,relapse\n9,relapse\n", "end", "events"),
+        ("data", "months,end\n3.5,well\n1.2,relapse\n9,relapse\n", "end", "events"),
         ("data", "at,x\n7:30,3.5\n9:10,1.2\n", "at", "values"),
     ],
 )

@@ -47,8 +47,8 @@ def record(run, line, content=None):
 )
 def test_right_answers_without_a_warning(run, line, statistic, pvalue):
     found = record(run, line)
-    assert found["statistic"] == pytest.approx(statistic or found["statistic"])
-    assert found["pvalue"] == pytest.approx(pvalue or found["pvalue"], abs=5e-4)
+    assert statistic is None or found["statistic"] == pytest.approx(statistic)
+    assert pvalue is None or found["pvalue"] == pytest.approx(pvalue, abs=5e-4)
     assert found["warnings"] == []
 
 
@@ -127,7 +127,8 @@ def test_every_remedy_that_a_message_names_works(run, content, options):
     options += " --method simulated"  # which is quicker
     first = run(f"x {options} {FEW}", content)
     remedies = re.findall(
-        r"--[a-z-]+(?: (?:'[^']*'|-?\d[\d.-]*|all|none|space|comma|point)(?!\w))?", first.err + first.out
+        r"--[a-z-]+(?: (?:'[^']*'|-?\d[\d.-]*|all|none|space|comma|point)(?!\w))?(?: --failed '\w+')?",
+        first.err + first.out,
     )
     remedies = [each for each in remedies if " " in each or each == "--skip-missing"]
     assert remedies, first
@@ -177,3 +178,31 @@ COUNTS = [1, 12, 2, 1, 3, 1, 2, 10, 1, 2, 1, 6]
 )
 def test_what_may_have_decided_the_verdict_is_named(run, content, options, words):
     assert words in run(f"x {options} {FEW} --method simulated", content).err
+
+
+@pytest.mark.parametrize(
+    ("line", "pvalue"),
+    [
+        (f"na-first-row.csv {N} --skip-missing", 0.759),
+        ("thousands.csv --dist lognormal --fit", 0.970),
+        ("format-row.txt --column flow --dist lognormal --fit --rows 4-", 0.957),
+        ("sections.txt --column 2 --dist gumbel_r --fit --rows 5-19", 0.33),
+    ],
+)
+def test_untidy_files_get_their_verdict(run, line, pvalue):
+    assert record(run, f"../two-readings/{line}")["pvalue"] == pytest.approx(pvalue, abs=0.008)
+
+
+def test_remarks_are_true_and_needed(run):
+    def said(line):
+        result = run(f"../two-readings/{line} --dist lognormal --fit")
+        return result.out + result.err
+
+    assert "give --rows 4-" in said("format-row.txt --column flow")
+    assert ("31000" in said("outlier-named.csv")) == ("52000" in said("outlier-named.csv"))
+    assert "--event" not in said("needless-survivors.csv")
+
+
+@pytest.mark.parametrize("options", [N, f"--column hours --by lot {N}", "--column hours --group lot"])
+def test_a_header_alone_is_refused(run, options):
+    assert run(f"x {options}", "hours,failed,lot\n").status == 2

@@ -91,7 +91,7 @@ def test_bad_input_gets_one_line(crittables, command, named):
 def test_help_loads_nothing_slow():
     script = "import sys; from crittables.cli import main; main(['value', '--help']); print(*sys.modules)"
     words = subprocess.run(
-        [sys.executable, "-c", script], capture_output=True, text=True, check=True
+        [sys.executable, "-c", script], capture_output=True, encoding="utf-8", check=True
     ).stdout.split()
     assert "--weight" in words
     assert not {"numba", "scipy", "polars", "pyarrow", "matplotlib", "joblib"}.intersection(words)

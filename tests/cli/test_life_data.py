@@ -144,7 +144,8 @@ def test_complete_samples(run, options, content, units):
         ("--column x --count x", "x,y\n1,2\n", "the observations and the counts must be in different"),
         ("", "t,censor\n5,0\n9,1\n", "--event 'censor' if 1 is a failure, --censored 'censor' if"),
         ("--column 1", "5.5 1\n9 0\n9 0\n", "the column 2 seems to mark censored units"),
-        ("", "t,mode\n5,wear\n9,censored\n", "'wear' is no event"),
+        ("", "t,mode\n9,censored\n5,wear\n6,crack\n", "'mode' --failed 'wear' --failed 'crack' if"),
+        ("", "t,mode\n5,wear\n9,censored\n", "--event 'mode' --failed 'wear'"),
         ("", "t,failed,censored\n5,1,1\n9,0,0\n", "disagree"),
         ("--event e --skip-missing", "t,e\n5,1\n9,\n", "row 3: the event in column 'e' is missing"),
         ("--skip-missing", "t,failed\n5,1\n9,\n", "row 3: the event in column 'failed' is missing"),
@@ -152,7 +153,6 @@ def test_complete_samples(run, options, content, units):
         ("--column t --skip-missing", "a\t\tt\tb\nx\t\t5\tu\ny\t9\n", "row 3: the cells do not stand under"),
         ("--event e", "t,e\n5,1\n9+,1\n", "row 3: the + marks a survivor, but the event a failure"),
         ("", "t\n5\n>9\n", "as in 120+"),
-        ("", "t\n5\n6+\n7\n", "scattered times"),
         ("", "t\n5\n-999\n", "row 3: -999 looks like a code for a missing value"),
         ("", "t\n5\n6\n---\n11\n", "row 4: '---' is not a number"),
         ("--column t", "t,e\n5,yes\n6,yes\n------\nAll 2 failed\n", "row 4: '------' is not a number"),
@@ -199,13 +199,12 @@ def test_groups_are_named(run, options):
 @pytest.mark.parametrize(
     ("arguments", "content", "message"),
     [
-        ("data --group g", "x,g\n1,a\n2,a\n", "the column 'g' has 1: 'a'"),
-        ("data --group g", "x,g\n1,a\n2,b\n3,c\n", "the column 'g' has 3: 'a', 'b', 'c'"),
+        ("data --group g", "x,g\n1,a\n2,a\n", "the column 'g' has only 'a'"),
         ("data --group g", "x,g\n1,a\n2,b\n3,\n", "row 4: the group is missing"),
         ("data --group g", "x,failed,g\n1,1,a\n2,0,b\n", "group 'b', row 3: a unit is censored"),
         ("data --group g", "T,E,g\n1,0,a\n2,1,b\n", "'E' seems to mark censored units"),
         ("groups.csv plus-marks.csv", None, "the two-sample test holds only for complete samples"),
-        ("groups.csv groups.csv --group group", None, "--group takes both samples from one file"),
+        ("groups.csv groups.csv --group group", None, "--group takes all samples from one file"),
         ("data --column a --column b", "a,count,b\n1,3,5\n", "give --count twice"),
     ],
 )

@@ -19,7 +19,7 @@ print(status, re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1
 
 def status_and_error(path, column):
     command = [sys.executable, "-c", MEASURED, "test", path, "--column", column, "--dist", "norm"]
-    done = subprocess.run(command, capture_output=True, text=True, check=True)
+    done = subprocess.run(command, capture_output=True, encoding="utf-8", check=True)
     status, kilobytes = map(int, done.stdout.split()[-2:])
     assert kilobytes < 700_000
     return status, done.stderr
@@ -34,5 +34,7 @@ def test_a_far_cell_is_found_whatever_the_order_of_its_attributes():
 
 
 def test_the_rows_of_an_arff_file_are_counted_before_they_are_split(tmp_path):
-    (tmp_path / "long.arff").write_text("@relation r\n@attribute x numeric\n@data\n" + "12\n" * 20_000_000)
+    (tmp_path / "long.arff").write_text(
+        "@relation r\n@attribute x numeric\n@data\n" + "12\n" * 20_000_000, encoding="utf-8"
+    )
     assert "the limit is 2,100,000 rows" in status_and_error(tmp_path / "long.arff", "x")[1]

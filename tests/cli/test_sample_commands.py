@@ -13,8 +13,8 @@ from scipy import stats
 from crittables.bands.kinds import confidence_band
 from crittables.cli import main
 from crittables.distributions import Renyi, law_of
-from crittables.inference.goodness import kac_test, one_sample_test
-from crittables.inference.two_samples import two_sample_test
+from crittables.inference.api.one_sample import kac_test, one_sample_test
+from crittables.inference.api.two_samples import two_sample_test
 from crittables.presentation import shown
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
@@ -35,7 +35,7 @@ FILES = {
 def run(tmp_path, monkeypatch, capsys):
     shutil.copytree(EXAMPLES, tmp_path, dirs_exist_ok=True)
     for name, text in FILES.items():
-        (tmp_path / name).write_text(text)
+        (tmp_path / name).write_text(text, encoding="utf-8")
     monkeypatch.chdir(tmp_path)
 
     def run(line, status=0):
@@ -69,6 +69,8 @@ def test_the_example_as_text_and_as_json(run):
         ("count.csv --event e --stopped-at 110", "stopped at a time, 110, when 2 of 4"),
         ("none.csv --event e", "stopped at a time, 90, when 0 of 2"),
         ("late.csv --event e --stopped-at 45", "stopped at a time, 45, when 1 of 3"),
+        ("scattered.csv --event e --stopped-at 45", "stopped at a time, 45, when 1 of 3"),
+        ("scattered.csv --event e", "censored at scattered times, with 2 failures among 3"),
         ("reversed.csv --censored e", "stopped at a time, 50, when 1 of 3"),
     ],
 )
@@ -120,11 +122,8 @@ def test_warnings_go_to_the_report_and_to_standard_error(run):
         ("test x.txt --dist expon --param scale=-2", "not defined for scale=-2"),
         ("test x.txt --dist expon --param scale=2*100", "--param scale must be a number"),
         ("test x.txt --dist expon --param scale=1 --param Scale=2", "twice"),
-        (f"test scattered.csv --event e {EXPON}", "row 3: a unit is censored at 50, before the last failure"),
-        (f"test late.csv --event e {EXPON}", "scattered"),
         (f"test reversed.csv --event e {EXPON}", "seem reversed"),
         (f"test {LIFE} {EXPON} --n 41", "lists 40 units"),
-        (f"test {LIFE} {EXPON} --stopped-at 250", "before --stopped-at 250"),
         (f"test x.txt {EXPON} --stopped-at 300", "--stopped-at needs --n"),
         (f"test x.txt {EXPON} --t 2", "--t does not apply"),
         (f"test x.txt {EXPON} --mean 3 --weight F", "--weight does not apply"),
@@ -136,7 +135,6 @@ def test_warnings_go_to_the_report_and_to_standard_error(run):
         ("band x.txt --mean 3 --kind pyke", "--kind does not apply"),
         ("band x.txt --out ./x.txt", "would overwrite the input"),
         ("band x.txt --out nowhere/b.csv", "no folder"),
-        ("band scattered.csv --event e", "scattered"),
     ],
 )
 def test_refusals_are_one_line(run, line, message):
@@ -161,7 +159,7 @@ def test_band_rows_pair_each_step_with_its_bounds(run):
 def test_a_censored_band_counts_all_units_and_ends_at_the_stop(run):
     output = run(f"band {LIFE} --out band.csv")
     assert (output.out, "coverage at least 0.95" in output.err) == ("", True)
-    *_, last = csv.DictReader(io.StringIO(Path("band.csv").read_text()))
+    *_, last = csv.DictReader(io.StringIO(Path("band.csv").read_text(encoding="utf-8")))
     assert (last["x_to"], last["count"], last["empirical"]) == ("200", "28", "0.7")
     assert float(last["upper"]) == confidence_band(40, 0.95).upper[28]
 
@@ -170,7 +168,7 @@ def test_a_failed_run_leaves_its_outputs_alone(run):
     Path("band.csv").write_text("earlier")
     before = set(Path().iterdir())
     run("band x.txt --level 95 --out band.csv --plot band.png", status=2)
-    assert (Path("band.csv").read_text(), set(Path().iterdir())) == ("earlier", before)
+    assert (Path("band.csv").read_text(encoding="utf-8"), set(Path().iterdir())) == ("earlier", before)
 
 
 @pytest.mark.parametrize(
@@ -194,16 +192,18 @@ def test_a_failed_run_leaves_its_outputs_alone(run):
 )
 def test_plots(run, line):
     run(f"{line} --plot picture.svg")
-    assert "Cumulative" in Path("picture.svg").read_text()
+    assert "Cumulative" in Path("picture.svg").read_text(encoding="utf-8")
 
 
 def test_a_band_on_a_quantile_plot(run):
     run("band x.txt --kind berk-jones --dist expon --param scale=10 --plot picture.svg")
-    assert "3 of 3 observations leave the band" in Path("picture.svg").read_text()
+    assert "3 of 3 observations leave the band" in Path("picture.svg").read_text(encoding="utf-8")
 
 
 def test_a_fitted_mean(run):
-    Path("life.txt").write_text("\n".join(map(str, (2, 10, 11, 29, 43, 68, 81, 82, 99, 122, 141, 169))))
+    Path("life.txt").write_text(
+        "\n".join(map(str, (2, 10, 11, 29, 43, 68, 81, 82, 99, 122, 141, 169))), encoding="utf-8"
+    )
     record = json.loads(run("test life.txt --n 18 --dist expon --fit --json").out)
     found = record["fitted"]["scale"], record["statistic"], record["pvalue"]
     assert found == pytest.approx((155.91667, 0.098547338, 0.89033726), rel=1e-7)

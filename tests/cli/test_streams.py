@@ -31,7 +31,7 @@ def run(arguments, redirection):
         *map(str, arguments),
     ]
     with os.fdopen(writing, "wb") as closed:
-        result = subprocess.run(command, stdout=closed, stderr=subprocess.PIPE, text=True)
+        result = subprocess.run(command, stdout=closed, stderr=subprocess.PIPE, encoding="utf-8")
     return result.returncode, re.sub(r"working: .*\n", "", result.stderr)
 
 

@@ -9,7 +9,7 @@ from typing import Annotated, Any
 import typer
 
 from crittables import __version__
-from crittables.cli.support.datasets import INTERRUPTED, CutShortError
+from crittables.cli.support.datasets import INTERRUPTED, TERMINATED, CutShortError
 from crittables.cli.support.files import cause_of
 from crittables.cli.support.help import Command
 from crittables.cli.support.streams import forgiving_streams
@@ -18,12 +18,14 @@ from crittables.common.progress import telling_activity
 
 # Each is the function of its name, in the module of its name.
 _COMMANDS = {
-    "table": "Print a table of critical values.",
+    "table": "Print a table of critical values, or write it for a paper.",
     "value": "Print one critical value, with its rejection rule.",
     "probability": "Print the p-value of a statistic.",
     "power": "Print a test's power, or the sample size that it needs.",
+    "simulate": "Print a simulated table, such as Anderson–Darling's, where none is proved.",
     "test": "Test your data against a distribution, or compare two samples.",
     "band": "Write a confidence band for your data's distribution function.",
+    "init": "Start a project that builds and publishes your own tables.",
     "build": "Compute the tables of a spec file, as Parquet and CSV.",
     "verify": "Check every value of such a dataset.",
     "publish": "Render a dataset as a website and a PDF book.",
@@ -74,7 +76,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         sys.stdout.flush()
         if losses and status in (0, 1):
             return _fail(f"standard output could not be written: {losses[0].strerror}", status or 2)
-    if status == INTERRUPTED and arguments is None and has_abandoned_work():
+    if status in (INTERRUPTED, TERMINATED) and arguments is None and has_abandoned_work():
         os._exit(status)  # an orderly exit would wait for the compiler
     return status
 

@@ -1,6 +1,7 @@
 """The command `band`."""
 
 import math
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -9,14 +10,16 @@ import typer
 from crittables.bands.along_sample import SampleBand, kac_sample_band, sample_band
 from crittables.bands.kinds import KINDS
 from crittables.cli.support import samples
-from crittables.cli.support.files import check_outputs, write_all
+from crittables.cli.support.files import check_outputs
 from crittables.cli.support.help import OUTPUT, option
 from crittables.cli.support.hypotheses import Dist, HypothesisOptions, Param
 from crittables.cli.support.samples import DATA, DESIGN, Design, Source, refuse
-from crittables.inference.cautions import warn
+from crittables.common.cautions import DataWarning, RoundingWarning, warn
+from crittables.common.files import write_all
+from crittables.inference.censored_band import hall_wellner_band
 from crittables.samples.files import ReadOptions, Sample
 from crittables.samples.grid import distinct, find_grid
-from crittables.samples.life_tests import LifeTest
+from crittables.samples.observations import Observations
 
 EXAMPLES = """
 crittables band examples/fill-weights.csv --plot band.png
@@ -34,7 +37,9 @@ def band(
         str | None, option(_BAND, "NAME", f"One of {', '.join(KINDS)}. Default: the first.")
     ] = None,
     event: samples.Event = None,
+    failed: samples.Failed = None,
     censored: samples.Censored = None,
+    below: samples.Below = None,
     count: Annotated[str | None, option(DESIGN, "COLUMN", samples.COUNT_HELP)] = None,
     n: samples.Units = None,
     stopped_at: samples.StoppedAt = None,
@@ -64,13 +69,16 @@ def band(
     else:
         refuse("to a Q–Q plot (--dist)", mean=mean)
     reference = None if dist is None else HypothesisOptions(dist, param or [], [], None)
-    reading = ReadOptions(decimal, delimiter, sheet, rows, skip_missing, missing or ())
+    reading = ReadOptions(decimal, delimiter, sheet, rows, skip_missing, missing or (), failed=failed or ())
     columns, counts = ([] if name is None else [name] for name in (column, count))
-    source = Source([file], columns, counts, event, censored, reading)
-    with samples.reporting_warnings():
+    source = Source([file], columns, counts, event, censored, reading, below=below)
+    with samples.reporting_warnings(are_in_the_report=False):
         sample, steps = _band(source, Design(n, stopped_at, mean), level, kind)
         if reference and not param:
-            warn(f"the plot is against the standard {reference.name()}; --param gives its loc and scale")
+            warn(
+                f"the plot is against the standard {reference.name()}; --param gives its loc and scale",
+                DataWarning,
+            )
         files = {} if plot is None else {plot: _picture(steps, sample, plot, reference)}
         table = _csv(steps)
         write_all(files if out is None else files | {out: table.encode()})
@@ -86,36 +94,42 @@ def _band(source: Source, design: Design, level: str, kind: str | None) -> tuple
     elif design.mean is not None:
         refuse("to Kac's band (--mean)", kind=kind)
     sample = samples.read_one(source)
-    life = samples.life_test_of(sample, design)
-    _warn_if_rounded(life)
+    data = samples.observations_of(sample, design)
+    _warn_if_rounded(data)
     if design.mean is not None:
-        steps = kac_sample_band(life.failures, design.mean, level)
+        steps = kac_sample_band(sample.values, design.mean, level)
+    elif data.design.is_resampled:
+        refuse("to a sample that is censored at scattered times, whose band is Hall and Wellner's", kind=kind)
+        steps = hall_wellner_band(data.design, level)
     else:
-        steps = sample_band(
-            life.failures, life.n, life.stopped_at, level, "kolmogorov" if kind is None else kind
-        )
+        steps = sample_band(data.design, level, "kolmogorov" if kind is None else kind)
+    if data.recording.has_a_limit:  # nothing is known of where the values below it lie
+        steps.upper[0] = steps.upper[1]
+        steps.edges[1] = data.recording.limit
+        steps = replace(steps, design=data.description)
     return sample, steps
 
 
-def _warn_if_rounded(life: LifeTest) -> None:
+def _warn_if_rounded(data: Observations) -> None:
     """Coarse steps put the true F outside the band between the recorded values."""
-    x = life.failures
+    x = data.detected
     most_tied = distinct(x)[1].max(initial=0)
-    if most_tied > max(2, _COARSE * math.sqrt(life.n)) and (grid := find_grid(x)):
+    if most_tied > max(2, _COARSE * math.sqrt(data.design.n)) and (grid := find_grid(x)):
         warn(
             f"the values are rounded in steps of {grid.step:.6g}, so the band holds for the rounded values; "
-            "for the true ones, move each limit outward in x by as much as rounding can change a value"
+            "for the true ones, move each limit outward in x by as much as rounding can change a value",
+            RoundingWarning,
         )
 
 
 def _picture(steps: SampleBand, sample: Sample, plot: Path, reference: HypothesisOptions | None) -> bytes:
-    from crittables.plots import samples as sample_plots
+    from crittables.plots import bands
     from crittables.plots.rendering import render
 
     if reference is None:
-        figure = sample_plots.band_plot(steps, sample.column)
+        figure = bands.band_plot(steps, sample.column)
     else:
-        figure = sample_plots.quantile_plot(steps, reference.distribution(), reference.name(), sample.column)
+        figure = bands.quantile_plot(steps, reference.distribution(), reference.name(), sample.column)
     return render(figure, plot.suffix)
 
 

@@ -31,9 +31,9 @@ def build(
     fresh: Annotated[bool, flag(WORK, "--fresh", "Reuse nothing, and compute every cell.")] = False,
 ) -> None:
     """Compute a spec's tables as Parquet and CSV. A rerun computes only what is missing."""
+    from crittables.common.workers import worker_count
     from crittables.dataset.shards import expected_seconds
     from crittables.dataset.spec import load_spec
-    from crittables.dataset.workers import worker_count
 
     if scheduler is not None and (jobs is not None or not scheduler.strip()):
         raise ValueError("--scheduler takes an address, and no --jobs: it uses all of the cluster's workers")
@@ -50,7 +50,9 @@ def build(
         return
 
     started = time.monotonic()
-    with stopping_cleanly("the dataset is as it was, and the same command resumes"):
+    with stopping_cleanly(
+        "the dataset is as it was, and the same command resumes", folder / "datapackage.json"
+    ):
         from crittables.dataset.build import build_with_progress
 
         built = build_with_progress(plan, folder, workers, scheduler, fresh)

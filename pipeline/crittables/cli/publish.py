@@ -1,10 +1,11 @@
 """The command `publish`."""
 
+import sys
 import time
 from pathlib import Path
 from typing import Annotated
 
-from crittables.cli.support.datasets import CLASSIC, WORK, Folder, stopping_cleanly
+from crittables.cli.support.datasets import CLASSIC, WORK, Folder, Jobs, stopping_cleanly
 from crittables.cli.support.help import OUTPUT, option
 from crittables.common.progress import duration, showing_progress
 
@@ -28,12 +29,22 @@ def publish(
     source: Annotated[
         str | None, option(OUTPUT, "URL", "Where visitors can get the source of crittables.", "--source")
     ] = None,
+    jobs: Jobs = None,
 ) -> None:
     """Render a dataset as a static site, with its PDF book and downloads."""
     started = time.monotonic()
-    with stopping_cleanly("the site is as it was"), showing_progress() as show:
+    with stopping_cleanly("the site is as it was", out / "index.html"), showing_progress() as show:
+        from crittables.common.workers import worker_count
+        from crittables.dataset.package import open_dataset
         from crittables.publish.edition import publish as run
 
-        pages = run(folder, out, verification, show, url, source)
+        pages = run(folder, out, verification, show, url, source, worker_count(jobs))
+        dataset = open_dataset(folder)
+    if dataset.licences and not dataset.spec.credit.licence:
+        print(
+            f"warning: the spec states no licence, but crittables {dataset.version} marked the dataset's own "
+            f"files as {', '.join(dataset.licences)}; build it again to remove that",
+            file=sys.stderr,
+        )
     print(f"Wrote {pages:,} pages in {duration(time.monotonic() - started)}.")
     print(f"Site: {out / 'index.html'}\nBook: {out / 'crittables.pdf'}")

@@ -1,27 +1,21 @@
 """The command `table`."""
 
-from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 from crittables.cli.support.datasets import Jobs, stopping_cleanly
-from crittables.cli.support.files import check_writable, write_all
 from crittables.cli.support.help import OUTPUT, option
-from crittables.cli.support.laws import FAMILY_HELP, QUESTION, with_family_lists
+from crittables.cli.support.laws import FAMILY_HELP, QUESTION, Scaled, with_family_lists
+from crittables.cli.support.printing import Across, Booktabs, Caption, Label, Out, Values, deliver, items_of
 
-_SUFFIXES = (".csv", ".parquet", ".md", ".tex")
 EXAMPLES = """
 crittables table ks --n 10..50 --alpha 0.1,0.05
+crittables table ks --n 10..40,inf --scaled --decimals 3 --out handout.pdf
+crittables table renyi --weight F --n 10..20 --a 0.1,0.2 --across a,alpha --booktabs --out table.tex
 crittables table ks --n 20 --over ranks --r 5..20 --out censored.csv
-crittables table smirnov --m 10 --n "10..30 by 5" --out table.tex
 """
 _OTHER = "Tables of probabilities, power or confidence bands"
-Values = list[str] | None
-
-
-def _items(texts: list[str]) -> list[str]:
-    return [item.strip() for text in texts for item in text.strip("[] ").split(",") if item.strip()]
 
 
 @with_family_lists
@@ -32,8 +26,14 @@ def table(
     alpha: Annotated[
         Values, option(QUESTION, "NUMBER", "Significance levels. Default: 0.1,0.05,0.01.")
     ] = None,
-    digits: Annotated[str | None, option(OUTPUT, "INTEGER", "Significant digits, up to 15.")] = None,
-    out: Annotated[Path | None, option(OUTPUT, "FILE", "Write a .csv, .parquet, .md or .tex file.")] = None,
+    digits: Annotated[str | None, option(OUTPUT, "INTEGER", "Significant digits, up to 50.")] = None,
+    decimals: Annotated[str | None, option(OUTPUT, "INTEGER", "Decimal places, in place of digits.")] = None,
+    scaled: Scaled = False,
+    out: Out = None,
+    across: Across = None,
+    caption: Caption = None,
+    label: Label = None,
+    booktabs: Booktabs = False,
     jobs: Jobs = None,
     kind: Annotated[
         str | None,
@@ -55,26 +55,16 @@ def table(
     """Print a table of proved critical values, with a column for each significance level.
 
     An option takes one value, a list such as 0.1,0.05, or a range such as 10..50 or "10..100 by 10".
+    Among the sizes, inf adds the limit, which is an approximation.
     """
-    from crittables.dataset.single import built_aside
-    from crittables.publish.plain import as_text
+    with stopping_cleanly("nothing was written", out):
+        from crittables.printing.request import Request
+        from crittables.publish.single import make_table
 
-    suffix = out.suffix.lower() if out else ".txt"
-    if out:
-        if suffix not in _SUFFIXES:
-            raise ValueError(f"--out must end in {', '.join(_SUFFIXES)}, not {out.name!r}")
-        check_writable("--out", out)
-    given |= {"alpha": alpha, "c": c, "k": k, "event": event, "level": level, "band": band}
-    given |= {"lehmann_k": lehmann_k, "lehmann_form": lehmann_form}
-    keys = {name: _items(texts) for name, texts in given.items() if texts}
-    with (
-        stopping_cleanly("nothing was written"),
-        built_aside(keys | {"family": family, "kind": kind, "digits": digits}, jobs) as dataset,
-    ):
-        stored = (dataset.folder / dataset.spec.tables[0].name).with_suffix(suffix)
-        content = stored.read_bytes() if stored.exists() else as_text(dataset, suffix).encode()
-    if out:
-        write_all({out: content})
-        print(f"Wrote {out}.")
-    else:
-        print(content.decode(), end="")
+        request = Request.of(out, across, caption, label, booktabs)
+        given |= {"alpha": alpha, "c": c, "k": k, "event": event, "level": level, "band": band}
+        given |= {"lehmann_k": lehmann_k, "lehmann_form": lehmann_form}
+        keys = {name: items_of(texts) for name, texts in given.items() if texts}
+        settings = {"family": family, "kind": kind, "digits": digits, "decimals": decimals, "scaled": scaled}
+        _, content = make_table(keys | settings, jobs, request)
+        deliver(request, content)

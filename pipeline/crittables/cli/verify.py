@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from crittables.cli.support.datasets import CLASSIC, WORK, Folder, Jobs, counted, stopping_cleanly
-from crittables.cli.support.files import cause_of, check_writable, write_all
+from crittables.cli.support.files import cause_of
 from crittables.cli.support.help import OUTPUT, flag, option
 from crittables.common import arguments
+from crittables.common.files import check_writable, write_all
 from crittables.common.progress import showing_progress
 
 if TYPE_CHECKING:
@@ -37,7 +38,7 @@ def verify(
     ] = None,
 ) -> None:
     """Prove every cell of a dataset again, and recheck a sample independently. Exits with 1 on a fault."""
-    from crittables.dataset.workers import worker_count
+    from crittables.common.workers import worker_count
     from crittables.verification import verify as verifier
     from crittables.verification.report import read_report
 

@@ -1,5 +1,7 @@
-"""A command's help: its options in groups, and then examples."""
+"""What the commands share: help with options in groups and examples, and a note on a repeated option."""
 
+import sys
+from collections import Counter
 from typing import Any
 
 import typer
@@ -18,6 +20,17 @@ def flag(group: str, name: str, text: str) -> Any:
 
 
 class Command(TyperCommand):
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        values, _, given = self.make_parser(ctx).parse_args(args=list(args))
+        for parameter, times in Counter(given).items():
+            if times > 1 and not parameter.multiple and isinstance(last := values[parameter.name or ""], str):
+                print(
+                    f"note: {parameter.opts[0]} takes one value and was given {times} times, so only the "
+                    f"last counts: {last!r}",
+                    file=sys.stderr,
+                )
+        return super().parse_args(ctx, args)
+
     def format_options(self, ctx: Any, formatter: Any) -> None:
         groups: dict[str, list[tuple[str, str]]] = {}
         for parameter in self.get_params(ctx):

@@ -8,16 +8,14 @@ from typing import Annotated, Any
 from crittables.cli.support.help import option
 from crittables.cli.support.samples import refuse
 from crittables.common.formatting import format_float, format_quoted
-from crittables.inference.estimated import checked_fit
-from crittables.inference.named import named_distribution, scipy_family, scipy_name
-from crittables.samples.observations import as_float
-from crittables.simulation.fits import FITS
+from crittables.inference.api.fits import checked_fit
+from crittables.inference.hypotheses.named import named_distribution, scipy_family, scipy_name
+from crittables.samples.sequences import as_float
+from crittables.simulation.models import Fit
 
 HYPOTHESIS = "Hypothesis"
-Dist = Annotated[
-    str | None,
-    option(HYPOTHESIS, "NAME", "normal, lognormal, exponential, weibull, or any name in scipy.stats."),
-]
+DIST_HELP = "normal, lognormal, exponential, weibull, or any name in scipy.stats."
+Dist = Annotated[str | None, option(HYPOTHESIS, "NAME", DIST_HELP)]
 Param = Annotated[
     list[str] | None,
     option(HYPOTHESIS, "NAME=VALUE", "A parameter of --dist, such as scale=200. Repeatable."),
@@ -54,17 +52,20 @@ class HypothesisOptions:
     def suggests_lives(self) -> bool | None:
         return None if self.dist is None else bool(_OF_LIVES.search(scipy_name(self.dist)))
 
-    def family_to_fit(self) -> tuple[str, dict[str, float]]:
-        """SciPy's name for it, and the parameters that --param fixes."""
+    def family_to_fit(self) -> tuple[str, Fit, dict[str, float]]:
+        """SciPy's name for it, its fit, and the parameters that --param fixes."""
         return checked_fit(self.dist, self._parameters())
+
+    def family_title(self) -> str:
+        return self.family_to_fit()[1].title if self.fit else ""
 
     def estimates_in_words(self, estimates: Mapping[str, float]) -> str:
         if not self.fit:
             return ""
-        name, fixed = self.family_to_fit()
+        name, _, fixed = self.family_to_fit()
         words = {} if name == "expon" and fixed else _ESTIMATES_IN_WORDS.get(name, {})
-        found = (f"{words.get(key, key)} estimated as {value:.8g}" for key, value in estimates.items())
-        return f"with {' and '.join(found)}"
+        *first, last = (f"{words.get(key, key)} estimated as {value:.8g}" for key, value in estimates.items())
+        return f"with {', '.join(first)} and {last}" if first else f"with {last}"
 
     def distribution(self) -> Any:
         """A frozen distribution of SciPy, or without --dist the table of --jump, if there is one."""
@@ -83,7 +84,7 @@ class HypothesisOptions:
             return f"the masses {masses}" if masses else "uniform"
         settings = ", ".join(f"{key}={format_float(value)}" for key, value in self._parameters().items())
         if self.fit:
-            return FITS[self.family_to_fit()[0]].title + (f"({settings})" if settings else "")
+            return self.family_title() + (f"({settings})" if settings else "")
         smooth = f"{scipy_family(self.dist).name}({settings})"
         return f"{masses}, and otherwise {smooth}" if masses else smooth
 

@@ -18,6 +18,10 @@ FAMILY_HELP = f"The statistic: ks (or kolmogorov-smirnov), {', '.join(FAMILIES)}
 Family = Annotated[str, typer.Argument(metavar="FAMILY", help=FAMILY_HELP, show_default=False)]
 QUESTION = "Question"
 Alpha = Annotated[str, option(QUESTION, "NUMBER", "The significance level, such as 0.05.")]
+Scaled = Annotated[
+    bool,
+    flag(QUESTION, "--scaled", "Use √n·T in place of T; √λ·T for Kac, and √(mn/(m+n))·T for two samples."),
+]
 Json = Annotated[bool, flag(OUTPUT, "--json", "Print JSON.")]
 _A_CONFIDENCE_LEVEL = Fraction(4, 5)
 
@@ -51,7 +55,7 @@ def with_family_options(command: Callable[..., None], kind: Any = str) -> Callab
         listed = ", ".join(["ks", *users] if "renyi" in users and parameter.name != "weight" else users)
         text = parameter.description + (f" For {listed}." if len(users) < len(FAMILIES) else "")
         text += "" if parameter.default is None else f" Default: {parameter.default}."
-        metavar = "|".join(parameter.options) or parameter.type.upper()
+        metavar = "|".join([*parameter.options, *["FORMULA"] * parameter.is_open]) or parameter.type.upper()
         declared = option("Parameters of the statistic", metavar, text, _flag(parameter.name))
         options.setdefault(parameter.name, Annotated[kind | None, declared])
     keyword = inspect.Parameter.KEYWORD_ONLY

@@ -8,14 +8,15 @@ from typing import Any
 from crittables.cli.support.records import critical_record, distribution_record
 from crittables.common.formatting import format_exact, format_quoted
 from crittables.distributions import Distribution, law_of
-from crittables.inference.result import FitResult, pvalue_in_words, simulation_in_words
+from crittables.inference.result import FitResult
+from crittables.inference.wording import (
+    assumption_in_words,
+    doubts_in_words,
+    pair_in_words,
+    pvalue_in_full,
+)
 from crittables.presentation import shown
 from crittables.samples.files import Sample
-
-_ATTRIBUTES = (
-    *("statistic", "pvalue", "location", "where", "alpha", "reject", "verdict", "design"),
-    *("pvalue_is_bound", "fitted", "method", "pvalue_interval", "borderline", "resolution"),
-)
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,7 @@ class Outcome:
     name: str  # of the hypothesis
     rounding: str = ""
     estimates: str = ""
+    family: str = ""  # that was fitted
 
     @property
     def short_hypothesis(self) -> str:
@@ -39,8 +41,17 @@ def reading_notes(*samples: Sample) -> list[str]:
     """How counts and events were read. A note that holds for one sample of two says for which."""
     if len({sample.notes for sample in samples}) == 1:
         return list(samples[0].notes)
-    named = zip(("first", "second"), samples, strict=True)
-    return [f"{note}, for the {which} sample" for which, sample in named for note in sample.notes]
+    named = zip(_titles(samples), samples, strict=True)
+    return [
+        f"{note}, for {'the ' * (len(samples) == 2)}{title.lower()}"
+        for title, sample in named
+        for note in sample.notes
+    ]
+
+
+def _titles(samples: Sequence[Sample]) -> list[str]:
+    numbered = [f"Sample {number}" for number in range(1, len(samples) + 1)]
+    return {1: ["Sample"], 2: ["First sample", "Second sample"]}.get(len(samples), numbered)
 
 
 def labelled(lines: Mapping[str, str], warnings: Sequence[str] = ()) -> str:
@@ -51,17 +62,18 @@ def labelled(lines: Mapping[str, str], warnings: Sequence[str] = ()) -> str:
 
 def outcome_text(outcome: Outcome, warnings: Sequence[str]) -> str:
     result, samples = outcome.result, outcome.samples
-    titles = ["Sample"] if len(samples) == 1 else ["First sample", "Second sample"]
+    titles = _titles(samples)
     lines = {title: sample.description for title, sample in zip(titles, samples, strict=True)}
     lines |= {
         "Header": _header(samples),
         "Hypothesis": outcome.hypothesis,
         "Reading": "; ".join(reading_notes(*samples)),
         "Design": result.design,
+        "Assumption": assumption_in_words(result),
         "Test": result.distribution.description,
         **_parameter_lines(result),
         "Statistic": f"T = {_statistic(result)}, {result.where}",
-        "p-value": _pvalue(result),
+        "p-value": pvalue_in_full(result, 6),
         **_critical_lines(result),
         "Textbook test": _textbook(result),
         "Verdict": result.verdict,
@@ -83,8 +95,8 @@ def _parameter_lines(result: FitResult) -> dict[str, str]:
         numbers, note = presentation.stated_parameters, presentation.note
     else:
         given = result.distribution.parameters
-        names = ("n", "a", "b") if (given.get("a", 0), given.get("b", 1)) != (0, 1) else ("n",)
-        numbers, note = {name: given[name] for name in names}, ""
+        ends = ("a", "b") if (given.get("a", 0), given.get("b", 1)) != (0, 1) else ()
+        numbers, note = {name: given[name] for name in ("samples", "m", "n", *ends) if name in given}, ""
     settings = (f"{name} = {_setting(x)}" for name, x in numbers.items() if isinstance(x, int | Fraction))
     return {"Parameters": ", ".join(settings), "Note": note}
 
@@ -101,16 +113,11 @@ def _statistic(result: FitResult) -> str:
     return f"{text} = {exact}" if is_simple else text
 
 
-def _pvalue(result: FitResult) -> str:
-    simulation = simulation_in_words(result)
-    return pvalue_in_words(result, 6) + (f" ({simulation})" if simulation else "")
-
-
 def size_in_words(result: FitResult) -> str:
     """Of a simulated test."""
     if result.distribution.is_bootstrap:
         return "about as often as the level says; the test's size is not exact, since this is a bootstrap"
-    return "no more often than the level says; the test's size is exact"
+    return "no more often than the level says; over random seeds, the test's size is exact"
 
 
 def _critical_lines(result: FitResult) -> dict[str, str]:
@@ -131,27 +138,27 @@ def _textbook(result: FitResult) -> str:
     if (textbook := result.textbook) is None:
         return ""
     return (
-        f"T = {textbook.statistic:.8g} and p-value {_pvalue(textbook)}, if rounding is ignored, "
+        f"T = {textbook.statistic:.8g} and p-value {pvalue_in_full(textbook, 6)}, if rounding is ignored, "
         "as other software does"
     )
 
 
 def _meaning(outcome: Outcome) -> str:
-    if len(outcome.samples) == 2:
-        claim = "one distribution for both samples"
-    elif outcome.estimates:
-        claim = f"{'an' if outcome.name[0] in 'aeiou' else 'a'} {outcome.name.partition('(')[0]} distribution"
+    if len(outcome.samples) > 1:
+        claim = f"one distribution for {'both' if len(outcome.samples) == 2 else 'all the'} samples"
+    elif outcome.family:
+        claim = f"{'an' if outcome.family[0] in 'aeiou' else 'a'} {outcome.family} distribution"
     else:
         claim = "this distribution"
-    if not outcome.result.verdict.endswith("level."):  # it states its own doubt
+    if doubts_in_words(outcome.result):
         return ""
     if outcome.result.reject:
-        return f"These data are not consistent with {claim}."
+        return f"These data are not consistent with {claim}. {pair_in_words(outcome.result)}".strip()
     return f"These data are consistent with {claim}; that does not prove it."
 
 
 def result_record(result: FitResult) -> dict[str, Any]:
-    record = {name: getattr(result, name) for name in _ATTRIBUTES}
+    record = result.to_dict()
     record["critical_value"] = critical_record(result.critical_value)
     record["distribution"] = distribution_record(result.distribution)
     return record

@@ -1,24 +1,27 @@
 """What `test` and `band` share: the options on a sample, and reading it."""
 
 import sys
-import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Annotated, Any
 
 import numpy as np
 import typer
 
 from crittables.cli.support.help import flag, option
+from crittables.cli.support.streams import are_streams_one
 from crittables.common.arguments import integer
 from crittables.common.arrays import Floats
-from crittables.common.formatting import format_quoted, listed
+from crittables.common.cautions import catching_warnings
+from crittables.common.formatting import format_quoted
 from crittables.distributions.parameters import LARGEST_SAMPLE
+from crittables.samples.designs import design_of
 from crittables.samples.files import Columns, ReadOptions, Sample, Table, open_table, read_groups, read_sample
-from crittables.samples.life_tests import LifeTest
-from crittables.samples.observations import as_float
-from crittables.samples.stops import life_test, refuse_survivors
+from crittables.samples.files.table import is_none
+from crittables.samples.observations import Observations
+from crittables.samples.sequences import as_float
+from crittables.samples.stops import observations_in, refuse_survivors
 from crittables.samples.suspects import look_measured
 
 DATA, DESIGN, _FILE = "Data", "Censoring and counts", "Reading the file"
@@ -33,6 +36,14 @@ Event = Annotated[
 ]
 Censored = Annotated[
     str | None, option(DESIGN, "COLUMN", "The column in which 1, yes or TRUE marks a survivor.")
+]
+Failed = Annotated[
+    list[str] | None,
+    option(DESIGN, "WORD", "What marks a failure in the column of --event. All else survived. Repeatable."),
+]
+Below = Annotated[
+    str | None,
+    option(DESIGN, "COLUMN", "The column in which 1, yes or TRUE marks a value below a detection limit."),
 ]
 Units = Annotated[
     str | None, option(DESIGN, "COUNT", "The units put on test, if the file lists only the failures.", "--n")
@@ -59,21 +70,35 @@ class Source:
     event: str | None
     censored: str | None
     reading: ReadOptions
-    group: str | None = None
+    groups: Sequence[str] = ()
     are_lives: bool | None = None  # whether the hypothesis suggests a life test; None without one
+    below: str | None = None
 
     @property
-    def has_two_samples(self) -> bool:
-        return len(self.files) == 2 or len(self.columns) > 1 or len(self.counts) > 1 or self.group is not None
+    def has_several_samples(self) -> bool:
+        return len(self.files) == 2 or len(self.columns) > 1 or len(self.counts) > 1 or bool(self.groups)
 
     def columns_of(self, sample: int) -> Columns:
         """The columns of a sample, by its place; -1 is the last."""
         if self.event is not None:
             refuse("with --event", censored=self.censored)
-        value = self.columns[sample] if self.columns else None
+        else:
+            refuse("without --event, which names its column", failed=list(self.reading.failed))
+        if self.below is not None:
+            refuse("with --below; write a survivor as in 120+", event=self.event, censored=self.censored)
+        value = self.columns[sample if len(self.columns) > 1 else 0] if self.columns else None
         beside = tuple(name for name in self.columns if name != value) if len(self.files) == 1 else ()
         count = self.counts[sample if len(self.counts) > 1 else 0] if self.counts else None
-        return Columns(value, self.event, self.censored, count, self.group, beside, self.are_lives)
+        return Columns(
+            value,
+            self.event,
+            self.censored or self.below,
+            count,
+            self.groups,
+            beside,
+            self.are_lives,
+            bool(self.below),
+        )
 
     def table(self, file: int = 0) -> Table:
         columns = self.columns_of(-file)
@@ -100,57 +125,70 @@ def read_one(source: Source) -> Sample:
     return read_sample(source.table(), source.columns_of(0), source.reading)
 
 
-def life_test_of(sample: Sample, design: Design, hypothesis: Any = None) -> LifeTest:
+def observations_of(sample: Sample, design: Design, hypothesis: Any = None) -> Observations:
     _refuse_row_numbers(sample, hypothesis)
     if design.mean is not None:
         refuse("with --mean", n=design.n, stopped_at=design.stopped_at)
         refuse_survivors(sample, "Kac's test (--mean)")
-        return LifeTest(sample.values, len(sample.values), None)
+        return Observations(design_of(np.sort(sample.values), len(sample.values), None))
     n = None if design.n is None else integer("--n", design.n, 1, LARGEST_SAMPLE)
     stop = None if design.stopped_at is None else as_float("--stopped-at", design.stopped_at)
-    return life_test(_filled(sample) if stop is None else sample, n, stop)
+    return observations_in(_filled(sample) if stop is None else sample, n, stop)
 
 
-def read_two(source: Source) -> tuple[Sample, Sample]:
-    """Two complete samples: from two files, two columns of one, or two groups of its rows."""
-    for name, given in (("column", source.columns), ("count", source.counts)):
-        if len(given) > 2:
-            raise ValueError(
-                f"--{name} may be given once or twice, not {len(given)} times; with --dist, each column is "
-                "tested"
-            )
-    first, second = _read_groups(source) if source.group is not None else _read_columns(source)
-    for sample in (first, second):
+def read_several(source: Source) -> list[Sample]:
+    """Complete samples: from two files, from columns of one, or from the groups of its rows."""
+    are_all_samples = len(source.columns) > 1 and any(map(is_none, source.groups))
+    source = replace(source, groups=()) if are_all_samples else source
+    samples = _read_groups(source) if source.groups else _read_columns(source)
+    if len(source.files) == 1 and len(source.columns) == 2 and not are_all_samples:
+        _refuse_a_column_of_groups(source.columns, samples)
+    for sample in samples:
         _refuse_row_numbers(sample, None)
-        refuse_survivors(_filled(sample), "the two-sample test")
-    return first, second
+        refuse_survivors(
+            _filled(sample), "the two-sample test" if len(samples) == 2 else "the test of several samples"
+        )
+    return samples
 
 
-def _read_groups(source: Source) -> tuple[Sample, Sample]:
+def _refuse_a_column_of_groups(names: Sequence[str], samples: Sequence[Sample]) -> None:
+    """Two doses beside many responses are likelier the groups than a sample."""
+    kinds = [len(np.unique(sample.values)) for sample in samples]
+    if min(kinds) == 2 and max(kinds) > 5 and np.array_equal(samples[0].rows, samples[1].rows):
+        groups, values = map(format_quoted, names if kinds[0] == 2 else names[::-1])
+        raise ValueError(
+            f"{samples[0].source}: the column {groups} has only two values; if they name the groups, give "
+            f"--column {values} --group {groups}, and if they are a sample, add --group none"
+        )
+
+
+def _read_groups(source: Source) -> list[Sample]:
     if max(map(len, (source.files, source.columns, source.counts))) > 1:
-        raise ValueError(
-            "--group takes both samples from one file, with one --column and one --count at most"
-        )
+        raise ValueError("--group takes all samples from one file, with one --column and one --count at most")
     samples = read_groups(source.table(), source.columns_of(0), source.reading)
-    if len(samples) != 2:
-        groups = [sample.group for sample in samples]
+    if len(samples) < 2:
         raise ValueError(
-            f"{samples[0].source}: --group needs exactly two groups, but the column "
-            f"{format_quoted(source.group)} has {len(groups):,}: {listed(groups)}"
+            f"{samples[0].source}: --group needs two groups or more, but the column "
+            f"{format_quoted(source.groups[0])} has only {format_quoted(samples[0].group)}"
         )
-    return samples[0], samples[1]
+    return samples
 
 
-def _read_columns(source: Source) -> tuple[Sample, Sample]:
-    files, reading = source.files, source.reading
-    first, second = source.columns_of(0), source.columns_of(-1)
-    is_one_sample = (
-        len(set(files)) == 1 and first == second and 2 in (len(source.columns), len(source.counts))
+def _read_columns(source: Source) -> list[Sample]:
+    files, count = source.files, max(2, len(source.columns), len(source.counts))
+    if {len(files), len(source.columns), len(source.counts)} - {0, 1, count}:
+        raise ValueError("give the file, --column and --count each either once, or once for every sample")
+    columns = [source.columns_of(place) for place in range(count)]
+    is_repeated = any(columns.count(each) > 1 for each in columns) and count in (
+        len(source.columns),
+        len(source.counts),
     )
-    if is_one_sample or list(files) == ["-", "-"]:
+    if (len(set(files)) == 1 and is_repeated) or list(files) == ["-", "-"]:
         raise ValueError("two samples need two files, or two different columns of one file")
     tables = [source.table(place) for place in range(len(files))]
-    return read_sample(tables[0], first, reading), read_sample(tables[-1], second, reading)
+    return [
+        read_sample(tables[place % len(tables)], own, source.reading) for place, own in enumerate(columns)
+    ]
 
 
 def _refuse_row_numbers(sample: Sample, hypothesis: Any) -> None:
@@ -176,18 +214,13 @@ def _filled(sample: Sample) -> Sample:
 
 
 @contextmanager
-def catching_warnings() -> Iterator[Callable[[], list[str]]]:
-    """Yields a function that lists the warnings so far."""
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("ignore")
-        warnings.simplefilter("always", UserWarning)
-        yield lambda: list(dict.fromkeys(" ".join(str(each.message).split()) for each in caught))
+def reporting_warnings(are_in_the_report: bool = True) -> Iterator[Callable[[], list[str]]]:
+    """Yields a function that lists the warnings so far.
 
-
-@contextmanager
-def reporting_warnings() -> Iterator[Callable[[], list[str]]]:
-    """The same, and each is printed as one line on standard error, unless the run fails."""
+    They go to standard error too, unless the run fails or they would be seen twice.
+    """
     with catching_warnings() as messages:
-        yield messages
-    for message in messages():
-        print(f"warning: {message}", file=sys.stderr)
+        yield lambda: list(messages())
+    if not (are_in_the_report and are_streams_one()):
+        for message in messages():
+            print(f"warning: {message}", file=sys.stderr)

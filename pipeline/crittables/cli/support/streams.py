@@ -7,6 +7,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Any, BinaryIO, TextIO
 
+from crittables.common.files import is_a_closed_pipe
+
 
 def _send_to_nowhere(descriptor: int) -> None:
     nowhere = os.open(os.devnull, os.O_RDWR)
@@ -39,7 +41,7 @@ class _Forgiving(io.BufferedIOBase):
         try:
             yield
         except OSError as error:
-            if not isinstance(error, BrokenPipeError):  # a reader such as head has only seen enough
+            if not is_a_closed_pipe(error):
                 self._losses.append(error)
             with suppress(OSError):  # Python flushes the target again when it exits
                 _send_to_nowhere(self._target.fileno())
@@ -68,6 +70,17 @@ class _Forgiving(io.BufferedIOBase):
         return self._target.isatty()
 
 
+def are_streams_one() -> bool:
+    """Whether results and messages go to the same place, as on a terminal."""
+    try:
+        return os.path.sameopenfile(sys.stdout.fileno(), sys.stderr.fileno()) and (
+            sys.platform != "win32"
+            or (sys.stdout.isatty() and sys.stderr.isatty())  # its pipes have no numbers
+        )
+    except OSError:
+        return False
+
+
 def _forgiving(stream: TextIO, losses: list[OSError]) -> TextIO:
     if not isinstance(stream, io.TextIOWrapper):
         return stream
@@ -76,7 +89,7 @@ def _forgiving(stream: TextIO, losses: list[OSError]) -> TextIO:
         stream.flush()
     return io.TextIOWrapper(
         binary,
-        stream.encoding,
+        stream.encoding if stream.isatty() else "utf-8",
         errors="backslashreplace",  # α on a terminal that lacks it
         line_buffering=stream.line_buffering or stream.write_through,
     )
