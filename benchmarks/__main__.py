@@ -4,11 +4,13 @@ import os
 import platform
 import re
 import sys
+import warnings
 from pathlib import Path
 
 import scipy
 
 from benchmarks import accuracy, first_use, scale, simulation, speed
+from crittables import EstimatesWarning
 from crittables.crossing import tiers
 
 DOCS = Path(__file__).parent.parent / "docs"
@@ -20,8 +22,13 @@ SECTIONS = {
     "simulation": simulation.speed,
     "defaults": simulation.defaults,
     "sizes": simulation.sizes,
+    "hard-cases": simulation.sizes_in_hard_cases,
+    "withdrawals": simulation.sizes_with_withdrawals,
+    "scipys-fits": simulation.sizes_with_scipys_fit,
+    "many": simulation.many,
     "floor": speed.floor,
     "families": speed.families,
+    "boundaries": speed.boundaries,
     "digits": speed.digits,
     "accuracy": accuracy.measure,
     "scale": scale.measure,
@@ -40,13 +47,14 @@ def machine() -> str:
 def main(names: list[str]) -> None:
     if not set(names) <= set(SECTIONS):
         sys.exit(f"The sections are {', '.join(SECTIONS)}.")
+    warnings.simplefilter("ignore", EstimatesWarning)  # some samples match their hypothesis by chance
     for name in names or SECTIONS:
         with tiers.forced("kernels"):
             header, *rows = SECTIONS[name]()
         lines = [f"| {' | '.join(row)} |" for row in (header, ["---"] * len(header), *rows)]
         text = "\n".join([*lines, "", f"Measured by `python -m benchmarks {name}` on {machine()}."])
         print(text, end="\n\n")
-        page = DOCS / ("simulation.md" if name == "sizes" else "performance.md")
+        (page,) = (each for each in DOCS.glob("*.md") if f"<!-- {name} -->" in each.read_text())
         before, start, rest = page.read_text().partition(f"<!-- {name} -->\n")
         page.write_text(before + start + text + "\n" + rest[rest.index("<!-- end -->") :])
 

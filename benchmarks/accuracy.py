@@ -5,8 +5,6 @@ from fractions import Fraction
 from scipy import stats
 
 import crittables as ct
-from crittables.crossing.probability import fraction
-from crittables.distributions import Event, law_of
 
 
 def _error(value: float, truth: Fraction) -> str:
@@ -19,7 +17,7 @@ def measure() -> list[list[str]]:
         for alpha in (0.05, 0.001):
             law = ct.Renyi(n)
             c, quantile = law.critical_value(alpha).value, Fraction(law.critical_value(alpha, 18).value)
-            tail = fraction(law_of(law).probability_at(Event.ABOVE, c)._ball_ends(100)[0])
+            tail = Fraction(law.probability(c, ">", 25))
             errors = [_error(sf, tail) for sf in (law.sf(c), stats.kstwo.sf(float(c), n))]
             errors += [_error(isf, quantile) for isf in (law.isf(alpha), stats.kstwo.isf(alpha, n))]
             rows.append([f"{n:,}", str(alpha), str(c), *errors])

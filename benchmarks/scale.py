@@ -44,7 +44,7 @@ def _run(*arguments: object) -> tuple[float, int]:
 
 
 def _classic_in_two(folder: Path) -> tuple[Path, Path]:
-    """The tables of the normal law come last, and take longer than all the others."""
+    """The tables for normality and the later rank tables come last, and take longer than all the others."""
     text = (Path(__file__).parent.parent / "tables" / "classic.toml").read_text()
     cut = text.index('[[table]]\nname = "lilliefors-normal"')
     for name, part in (("quick.toml", text[:cut]), ("normal.toml", text[cut:])):
@@ -67,22 +67,22 @@ def measure() -> list[list[str]]:
         folder = Path(name)
         quick, normal = _classic_in_two(folder)
         out = folder / "quick"
-        both = _run("build", quick, "--out", out, "--jobs", 2)
-        row("build classic, without normality, 2 jobs", both, f"{load_spec(str(quick)).cells:,} cells")
-        one = _run("build", quick, "--out", folder / "one", "--jobs", 1)
+        both = _run("build", quick, "--out", out, "--jobs", 2, "--fresh")
+        row("build the first 30 tables of classic, 2 jobs", both, f"{load_spec(str(quick)).cells:,} cells")
+        one = _run("build", quick, "--out", folder / "one", "--jobs", 1, "--fresh")
         row("the same, 1 job", one, f"2 jobs are {one[0] / both[0]:.2f} times as fast")
         row("build it again", _run("build", quick, "--out", out), "every shard is stored")
         row("verify it", _run("verify", out), "every cell proved again")
         row(
-            "build the tables for normality, 2 jobs",
-            _run("build", normal, "--out", folder / "normal", "--jobs", 2),
+            "build the others (normality and the later rank tables), 2 jobs",
+            _run("build", normal, "--out", folder / "normal", "--jobs", 2, "--fresh"),
             f"{load_spec(str(normal)).cells:,} cells",
         )
         for label, ends in (("a grid", "0.55..1 by 0.05"), ("ten times that grid", "0.505..1 by 0.005")):
             (spec := folder / "grid.toml").write_text(GRID.format(ends))
             row(
                 f"build {label}, 2 jobs",
-                _run("build", spec, "--out", folder / label, "--jobs", 2),
+                _run("build", spec, "--out", folder / label, "--jobs", 2, "--fresh"),
                 f"{load_spec(str(spec)).cells:,} cells",
             )
         return rows + _precisions(quick, folder / "counted")
@@ -99,7 +99,7 @@ def _precisions(path: Path, folder: Path) -> list[list[str]]:
         return root
 
     with mock.patch.object(compute, "solve", counted_solve):
-        build(load_spec(str(path)), folder, jobs=1)
+        build(load_spec(str(path)), folder, jobs=1, fresh=True)
     names = {"float": "float64"} | dict(reversed(_FINER.items()))
     return [
         [f"proved in {words}", "", "", f"{finest[name]:,} values, {finest[name] / finest.total():.2%}"]

@@ -10,9 +10,11 @@ from scipy import stats
 
 import crittables as ct
 from benchmarks.timing import LEVELS, SIZES, Timer, call, cell, side_by_side
-from crittables.crossing import band_kernels
+from crittables.crossing import band_kernels, path_sums
 from crittables.crossing.kernels import recursion
 from crittables.distributions import Event, law_of
+
+_FORMULA = "(F*(1-F))^0.25"
 
 
 def peers() -> list[list[str]]:
@@ -32,6 +34,12 @@ def peers() -> list[list[str]]:
         peer = call(lambda alpha, n=n: stats.ksone.isf(alpha, n))
         cases.append((f"one-sided, n = {n:,}", cell(n=sizes, side="greater"), "`ksone.isf`", peer))
     cases += [
+        (
+            "the weight `(F*(1-F))^0.25`, n = 100",
+            cell(n="99..101", weight=_FORMULA),
+            "`kstwo.isf`",
+            call(lambda alpha: stats.kstwo.isf(alpha, 100)),
+        ),
         ("Smirnov, 500 × 700", cell(family="smirnov", m=500, n="690..710"), *two_samples),
         (
             "two-sample Rényi, 500 × 700, t = 100",
@@ -62,6 +70,26 @@ def pvalues() -> list[list[str]]:
                 *side_by_side(call(ct.normality_test, samples), simulated, 3),
             ]
         )
+    for n in (100, 1000):
+        samples, given = list(generator.normal(size=(200, n))), stats.norm(0.01, 1.02)
+        ours, peer = (
+            call(partial(test, cdf=given.cdf), samples) for test in (ct.one_sample_test, stats.kstest)
+        )
+        rows.append([f"`one_sample_test`, n = {n:,}", "`kstest`", *side_by_side(ours, peer, 3)])
+    x, y = generator.normal(size=20), generator.normal(size=19)
+
+    def counted_afresh(_: object) -> object:
+        path_sums.by_squares.cache_clear()
+        return ct.two_sample_test(x, y, statistic="cramer-von-mises")
+
+    peer = call(lambda _: stats.cramervonmises_2samp(x, y, "exact"), [None])
+    rows.append(
+        [
+            "Cramér–von Mises, 20 × 19",
+            "`cramervonmises_2samp`",
+            *side_by_side(call(counted_afresh, [None]), peer, 3),
+        ]
+    )
     angles = generator.random(1200) * 360
     for label, x in (("without ties", angles), ("in whole degrees", angles.round())):
         ours = call(lambda x: ct.two_sample_test(x[:500], x[500:], statistic="kuiper"), [x])
@@ -94,6 +122,19 @@ def families() -> list[list[str]]:
         timed = [side_by_side(cell(**keys, **{size: SIZES[n]}), cell(n=SIZES[n]), 3) for n in (100, 1000)]
         rows.append([label, *(ratio for _, _, ratio in timed)])
     return rows
+
+
+def boundaries() -> list[list[str]]:
+    """Those of a formula, for one threshold."""
+
+    def of_size(n: int) -> Timer:
+        law = law_of(ct.Renyi(n, _FORMULA))
+        return call(
+            lambda c: law.band(law.threshold_of(Fraction(c / n**0.5)), False).lower.floats(), [1.9, 2.1, 2.3]
+        )
+
+    rows = [[f"{n:,}", *side_by_side(of_size(n), of_size(100), 3)] for n in (1000, 10_000)]
+    return [["n", "its boundaries, ms", "those for n = 100, ms", "ratio"], *rows]
 
 
 def _kernel_pass(questions: list[Callable[[], object]]) -> Timer:

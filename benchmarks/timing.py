@@ -26,7 +26,7 @@ def cell(**keys: Any) -> Timer:
         compute._guesses = Guesses()  # a repeat must not start from the last one's answers
         with tempfile.TemporaryDirectory() as folder:
             started = time.process_time()
-            build(spec, Path(folder), jobs=1)
+            build(spec, Path(folder), jobs=1, fresh=True)
             return (time.process_time() - started) / spec.cells
 
     return seconds
