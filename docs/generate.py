@@ -8,7 +8,14 @@ import crittables as ct
 from crittables.publish.bibliography import GLOSSARY, REFERENCES
 
 FOLDER = Path(__file__).parent
-_RETURNED = ("Distribution", "CriticalValue", "FitResult", "LimitLaw", "SimulatedDistribution", "Band")
+_RETURNED = (
+    "Distribution",
+    "CriticalValue",
+    "FitResult",
+    "LimitLaw",
+    "Band",
+    "Warning",
+)
 
 
 def _signature(function: object) -> str:
@@ -24,18 +31,26 @@ def _entry(name: str, value: object, is_called: bool) -> str:
 
 def _members(kind: type) -> list[str]:
     own = [(name, getattr(kind, name, None)) for name in vars(kind) if not name.startswith("_")]
-    documented = [(name, x) for name, x in own if callable(x) or hasattr(x, "__get__")]
+    methods = [f"`{name}{_signature(x)}`" for name, x in own if callable(x)]
     attributes = re.findall(r"^    (\w[\w, ]*) : ", kind.__doc__.partition("Attributes\n")[2], re.MULTILINE)
-    names = ", ".join(f"`{name}`" for each in attributes for name in each.split(", "))
-    return [*([f"Attributes: {names}."] if names else []), *(_entry(*x, callable(x[1])) for x in documented)]
+    names = [name for each in attributes for name in each.split(", ")]
+    names += [name for name, x in own if hasattr(x, "__get__") and not callable(x)]
+    listed = {"Attributes": [f"`{name}`" for name in names], "Methods": methods}
+    return [f"{title}: {', '.join(each)}." for title, each in listed.items() if each]
 
 
 def public_names() -> str:
-    sections: dict[str, list[str]] = {"Functions": [], "Classes that you create": [], "Results": []}
+    sections: dict[str, list[str]] = {
+        "Functions": [],
+        "Classes that you create": [],
+        "Results and warnings": [],
+    }
     for name in ct.__all__:
         value, is_returned = getattr(ct, name), name.endswith(_RETURNED)
         is_class = inspect.isclass(value)
-        lines = sections["Results" if is_returned else "Classes that you create" if is_class else "Functions"]
+        lines = sections[
+            "Results and warnings" if is_returned else "Classes that you create" if is_class else "Functions"
+        ]
         lines.append(f"- {_entry(name, value, not is_returned)}")
         lines += [f"  - {member}" for member in (_members(value) if is_class else ())]
     return "\n".join(f"### {title}\n\n" + "\n".join(lines) + "\n" for title, lines in sections.items())

@@ -14,7 +14,7 @@ def reference(name):
 
 
 def distribution_of(row):
-    names = ("weight", "side", "over", "m", "n", "mean", "r", "t", "a", "b")
+    names = ("weight", "side", "over", "samples", "m", "n", "mean", "r", "t", "a", "b")
     (family,) = (each for each in Distribution.__subclasses__() if each.family == row["family"])
     return family(**{name: row[name] for name in names if row.get(name)})
 

@@ -35,7 +35,7 @@ def printed(name):
     """The row of powers that the manual and the site's guide agree on."""
     rows = []
     for path in ("docs/statistics.md", "site/templates/guide.html"):
-        lines = (ROOT / path).read_text().splitlines()
+        lines = (ROOT / path).read_text(encoding="utf-8").splitlines()
         figures = (re.findall(r"\b0\.\d\d\b", line) for line in lines if name in line)
         rows += [[float(each) for each in row] for row in figures if len(row) == len(TRUTHS)]
     assert len(rows) == 2

@@ -21,7 +21,9 @@ PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").glob
 
 
 def blocks(page, language):
-    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.DOTALL | re.MULTILINE)
+    return re.findall(
+        rf"^```{language}\n(.*?)^```", page.read_text(encoding="utf-8"), re.DOTALL | re.MULTILINE
+    )
 
 
 def pages_with(language):
@@ -71,16 +73,20 @@ def test_spec_examples(page):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    text = re.sub(r"```.*?```|`[^`]*`", "", page.read_text(), flags=re.DOTALL)
+    text = re.sub(r"```.*?```|`[^`]*`", "", page.read_text(encoding="utf-8"), flags=re.DOTALL)
     for name, place in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", text):
         target = page.parent / (name or page.name)
         assert target.exists(), name
-        headings = re.findall(r"^#+ (.*)", target.read_text(), re.MULTILINE) if place else [""]
+        headings = (
+            re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.MULTILINE) if place else [""]
+        )
         assert place in [re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings], place
 
 
 def test_the_manual_names_every_page_key_column_and_public_name():
-    readme, specs, api = ((ROOT / name).read_text() for name in ("README.md", "docs/specs.md", "docs/api.md"))
+    readme, specs, api = (
+        (ROOT / name).read_text(encoding="utf-8") for name in ("README.md", "docs/specs.md", "docs/api.md")
+    )
     assert [page.name for page in PAGES[2:] if f"(docs/{page.name})" not in readme] == []
     columns = [column_of(key) for family in FAMILIES.values() for key in family.parameter_kinds]
     columns += [
@@ -96,7 +102,7 @@ def test_what_make_docs_writes_is_current():
 
 
 def test_the_citation_agrees_with_the_dataset():
-    citation = (ROOT / "CITATION.cff").read_text()
+    citation = (ROOT / "CITATION.cff").read_text(encoding="utf-8")
     for fact in (
         f"version: {ct.__version__}\n",
         f"name: {CREATOR}\n",

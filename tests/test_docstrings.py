@@ -11,7 +11,15 @@ import crittables as ct
 from crittables.publish.bibliography import REFERENCES
 
 # These are returned, and never made by a user, so they list attributes in place of parameters.
-RETURNED = ("Distribution", "CriticalValue", "FitResult", "LimitLaw", "SimulatedDistribution", "Band")
+RETURNED = (
+    "Distribution",
+    "CriticalValue",
+    "FitResult",
+    "LimitLaw",
+    "SimulatedDistribution",
+    "Band",
+    "Warning",
+)
 
 
 def public_objects():
@@ -42,4 +50,5 @@ def test_the_docstring(name, value):
     cited = section(text, "References").removesuffix(".").split("; ")
     assert [each for each in cited if each and each not in REFERENCES] == []
     result = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(text, {}, name, None, 0))
-    assert (result.failed, result.attempted > 1) == (0, True)
+    assert result.failed == 0
+    assert result.attempted > 1 or isinstance(value, property | cached_property)  # its class has an example

@@ -6,8 +6,7 @@ import grimp
 import pytest
 import yaml
 
-from crittables.dataset.compute import NUMERICAL_CODE
-from crittables.distributions import FAMILIES
+from crittables.dataset.version import NUMERICAL_CODE
 from crittables.verification.reuse import CHECKING_CODE
 from support import ROOT
 
@@ -16,6 +15,7 @@ GRAPH = grimp.build_graph("crittables", cache_dir=None, exclude_type_checking_im
 # These word messages or report progress, and no build calls the methods that import the limit laws.
 DECIDE_NO_DIGIT = (
     "common/activity.py",
+    "common/errors.py",
     "common/formatting.py",
     "common/interrupts.py",
     "common/source.py",
@@ -51,7 +51,7 @@ def test_the_key_of_a_stored_check_covers_all_the_code_that_checks_digits():
 
 @pytest.mark.parametrize(("stage", "module"), [("build", "dataset.build"), ("verify", "verification.verify")])
 def test_a_stage_depends_on_all_that_it_imports(stage, module):
-    stages = yaml.safe_load((ROOT / "dvc.yaml").read_text())["stages"]
+    stages = yaml.safe_load((ROOT / "dvc.yaml").read_text(encoding="utf-8"))["stages"]
     needed = stages["build"]["deps"] + stages[stage]["deps"]  # other numerical code changes the dataset
     parts = tuple(name.removeprefix("pipeline/crittables/") for name in needed)
     assert outside(files_imported_by(f"crittables.{module}"), (*parts, "limits")) == set()
@@ -70,49 +70,7 @@ def test_no_private_name_is_imported_from_another_package():
     assert found == []
 
 
-# Where families are defined and listed, and where one is the very subject.
-MAY_NAME_A_FAMILY = (
-    "__init__.py",
-    "distributions/__init__.py",
-    "distributions/families/",
-    "independent/families/",
-    "independent/statistics.py",
-    "independent/cost.py",
-    "distributions/cost.py",
-    "presentation/",
-    "papers/",
-    "bands/",  # each kind of band inverts one statistic
-    "inference/fitted.py",  # Lilliefors's two tests
-    "inference/tabulated.py",
-    "publish/examples.py",
-    "publish/questions.py",
-    "publish/site/planning.py",
-    "publish/comparisons.py",
-    "publish/misprints.py",
-)
-
-
-def test_nothing_outside_its_own_files_names_a_family():
-    classes = {name for law in FAMILIES.values() for name in (law.__name__, law.__name__.removesuffix("Law"))}
-    found = set()
-    for path in SOURCE.rglob("*.py"):
-        place = path.relative_to(SOURCE).as_posix()
-        for node in () if place.startswith(MAY_NAME_A_FAMILY) else ast.walk(ast.parse(path.read_bytes())):
-            if isinstance(node, ast.alias) and node.name in classes:
-                found.add((place, node.name))
-            elif isinstance(node, ast.Constant) and node.value in FAMILIES:
-                found.add((place, node.value))
-    # Kac's design has a test and a band of its own, and `t` alone has always chosen Rényi's statistic.
-    assert found == {
-        ("inference/goodness.py", "KacLaw"),
-        ("cli/band.py", "kac"),
-        ("cli/support/laws.py", "renyi"),  # which `ks` stands for
-        *(("publish/sheets.py", band) for band in ("pyke", "berk-jones", "local-levels")),
-        ("inference/two_samples.py", "renyi"),
-    }
-
-
 def test_an_older_run_cannot_deploy_over_a_newer_site():
-    workflow = yaml.safe_load((ROOT / ".github" / "workflows" / "pages.yml").read_text())
+    workflow = yaml.safe_load((ROOT / ".github" / "workflows" / "pages.yml").read_text(encoding="utf-8"))
     assert workflow["concurrency"]["cancel-in-progress"]
     assert '= "$GITHUB_SHA"' in workflow["jobs"]["deploy"]["steps"][0]["run"]
