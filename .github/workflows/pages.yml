@@ -54,8 +54,6 @@ jobs:
           - { os: ubuntu-latest, python: "3.x", pins: --prefer-binary }
     runs-on: ${{ matrix.os }}
     timeout-minutes: 40
-    env:
-      PYTHONUTF8: "1"
     steps:
       - uses: actions/checkout@v7
       - uses: actions/setup-python@v7
