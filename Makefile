@@ -3,8 +3,10 @@
 PYTHON ?= $(shell python3.11 -c 'print("python3.11")' 2>/dev/null || echo python3)
 PORT ?= 8000
 BIN := .venv/bin
-INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
+INSTALL := $(BIN)/python -m pip install --quiet --no-compile --constraint constraints.txt
 export PATH := $(CURDIR)/$(BIN):$(PATH)
+# Modules are byte-compiled when they are first imported, and the many later processes must find that work.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: all atlas recompute serve test test-lowest lint docs benchmark calculator-check calculator-times figures pins
 
@@ -25,11 +27,10 @@ recompute: .venv/pipeline
 serve: all
 	$(BIN)/python -m http.server --bind 127.0.0.1 --directory site/public $(PORT)
 
-# Many tests start Python afresh, and would otherwise parse the whole package each time.
 test: .venv/dev
 	.ci/browser
 	.ci/r
-	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest --numprocesses 2 --dist loadfile -q
+	$(BIN)/pytest --numprocesses 2 --dist loadfile -q
 
 test-lowest: .venv/dev
 	.ci/browser
@@ -71,9 +72,10 @@ node_modules/installed: package.json
 	npm install --silent
 	@touch $@
 
+# A new pip installs in half the time of the one that comes with Python 3.11.
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "crittables needs Python 3.11 or later: make PYTHON=...")'
-	$(PYTHON) -m venv .venv
+	$(PYTHON) -m venv --upgrade-deps .venv >/dev/null
 
 .venv/pipeline .venv/dev: pyproject.toml constraints.txt | $(BIN)/python
 	$(INSTALL) --editable '.[$(@F)]'

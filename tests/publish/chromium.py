@@ -13,6 +13,7 @@ from crittables.publish.site.scripts import write_static
 
 PHONE = {"width": 375, "height": 700}
 COMPUTED = ("renyi", "kac", "pyke", "kuiper", "smirnov", "renyi2")
+BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
 OFFLINE = [
     "--disable-background-networking",
     "--disable-component-update",
@@ -27,7 +28,7 @@ class NoChromiumError(Exception):
 
 
 def launch(playwright):
-    names = filter(None, (os.environ.get("CHROMIUM"), "chromium", "chromium-browser", "google-chrome"))
+    names = filter(None, (os.environ.get("CHROMIUM"), *BROWSERS))
     for path in (*filter(None, map(shutil.which, names)), None):
         try:
             return playwright.chromium.launch(executable_path=path, args=OFFLINE)
