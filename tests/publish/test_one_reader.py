@@ -155,7 +155,8 @@ def test_random_layouts(both):
 
 MARKS = [(".", ""), (".", ","), (".", "'"), (",", ""), (",", "."), (",", " "), (",", "\u202f")]
 UNITS = ["{}", "{} kg", "{}kg", "{} µm", "{} km/h", "{}%"]
-AFFIXES = [*UNITS, "{} €", "€{}", "${}", "$   {}", "{} zł", "Rs {}", "CHF {}"]
+MONEY_WITH_POINTS = ["{} €", "€{}", "{} zł", "{} HUF", "BRL {}", "{} ₫", "{}₽"]  # that mark thousands
+AFFIXES = [*UNITS, *MONEY_WITH_POINTS, "${}", "$   {}", "Rs {}", "CHF {}"]
 WRAPPERS = ["{}", "{}", '"{}"', "  {} ", "\xa0{}"]
 
 
@@ -164,7 +165,7 @@ def styled_numbers(draw):
     (decimal, thousands), places = draw.choice(MARKS), draw.choice([0, 1, 2, 3])
     affix, wrapper = draw.choice(AFFIXES), draw.choice(WRAPPERS)
     if thousands == "." and not places:  # a bare 49.074 is a decimal to every other program too
-        affix = "{} €"
+        affix = draw.choice(MONEY_WITH_POINTS)
     if decimal == "," and "$" in affix:  # nobody writes dollars so
         affix = "{} zł"
     scale = draw.choice([20, 900, 5000, 60_000, 3e6])

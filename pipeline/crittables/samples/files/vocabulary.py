@@ -17,7 +17,11 @@ SUMMARY = re.compile(
 )
 # A first line such as ND or l20 is likelier a spoilt observation than a name.
 NO_NAME = re.compile(r"[A-Z]{2,3}|(?:[a-zA-Z]\.){2,}|[<>≤≥~*].*|[lIOoS]\d+(?:[.,]\d+)?")
-_OTHER_MONEY = r"€|₺|R\$|Rp|EUR|DKK|NOK|SEK|TL|kr|lei|zł|Kč|Ft"  # beside these a point may mark thousands
+# Beside these a point may mark thousands. The range is Unicode's block of currency signs, without the rupee.
+_OTHER_MONEY = (
+    r"[₠-₸₺-₿]|R\$|Rp|TL|kr|lei|zł|Kč|Ft"
+    r"|ARS|BGN|BRL|CLP|COP|CZK|DKK|EUR|HUF|IDR|ISK|NOK|PLN|RON|RSD|RUB|SEK|TRY|UAH|VND"
+)
 _CURRENCY = f"[$£¥₹]|Rs|USD|GBP|CHF|{_OTHER_MONEY}"
 AMOUNT_SIGN = re.compile(rf"(?<![\w.,])(?:{_CURRENCY}) *(?=[-\d.,])|(?<=[\d.,]) *(?:{_CURRENCY}|%)$")
 DOLLARS = re.compile(r"(?<!R)[$£¥₹] *-?[1-9]\d{0,2},\d{3}\b")  # after these signs a comma marks thousands
