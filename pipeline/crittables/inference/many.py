@@ -60,8 +60,7 @@ def attempt_all(
         if seconds > _LONG and first[0].value is not None and is_proved(first[0].value):
             print(
                 f"note: proving these p-values will take about {duration(seconds)}; with --method simulated, "
-                "or in "
-                'Python method="simulated", samples of the same size share one simulation',
+                'or in Python method="simulated", samples of the same size share one simulation',
                 file=sys.stderr,
             )
 

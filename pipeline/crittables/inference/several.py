@@ -48,8 +48,8 @@ class Comparison(NamedTuple):
         if issubclass(family, SupremumLaw):
             if self.options.method == "simulated":
                 raise ValueError(
-                    "this statistic is never simulated, since its distribution is proved; leave out the "
-                    "method"
+                    "this statistic is never simulated, since its distribution is proved; "
+                    "leave out the method"
                 )
             ties = np.diff(pooled.counts, prepend=0).tolist() if has_ties else None
             law = family.from_parameters({"m": m, "n": n, "ties": ties} | shape)

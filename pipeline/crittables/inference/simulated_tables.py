@@ -91,15 +91,13 @@ def simulated_rows(
     jobs: int,
 ) -> list[tuple[Any, ...]]:
     """Each (n, r) has parts with seeds of their own, so no row depends on the workers or on other rows."""
-    ranks, least = (
-        [_ranks(alpha, count) for alpha in alphas],
-        subject.experiment(9, 9).model.family.estimated + 1,
-    )
+    ranks = [_ranks(alpha, count) for alpha in alphas]
+    least = subject.experiment(9, 9).model.family.estimated + 1
     for n, r in sizes:
         if r < least or n < 2 * least - 2:
             raise ValueError(
-                f"{subject.title} needs r ≥ {least} and n ≥ {max(2 * least - 2, least)}, not r = {r} and n = "
-                f"{n}"
+                f"{subject.title} needs r ≥ {least} and n ≥ {max(2 * least - 2, least)}, "
+                f"not r = {r} and n = {n}"
             )
     work = sum(count * (r + 5) for _, r in sizes)
     owners: dict[int, tuple[int, int]] = {}

@@ -220,9 +220,14 @@ def statistic_names() -> list[str]:
     return list(dict.fromkeys(name for each in STATISTICS for name in each.names))
 
 
-def statistics_named(name: str) -> list[Statistic]:
+def name_among(name: object, names: list[str]) -> str:
+    """A statistic's name may be spelt as in print, like Cramér–von-Mises."""
     spelt = name.replace("–", "-").replace("é", "e") if isinstance(name, str) else name
-    chosen = choice("statistic", spelt, statistic_names())
+    return choice("statistic", spelt, names)
+
+
+def statistics_named(name: str) -> list[Statistic]:
+    chosen = name_among(name, statistic_names())
     return [each for each in STATISTICS if chosen in each.names]
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from crittables.common.arguments import Number, choice
+from crittables.common.arguments import Number
 from crittables.common.formatting import format_quoted
 from crittables.distributions import KOLMOGOROV_SMIRNOV, Law
 from crittables.distributions.law import KOLMOGOROV_SMIRNOV_NAMES
@@ -14,6 +14,7 @@ from crittables.inference.diagnostics.values import warn_of_float32
 from crittables.inference.options import Options
 from crittables.inference.result import FitResult
 from crittables.inference.several import OF_TWO, Comparison
+from crittables.inference.statistics import name_among
 from crittables.samples import circle
 from crittables.samples.clock import HOURS_IN_A_DAY, with_hours
 from crittables.samples.ordered import ordered
@@ -156,9 +157,7 @@ def k_sample_test(
     (True, "summed over all the observations; 'A' and 'C' differ most")
     """
     options = Options.checked(alpha, None, "nearest", method, simulations, seed)
-    name = choice(
-        "statistic", _spelt(statistic), ["anderson-darling", *KOLMOGOROV_SMIRNOV_NAMES, "birnbaum-hall"]
-    )
+    name = name_among(statistic, ["anderson-darling", *KOLMOGOROV_SMIRNOV_NAMES, "birnbaum-hall"])
     name = name if name == "anderson-darling" else KOLMOGOROV_SMIRNOV
     if isinstance(samples, Mapping):
         named = {format_quoted(key): sample for key, sample in samples.items()}
@@ -178,13 +177,9 @@ def k_sample_test(
     )
 
 
-def _spelt(statistic: Any) -> Any:
-    return statistic.replace("–", "-").replace("é", "e") if isinstance(statistic, str) else statistic
-
-
 def _family(statistic: str, side: str, t: Number | None) -> tuple[type[Law], dict[str, Any]]:
     """Also those of the side and t that it takes."""
-    name = choice("statistic", _spelt(statistic), list(OF_TWO))
+    name = name_among(statistic, list(OF_TWO))
     family = OF_TWO["renyi" if name == KOLMOGOROV_SMIRNOV and t is not None else name]
     names = [each.name for each in family.parameter_kinds]
     if "t" in names and t is None:

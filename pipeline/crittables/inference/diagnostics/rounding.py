@@ -50,8 +50,8 @@ def of_heaps(x: Floats, n: int) -> str:
         return ""
     return (
         f"the values heap at multiples of {max(scores, key=lambda step: (scores[step], step)):g}, as if some "
-        "were recorded less precisely than others, and that may be why the test rejects; round them all to "
-        "that step"
+        "were recorded less precisely than others, and that may be why the test rejects; "
+        "round them all to that step"
     )
 
 

@@ -59,9 +59,8 @@ ADVICE = (
     Advice(
         "weibull gamma gumbel logistic loglogistic rayleigh pareto laplace extreme",
         "If the distribution's parameters were known beforehand, the Kolmogorov–Smirnov test serves "
-        "it like any "
-        "other. If they were estimated from the same data, no proved table exists, and the p-value "
-        "is simulated.",
+        "it like any other. If they were estimated from the same data, no proved table exists, and the "
+        "p-value is simulated.",
         "crittables test FILE --dist weibull --fit",
         _PASTE,
     ),

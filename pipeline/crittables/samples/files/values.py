@@ -158,6 +158,6 @@ def _refuse_suspects(grid: Grid, numbers: NDArray[np.float64]) -> None:
         f"{format_float(value)} may be {name}" for value, name in zip(x[first:], what, strict=False)
     )
     raise ValueError(
-        f"{grid.place(places[first])}: {claims}; give --rows {kept} if so, or --rows {rows[0]}- if it was "
-        "observed"
+        f"{grid.place(places[first])}: {claims}; give --rows {kept} if so, "
+        f"or --rows {rows[0]}- if it was observed"
     )
