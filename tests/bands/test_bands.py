@@ -40,8 +40,8 @@ def decimals(bounds):
 @pytest.mark.parametrize("n", [1, 2, 3, 11, 32])
 @pytest.mark.parametrize("level", ["0.1", "1/3", "0.95", "0.99999"])
 def test_every_kind_reaches_its_level_and_none_beats_the_optimal(n, level):
-    for kind in KINDS:
-        band = confidence_band(n, level, kind)
+    of_kind = {kind: confidence_band(n, level, kind) for kind in KINDS}
+    for kind, band in of_kind.items():
         lower, upper = decimals(band.lower), decimals(band.upper)
         assert (band.n, band.level, band.kind) == (n, float(Fraction(level)), kind)
         assert len(lower) == n
@@ -54,9 +54,9 @@ def test_every_kind_reaches_its_level_and_none_beats_the_optimal(n, level):
         assert band.coverage >= band.level
         assert band.area == float((1 + sum(upper) - sum(lower)) / (n + 1))
         rounding = 2e-6 if kind in ("berk-jones", "local-levels") else 0
-        assert confidence_band(n, level, "optimal").area <= band.area + rounding
+        assert of_kind["optimal"].area <= band.area + rounding
 
-    kolmogorov, parallel, ellipse = (confidence_band(n, level, kind).area for kind in KINDS[:3])
+    kolmogorov, parallel, ellipse = (of_kind[kind].area for kind in KINDS[:3])
     assert ellipse - 2e-6 <= parallel <= kolmogorov + 2e-6
 
 
