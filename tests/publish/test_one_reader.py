@@ -140,7 +140,13 @@ def random_text(draw):
 
 
 @pytest.mark.parametrize(
-    "text", ["pay\n5.812 TL\n4.960 TL\n5.104 TL", "id,name,h\n1,a,3.5\n2,b,7.25\n3,c,4.5\n,Maximum,7.25"]
+    "text",
+    [
+        "pay\n5.812 TL\n4.960 TL\n5.104 TL",
+        "id,name,h\n1,a,3.5\n2,b,7.25\n3,c,4.5\n,Maximum,7.25",
+        'a,"3 784,4 µm"\nb,"4 220,5 µm"\nc,"6 066,9 µm"',
+        "a;  4\u202f111,21 kg\nb;  3\u202f605,58 kg\nc;  5\u202f578,00 kg",
+    ],
 )
 def test_what_both_ask_about(both, text):
     assert both(text) == (None, None)

@@ -149,6 +149,7 @@ REFUSALS = [
     ("unit,x\nA,NA\nB,2\nC,3\n", "2", "row 2: 'NA' marks a missing value"),
     ("x\nNA\n2\n3\n", None, "row 2: 'NA' marks a missing value"),
     ("x\n1\n1e999\n", None, "row 3: '1e999' is not a finite number"),
+    ("lot,x\na,7.3 kg\nb,5.1 kg\n", None, "row 2: '7.3 kg' is not a number; write it bare"),
     ("x\n1\n5*\n", None, "row 3: '5*' is not a number; write it bare"),
     ("x,y\n1,1\n,1\n3,1\n", "x", "row 3: a cell is empty"),
     ("x,y\n1,1\n2,5,1\n3,1\n", "x", "row 3: the number of cells is 3, but row 1 has 2"),

@@ -9,6 +9,7 @@ import { isSerial, isValue, unmarked } from "./vocabulary.js";
 export const NO_DELIMITER = "none";
 const PROBED_LINES = 1000;
 const CUT_NUMBER = new RegExp(crittablesVocabulary.patterns.CUT_NUMBER);
+const SPACED_AMOUNT = new RegExp(crittablesVocabulary.patterns.SPACED_AMOUNT);
 
 /** Delimiters that may be repeated, with what a cell then looks like. @type {Record<string, RegExp>} */
 export const ALIGNING = {
@@ -122,9 +123,11 @@ function refuseHiddenColumns(lines) {
 export function findDelimiter(all, hasSeveralColumns) {
   const lines = all.slice(0, PROBED_LINES);
   const texts = lines.map(({ text }) => text);
+  const isDelimited = [..."\t;,"].some((each) => texts.every((text) => text.includes(each)));
   let [best, fit] = [NO_DELIMITER, 0];
   for (const each of ["\t", ";", "|", ",", " ", "  "].filter((x) => texts.some((text) => text.includes(x)))) {
     if (each === "," && texts.some((text) => DOLLARS.test(text.replace(/"[^"]*"/g, "")))) continue;
+    if (each[0] === " " && isDelimited && texts.some((text) => SPACED_AMOUNT.test(text))) continue;
     const delimiter = each === "\t" && tabsAlign(texts) ? "\t\t" : each;
     const own = fitOf(texts, delimiter);
     if (own > fit) [best, fit] = [delimiter, own];

@@ -14,7 +14,7 @@ from crittables.samples.files.header import folded, is_missing
 from crittables.samples.files.numerals import is_number, is_value, unmarked
 from crittables.samples.files.shapes import is_serial
 from crittables.samples.files.table import Cell
-from crittables.samples.files.vocabulary import CUT_NUMBER, DOLLARS
+from crittables.samples.files.vocabulary import CUT_NUMBER, DOLLARS, SPACED_AMOUNT
 
 Head = Sequence[tuple[int, str]]  # the first lines, with their numbers
 _WORDS = {",": "comma", " ": "space"}
@@ -39,11 +39,13 @@ def _likeliest(head: Head, name: str, decimal: str | None, several: bool, names:
     candidates = [each for each in (*"\t;|, ", SPACE_RUNS) if any(each in text for text in texts)]
     if "\t" in candidates and tabs_align(texts):
         candidates[0] = TAB_RUNS
+    everywhere = next((each for each in "\t;," if all(each in text for text in texts)), None)
+    if everywhere and any(map(SPACED_AMOUNT.search, texts)):
+        candidates = [each for each in candidates if each.strip(" ")]
     fits = {each: _fit(texts, each, marks) for each in candidates}
     best = max(fits, key=fits.__getitem__, default=None)
     if best is None or not fits[best][0]:  # one column, or no numbers to go by
-        everywhere = (each for each in "\t;," if all(each in text for text in texts))
-        return None if _fit(texts, None, marks)[0] else next(everywhere, None)
+        return None if _fit(texts, None, marks)[0] else everywhere
     top = list(map(folded, split(texts[-fits[best][0]], best)))
     is_named_in_full = not any(map(is_value, top)) and (len(top) > 2 or {*map(folded, names)} & {*top})
     if several or (best == " " and is_named_in_full and not re.search(r"\d 0\d", "\n".join(texts))):

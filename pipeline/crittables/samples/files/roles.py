@@ -185,7 +185,9 @@ def _column_of_values(body: Body, free: Sequence[int], columns: Columns) -> int:
             f"holds numbers or times of day; write dates or text as numbers, or give --column {column} to "
             "test that one"
         )
-    return [*found, *free][0]
+    # Without numbers, the error should point to 7.3 kg, and not to the label beside it.
+    spoilt = [i for i in free if any(known.SPOILT_NUMBER.fullmatch(str(x)) for x in body.first_cells(i))]
+    return [*found, *spoilt, *free][0]
 
 
 def _serves_another(body: Body, index: int, columns: Columns) -> bool:

@@ -28,6 +28,8 @@ DOLLARS = re.compile(r"(?<!R)[$£¥₹] *-?[1-9]\d{0,2},\d{3}\b")  # after these
 OTHER_MONEY = re.compile(f".*({_OTHER_MONEY}).*")
 _UNIT = r"[A-Za-z°µμΩ][^\d\s,;|+]*"
 WITH_UNIT = re.compile(rf"((?:{_UNIT} )?)(-?\d(?:[\d.,' \xa0\u202f]*\d)?)( ?{_UNIT}|)")
+# A cell such as 7 349 kg, after its delimiter. Its spaces part no columns.
+SPACED_AMOUNT = re.compile(rf'(?:[\t;]|\D,)["\s]*-?\d{{1,3}}(?:[ \xa0\u202f]\d{{3}})+(?:[.,]\d+)? ?{_UNIT}')
 # Rs 34,154 or 12,5 kg within a line. The groups hold what stands before the comma.
 CUT_NUMBER = re.compile(
     rf"[^\d,\s.+-] ?-?(\d{{1,3}}),\d{{3}}\b|(?:^|,) *-?(\d+),(?:\d+|\d{{3}}\.\d+) ?{_UNIT}$"
