@@ -27,10 +27,11 @@ recompute: .venv/pipeline
 serve: all
 	$(BIN)/python -m http.server --bind 127.0.0.1 --directory site/public $(PORT)
 
+# pytest's processes fill the cores, and OpenBLAS's threads would only spin.
 test: .venv/dev
 	.ci/browser
 	.ci/r
-	$(BIN)/pytest --numprocesses 2 --dist loadfile -q
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses 2 --dist loadfile -q
 
 test-lowest: .venv/dev
 	.ci/browser
