@@ -8,7 +8,7 @@ export PATH := $(CURDIR)/$(BIN):$(PATH)
 # Modules are byte-compiled when they are first imported, and the many later processes must find that work.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: all atlas recompute serve test test-lowest lint docs benchmark calculator-check calculator-times figures pins
+.PHONY: all atlas recompute serve test test-all test-lowest lint docs benchmark calculator-check calculator-times figures pins
 
 all: .venv/pipeline
 	$(BIN)/dvc repro publish
@@ -28,10 +28,12 @@ serve: all
 	$(BIN)/python -m http.server --bind 127.0.0.1 --directory site/public $(PORT)
 
 # pytest's processes fill the cores, and OpenBLAS's threads would only spin.
-test: .venv/dev
+test test-all: .venv/dev
 	.ci/browser
 	.ci/r
-	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses 2 --dist loadfile -q
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses 2 --dist loadfile -q $(CASES)
+
+test: CASES = --some-cases
 
 test-lowest: .venv/dev
 	.ci/browser

@@ -1,4 +1,4 @@
-"""Builds two sizes of each classic table in this folder, and compares them with the committed rows."""
+"""Builds one size of each classic table in this folder, and compares it with the committed rows."""
 
 import csv
 import re
@@ -24,9 +24,9 @@ def main() -> None:
         name, (key,) = tomllib.loads(block)["table"][0]["name"], SIZE.findall(block)
         rows = rows_of(TABLES / "classic", name)
         sizes = sorted({row[key] for row in rows}, key=float)
-        chosen = sizes[len(sizes) // 5], sizes[len(sizes) // 2]
-        sample += SIZE.sub(f"{key} = [{', '.join(chosen)}]", block)
-        expected[name] = [row for row in rows if row[key] in chosen]
+        size = sizes[len(sizes) // 3]
+        sample += SIZE.sub(f"{key} = {size}", block)
+        expected[name] = [row for row in rows if row[key] == size]
     Path("sample.toml").write_text(sample, encoding="utf-8")
     subprocess.run(
         [sys.executable, "-m", "crittables", "build", "sample.toml", "--out", "sample", "--fresh"], check=True

@@ -2,6 +2,7 @@ import os
 import shlex
 import shutil
 import sys
+from collections import Counter
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -26,6 +27,22 @@ settings.load_profile("seeded")
 
 # These start, signal and limit processes as only POSIX can.
 collect_ignore = ["dataset/test_disturbed.py", "cli/test_streams.py"] * (sys.platform == "win32")
+
+
+def pytest_addoption(parser):
+    parser.addoption("--some-cases", action="store_true", help="Thin out the tests that are marked one_in.")
+
+
+def pytest_collection_modifyitems(config, items):
+    if not config.getoption("--some-cases"):
+        return
+    seen, kept, left_out = Counter(), [], []
+    for item in items:
+        mark, test = item.get_closest_marker("one_in"), item.nodeid.partition("[")[0]
+        (left_out if mark and seen[test] % mark.args[0] else kept).append(item)
+        seen[test] += 1
+    items[:] = kept
+    config.hook.pytest_deselected(items=left_out)
 
 
 @pytest.fixture(autouse=True)

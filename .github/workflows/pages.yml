@@ -42,7 +42,7 @@ jobs:
         with:
           path: site/public
 
-  # The tests alone, without make. Those of the site need a browser and R, and run in the job above.
+  # The tests alone, in all their cases and without make. Those of the site need a browser and R, and run in the job above.
   elsewhere:
     strategy:
       fail-fast: false

@@ -37,6 +37,7 @@ def decimals(bounds):
     return [Fraction(repr(bound)) for bound in bounds.tolist()]
 
 
+@pytest.mark.one_in(3)
 @pytest.mark.parametrize("n", [1, 2, 3, 11, 32])
 @pytest.mark.parametrize("level", ["0.1", "1/3", "0.95", "0.99999"])
 def test_every_kind_reaches_its_level_and_none_beats_the_optimal(n, level):
@@ -93,6 +94,7 @@ def test_stecks_table_1():
         assert ours["optimal"] < ours["ellipse"] < ours["parallel"] < ours["kolmogorov"]
 
 
+@pytest.mark.one_in(3)
 @pytest.mark.parametrize(("n", "level"), [(2, 0.3), (2, 0.9), (3, 0.25), (5, 0.5), (6, 0.95)])
 def test_a_search_over_asymmetric_bands_finds_the_same_least_area(n, level):
     def coverage(bounds):

@@ -214,6 +214,7 @@ def test_refusals_of_two_samples(run, arguments, content, message):
     assert message in output.err
 
 
+@pytest.mark.one_in(3)
 @pytest.mark.parametrize("delimiter", [",", "\t", " ", ";"])
 @pytest.mark.parametrize("interruption", ["", "\n", "# note\n", "hours,failed\n"])
 def test_rows_far_down_are_read_like_the_first(run, delimiter, interruption):

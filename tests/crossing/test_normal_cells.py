@@ -41,6 +41,7 @@ masses_in_lanes.__module__ = "crittables.crossing.kernels.normal_masses"
 masses_in_lanes = compiled(masses_in_lanes)
 
 
+@pytest.mark.one_in(2)
 @pytest.mark.parametrize("arithmetic", [FLOATS, DOUBLES], ids=["float64", "double-double"])
 def test_a_cells_mass_is_within_its_stated_error(arithmetic):
     draw = random.Random(1)

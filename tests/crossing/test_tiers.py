@@ -49,6 +49,7 @@ SMALL = [
 ]
 
 
+@pytest.mark.one_in(3)
 @pytest.mark.parametrize("row", SMALL[::3], ids=label)
 def test_balls_give_what_kernels_give(row):
     law = distribution_of(row)

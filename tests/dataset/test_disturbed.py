@@ -139,6 +139,7 @@ def test_a_cluster_that_loses_a_worker(cluster, start_build, gate, undisturbed, 
     assert published(tmp_path / "out") == undisturbed
 
 
+@pytest.mark.one_in(2)
 @pytest.mark.parametrize("victim", ["scheduler", "only worker"])
 def test_a_cluster_that_cannot_go_on(cluster, start_build, resume, tmp_path, victim):
     address, scheduler, add_worker = cluster

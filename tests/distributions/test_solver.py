@@ -71,6 +71,7 @@ def a_value_of_the_tail(law, event, c):
         return Fraction(chance.rounded(25))
 
 
+@pytest.mark.one_in(3)
 @pytest.mark.parametrize("family", LAWS)
 @settings(max_examples=60)
 @given(st.data(), st.sampled_from([Event.ABOVE, Event.AT_LEAST]), st.integers(1, 12), GUESSES, st.booleans())

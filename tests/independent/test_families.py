@@ -133,6 +133,7 @@ def test_a_sample_leaves_a_large_near_tie_undecided():
         probability.compare((probability.low + probability.high) / 2)
 
 
+@pytest.mark.one_in(2)
 @pytest.mark.parametrize(
     "row", [row for row in reference("lilliefors-normal") if 30 <= int(row["n"]) <= 40], ids=label
 )

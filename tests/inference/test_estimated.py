@@ -41,6 +41,7 @@ def test_a_far_outlier_gives_a_bound_and_a_verdict():
     assert (result.pvalue_is_bound, result.pvalue < 1e-7, result.reject) == (True, True, True)
 
 
+@pytest.mark.one_in(2)
 @pytest.mark.parametrize("units", [40, 60])
 @pytest.mark.parametrize(
     ("name", "given", "lives"),

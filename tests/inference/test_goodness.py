@@ -82,6 +82,7 @@ def poisson(u, **options):
     return kac_test(u, uniform, 8, **options)
 
 
+@pytest.mark.one_in(3)
 @pytest.mark.parametrize(
     ("run", "options"),
     [

@@ -79,6 +79,7 @@ def test_off_the_grid_it_computes_what_its_python_lines_give(root, visit):
     assert page.inner_text(".verdict") == "Reject the hypothesis at the 5% level."
 
 
+@pytest.mark.one_in(2)
 @pytest.mark.parametrize(
     ("choice", "law"),
     [
@@ -279,8 +280,9 @@ def test_headers_stick_and_print_leaves_out_the_controls(edition, visit, viewpor
     expect(page.locator("main .tools")).to_be_hidden()
 
 
+@pytest.mark.one_in(2)
 @pytest.mark.parametrize(
-    "options", [{}, {"viewport": PHONE, "color_scheme": "dark"}], ids=["desk", "dark-phone"]
+    "options", [{"viewport": PHONE, "color_scheme": "dark"}, {}], ids=["dark-phone", "desk"]
 )
 def test_every_kind_of_page_fits_and_is_accessible(edition, visit, options):
     page, findings = visit(edition.site, "method.html", **options), []

@@ -40,6 +40,7 @@ def check_against_its_python_line(page, sample):
     assert ("bootstrap" in page.inner_text("#test-answer .size")) == result.distribution.is_bootstrap
 
 
+@pytest.mark.one_in(3)
 @pytest.mark.parametrize("against", TRUTHS)
 def test_every_stop_and_rounding(hostile, visit, against):
     page, x = visit(hostile.site), np.sort(TRUTHS[against].rvs(30, random_state=3))
@@ -55,6 +56,7 @@ def test_every_stop_and_rounding(hostile, visit, against):
         check_against_its_python_line(page, sample)
 
 
+@pytest.mark.one_in(3)
 @pytest.mark.parametrize("stopped", ["", "count"])
 @pytest.mark.parametrize("constants", [{}, {"constant-0": "10", "constant-1": "2"}], ids=["fitted", "given"])
 def test_a_large_and_coarse_sample(hostile, visit, constants, stopped):
@@ -65,6 +67,7 @@ def test_a_large_and_coarse_sample(hostile, visit, constants, stopped):
     expect(page.locator(".textbook")).to_contain_text("if rounding is ignored")
 
 
+@pytest.mark.one_in(3)
 @pytest.mark.parametrize(
     ("against", "truth", "recorded", "rounding"),
     [
@@ -84,6 +87,7 @@ def test_hard_roundings(hostile, visit, against, truth, recorded, rounding):
     expect(page.locator("#test-answer .verdict")).to_contain_text("Do not reject")
 
 
+@pytest.mark.one_in(2)
 @pytest.mark.parametrize("against", ["lognormal", "exponential"])
 def test_a_row_of_the_edition_gives_the_verdict(by_rank, visit, against):
     page, verdicts = visit(by_rank.site), set()

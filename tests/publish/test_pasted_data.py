@@ -86,6 +86,7 @@ def test_kuipers_test(hostile, visit):
     assert shown(page) == pytest.approx((statistic, ct.Kuiper(6).pvalue(statistic)), rel=6e-6)
 
 
+@pytest.mark.one_in(2)
 @pytest.mark.parametrize("scheme", ["light", "dark"])
 def test_the_life_test_of_the_readme_by_keyboard_on_a_phone(hostile, visit, crittables, scheme):
     page = visit(hostile.site, viewport=PHONE, color_scheme=scheme)

@@ -111,7 +111,8 @@ def test_two_doses_are_groups_and_no_sample(crittables, hostile, visit):
     expect(page.locator(".pvalue")).to_have_text("p-value: 0.176326")
 
 
-@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.one_in(3)
+@pytest.mark.parametrize("seed", range(5))
 def test_a_real_outlier_at_the_end_gets_its_verdict(crittables, hostile, visit, tmp_path, seed):
     values = [*np.sort(np.random.default_rng(seed).normal(50, 4, 30)), 140.5]
     (path := tmp_path / "sorted").write_text("\n".join(f"{value:.2f}" for value in values))

@@ -52,6 +52,7 @@ HARD_CASES = {
 }
 
 
+@pytest.mark.one_in(3)
 @pytest.mark.filterwarnings("ignore::crittables.RoundingWarning", "ignore::crittables.DataWarning")
 @pytest.mark.parametrize("case", HARD_CASES)
 def test_the_pvalues_of_true_hypotheses_are_uniform(case):

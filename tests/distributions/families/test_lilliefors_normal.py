@@ -21,6 +21,7 @@ from support import ROOT, distribution_of, label, reference
 QUICK = [row for row in reference("lilliefors-normal") if int(row["n"]) >= 20]
 
 
+@pytest.mark.one_in(3)
 @pytest.mark.parametrize("row", QUICK, ids=label)
 def test_reference_values(row):
     law = distribution_of(row)

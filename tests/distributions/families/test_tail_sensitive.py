@@ -27,6 +27,7 @@ def local_levels(u, side, ranks):
     return scores - math.log(2) * (side == "two-sided")
 
 
+@pytest.mark.one_in(5)
 @pytest.mark.parametrize(
     ("family", "definition"), [(ct.BerkJones, berk_jones), (ct.LocalLevels, local_levels)]
 )
