@@ -241,7 +241,7 @@ def _size_with_withdrawals(n: int, failing: float, step: float) -> str:
 
 
 def sizes_with_withdrawals() -> list[list[str]]:
-    designs = [(20, 0.4), (20, 0.8), (100, 0.1), (100, 0.4), (100, 0.8), (300, 0.1), (300, 0.4), (300, 0.8)]
+    designs = list(product((20, 100, 300), (0.1, 0.4, 0.8)))
     cases = [(*design, step) for design in designs for step in (0, 0.15)]
     found = iter(Parallel(-1)(delayed(_size_with_withdrawals)(*case) for case in cases))
     rows = [[str(n), f"{failing:.0%}", next(found), next(found)] for n, failing in designs]
